@@ -1,0 +1,94 @@
+# Builds the WASM module. build.sh runs this from the repository's root, after fetching the sources.
+
+# To see the comparison with the oracle fail, build with CASTS=off.
+CASTS ?= on
+OBJ := build/wasm
+OUT := wasm/out
+
+EMSCRIPTEN = $(shell em-config EMSCRIPTEN_ROOT)
+
+package: dist/.made
+
+include native/libraries.mk
+include wasm/link.mk
+
+OPTIMISE := -O3 -flto -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext
+# Wrapping arithmetic and loose aliasing keep clang from exploiting what gcc's output lets pass.
+COMPILE := emcc $(OPTIMISE) -fwrapv -fno-strict-aliasing -ffp-contract=off \
+  -ffile-prefix-map=$(SRC)/getdata/src/= -Werror=implicit-function-declaration
+CORRECTIONS := src/dirfile/corrections
+
+# Regular expressions, option parsing and mathematics, where musl's answers differ.
+glibc_FILES := posix/regex posix/getopt posix/getopt1 malloc/dynarray_resize malloc/dynarray_emplace_enlarge \
+  $(addprefix sysdeps/ieee754/, dbl-64/e_hypot dbl-64/e_atan2 flt-32/s_cosf flt-32/s_sincosf_data)
+glibc_FLAGS := -include native/config/glibc/standalone.h -I$(GENERATED)/glibc -I$(GENERATED)/glibc-public \
+  -I$(SRC)/glibc/malloc -I$(SRC)/glibc/sysdeps/ieee754/dbl-64 -I$(SRC)/glibc/sysdeps/ieee754/flt-32 \
+  -idirafter $(SRC)/glibc -idirafter $(SRC)/glibc/include
+PRIVATE_GLIBC_HEADERS := attribute config fenv_private gettext libc-config libm-alias-double libm-alias-finite \
+  libm-alias-float math-barriers math-narrow-eval math-svid-compat math-underflow math-use-builtins \
+  math_private nan-high-order-bit
+
+GETDATA_FLAGS := $(getdata_FLAGS) -I$(GENERATED)/glibc-public -D__USE_GNU=1 -D'__attr_access(access)='
+zlib_WASM := -include native/libc/files.h
+bzip2_WASM := -include native/libc/process.h -include native/libc/stream.h
+$(OBJ)/glibc/posix/getopt.o: glibc_WASM := -include native/libc/process.h -include native/libc/stream.h
+flac_WASM := -D_GNU_SOURCE -include native/libc/files.h -include native/libc/stream.h
+
+WASM_HEADERS := $(HEADERS) $(GENERATED)/glibc/.made $(wildcard native/libc/*.h native/x86/*.h) native/Makefile
+OWN_OBJECTS := $(patsubst %.c,$(OBJ)/own/%.o,$(wildcard native/libc/*.c native/x86/*.c native/shim/*.c $(CORRECTIONS)/*.c))
+OBJECTS := $(call objects,$(OBJ),$(LIBRARIES) glibc) $(TOOLS:%=$(OBJ)/getdata/util/%.o) $(OWN_OBJECTS)
+
+$(GENERATED)/glibc/.made: native/Makefile
+	@mkdir -p $(@D) $(GENERATED)/glibc-public
+	touch $(PRIVATE_GLIBC_HEADERS:%=$(@D)/%.h)
+	ln -sf ../../src/glibc/posix/regex.h $(GENERATED)/glibc-public/
+	ln -sfn ../../src/glibc/posix/bits $(@D)/bits
+	touch $@
+
+# Changes only when the setting does, so that switching it rebuilds GetData.
+$(OBJ)/casts.setting: always
+	@mkdir -p $(@D)
+	@echo $(CASTS) | cmp -s - $@ || echo $(CASTS) > $@
+
+# GetData goes by way of unoptimised IR, where its casts are still as written.
+$(OBJ)/getdata/%.o: $(SRC)/getdata/%.c $(WASM_HEADERS) $(CORRECTIONS)/hooks.h native/x86/casts.sed $(OBJ)/casts.setting
+	@mkdir -p $(@D)
+	$(COMPILE) -w $(GETDATA_FLAGS) -DUNIT_$(*F) -Dmain=$(*F)_main -include $(CORRECTIONS)/hooks.h \
+	  -include native/x86/casts.h -fno-lto -Xclang -disable-llvm-passes -S -emit-llvm $< -o $(@:.o=.ll)
+	$(if $(filter on,$(CASTS)),sed -E -i.straight -f native/x86/casts.sed $(@:.o=.ll))
+	$(COMPILE) -w -c $(@:.o=.ll) -o $@
+
+$(OBJ)/own/%.o: %.c $(WASM_HEADERS) $(CORRECTIONS)/corrections.h
+	@mkdir -p $(@D)
+	$(COMPILE) -Wall -Werror -Wno-unknown-warning-option $(GETDATA_FLAGS) -idirafter $(SRC)/glibc -c $< -o $@
+
+$(OBJ)/%.o: $(SRC)/%.c $(WASM_HEADERS)
+	@mkdir -p $(@D)
+	$(COMPILE) -w $($(library)_FLAGS) $($(library)_WASM) -c $< -o $@
+
+$(OUT)/getdata.cjs: $(OBJECTS) $(OBJ)/exports.json $(LINK_INPUTS)
+	@mkdir -p $(@D)
+	$(LINK) $(OBJECTS) -sEXPORTED_FUNCTIONS=@$(OBJ)/exports.json -o $(OBJ)/getdata.js
+	mv $(OBJ)/getdata.wasm $(OUT)/
+	mv $(OBJ)/getdata.js $@
+
+# The header's functions, constants and struct layouts, as the compiler sees them.
+$(OUT)/constants.ts $(OUT)/layout.ts $(OBJ)/exports.json &: native/describe.mjs $(WASM_HEADERS)
+	@mkdir -p $(OUT) $(OBJ)
+	node $< $(GENERATED)/getdata.h $(OBJ) $(OUT) emcc $(GETDATA_FLAGS)
+
+LICENCES := getdata/COPYING zlib/LICENSE bzip2/LICENSE xz/COPYING flac/COPYING.Xiph pcre/LICENCE glibc/COPYING.LIB glibc/LICENSES
+
+dist/.made: $(OUT)/getdata.cjs $(OUT)/constants.ts $(shell find src wasm/types.ts -name '*.ts') rollup.config.mjs package-lock.json
+	rm -rf dist
+	node_modules/.bin/rollup --config --silent
+	chmod +x dist/lib/cli.cjs
+	mkdir dist/licenses
+	$(foreach file,$(LICENCES),cp $(SRC)/$(file) dist/licenses/$(subst /,-,$(file)).txt;)
+	cp $(firstword $(wildcard $(EMSCRIPTEN)/LICENSE /usr/share/doc/emscripten/copyright)) dist/licenses/emscripten-LICENSE.txt
+	cp $(EMSCRIPTEN)/system/lib/libc/musl/COPYRIGHT dist/licenses/musl-COPYRIGHT.txt
+	touch $@
+
+-include test/native/tests.mk
+
+.PHONY: package always

@@ -1,0 +1,2 @@
+# Sends each float to integer conversion in unoptimised LLVM IR through casts.h.
+s/= (fpto[su]i) (float|double) ([^ ]+) to (i[0-9]+)/= call \4 @x86_\1_\2_\4(\2 \3)/

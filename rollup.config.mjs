@@ -1,0 +1,46 @@
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import commonjs from '@rollup/plugin-commonjs';
+import { dts } from 'rollup-plugin-dts';
+import esbuild from 'rollup-plugin-esbuild';
+
+const dir = 'dist/lib';
+const libraries = { index: 'src/dirfile/index.ts', c: 'src/c/index.ts', conformance: 'src/conformance/index.ts' };
+const external = [/^node:/, 'fs', 'path'];
+
+/**
+ * `import` and `require` share one copy of the code, so that `instanceof GetDataError` holds across
+ * them. It is CommonJS because Node 20 cannot require a module, and starts faster for it.
+ * @type {import('rollup').Plugin}
+ */
+const moduleWrappers = {
+  name: 'module-wrappers',
+  writeBundle() {
+    for (const name of Object.keys(libraries)) {
+      const exported = Object.keys(createRequire(import.meta.url)(resolve(dir, `${name}.cjs`)));
+      writeFileSync(`${dir}/${name}.mjs`, `import library from './${name}.cjs';\n\nexport const { ${exported.join(', ')} } = library;\n`);
+      writeFileSync(`${dir}/${name}.d.mts`, `export * from './${name}.cjs';\n`);
+    }
+  },
+};
+
+export default [
+  {
+    input: { ...libraries, cli: 'src/cli/main.ts' },
+    external,
+    plugins: [esbuild({ target: 'node20' }), commonjs({ include: /\.cjs$/, extensions: ['.cjs'] }), moduleWrappers],
+    output: { dir, format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'shared-[name].cjs', generatedCode: 'es2015' },
+  },
+  {
+    input: libraries,
+    external: [...external, /\.cjs$/],
+    plugins: [dts()],
+    output: {
+      dir,
+      entryFileNames: '[name].d.cts',
+      chunkFileNames: 'shared-[name].d.cts',
+      banner: ({ name }) => (name === 'index' ? '/// <reference lib="esnext.disposable" />' : ''),
+    },
+  },
+];

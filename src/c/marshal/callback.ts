@@ -1,0 +1,70 @@
+import { parserData } from '../../../wasm/out/layout.js';
+import { utf8 } from '../../runtime/charset.js';
+import * as gd from '../constants.js';
+import type { Call } from './bind.js';
+import type { DIRFILE, HandleState } from './handle.js';
+import { describe } from './parameters.js';
+
+export interface gd_parser_data_t {
+  readonly dirfile: DIRFILE;
+  /** One of the `GD_E_FORMAT_` codes. */
+  readonly suberror: number;
+  readonly linenum: number;
+  readonly filename: string;
+  /** Assign to it and return `GD_SYNTAX_RESCAN` to have another line parsed in its place. */
+  line: string;
+}
+
+/** Returns one of the `GD_SYNTAX_` codes. If it throws, parsing is aborted and the exception passed on. */
+export type gd_parser_callback_t<Extra = unknown> = (data: gd_parser_data_t, extra: Extra) => number;
+
+type Handler = (data: gd_parser_data_t) => number;
+
+// Kept by the handle and not by its instance, so that a callback may refer to the handle.
+const handlers = new WeakMap<DIRFILE, Handler>();
+
+function ask(handle: DIRFILE, { instance }: HandleState, at: number): number {
+  const { memory, charset } = instance;
+  const data: gd_parser_data_t = {
+    dirfile: handle,
+    suberror: memory.view.getInt32(at + parserData.suberror, true),
+    linenum: memory.view.getInt32(at + parserData.linenum, true),
+    filename: memory.text(memory.pointer(at + parserData.filename), utf8),
+    line: memory.text(memory.pointer(at + parserData.line), charset),
+  };
+  const action = handlers.get(handle)?.(data);
+  if (!Number.isInteger(action)) throw new TypeError(`the parser callback must return a GD_SYNTAX_ code, not ${describe(action)}`);
+  if (action === gd.GD_SYNTAX_RESCAN) {
+    if (typeof data.line !== 'string' || data.line.includes('\0')) throw new TypeError('the line to rescan must be a string without NUL');
+    // GetData never leaves a blank line that it was asked to rescan.
+    if (/^\s*(#|$)/.test(data.line)) return gd.GD_SYNTAX_IGNORE;
+    const line = instance.store(charset.encode(data.line));
+    memory.view.setUint32(at + parserData.line, line, true);
+  }
+  return action as number;
+}
+
+function answerFor(reference: WeakRef<DIRFILE>, state: HandleState): (at: number) => number {
+  return (at) => {
+    state.pointer = state.instance.memory.pointer(at + parserData.dirfile);
+    state.parsing = true;
+    try {
+      return ask(reference.deref() as DIRFILE, state, at);
+    } catch (error) {
+      // Unwinding through the parser would leak its files.
+      state.thrown = { error };
+      return gd.GD_SYNTAX_ABORT;
+    } finally {
+      state.parsing = false;
+    }
+  };
+}
+
+/** Makes `callback` the handle's parser callback, and returns the C function that stands for it. */
+export function installCallback<Extra>(handle: DIRFILE, callback: gd_parser_callback_t<Extra> | null, extra: Extra, call: Call): number {
+  if (callback === null) return 0;
+  if (typeof callback !== 'function') call.refuse(TypeError, `must be a function or null, not ${describe(callback)}`);
+  handlers.set(handle, (data) => callback(data, extra));
+  call.instance.onSyntaxError = answerFor(new WeakRef(handle), call.state);
+  return Number(call.instance.call('gdw_parser_callback'));
+}

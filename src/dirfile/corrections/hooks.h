@@ -1,0 +1,32 @@
+/* Sends some calls between GetData's source files through this folder. Every hook passes its
+ * call straight on until gdw_enable_corrections(), which only Dirfile's instances call.
+ * The Makefile defines UNIT_x while it compiles x.c. */
+#ifndef GDW_HOOKS_H
+#define GDW_HOOKS_H
+
+#include "gd_config.h"
+
+FILE *gdw_open_format_stream(int fd, const char *mode);
+FILE *gdw_open_table_stream(int fd, const char *mode);
+
+#if defined UNIT_open || defined UNIT_include
+#undef fdopen
+#define fdopen gdw_open_format_stream
+#elif defined UNIT_common
+#undef fdopen
+#define fdopen gdw_open_table_stream
+#endif
+
+#if defined UNIT_getdata || defined UNIT_putdata
+#define _GD_GetIOPos gdw_hook_position
+#define _GD_LincomData gdw_hook_lincom
+#define _GD_LinterpData gdw_hook_linterp
+#define _GD_Seek gdw_hook_seek
+#endif
+
+#ifndef UNIT_encoding
+#define _GD_FiniRawIO gdw_hook_close_raw
+#define _GD_InitRawIO gdw_hook_open_raw
+#endif
+
+#endif

@@ -1,0 +1,76 @@
+/* Corrections to the text encoding, whose lines differ in length. */
+#include "corrections.h"
+
+/* The next sample would be joined to a last line that lacks its newline. */
+static int open_with_whole_lines(int directory, raw_file *file, gd_type_t type, int swap, unsigned mode) {
+  if (_GD_AsciiOpen(directory, file, type, swap, mode)) return -1;
+  if (!(mode & GD_FILE_WRITE)) return 0;
+  FILE *stream = file->edata;
+  const int previous = errno;
+  if (fseek(stream, -1, SEEK_END) == 0 && getc(stream) != '\n' && !ferror(stream)) fputc('\n', stream);
+  errno = previous;
+  rewind(stream);
+  return 0;
+}
+
+/* GetData takes a failed read for the end of the file, and would pad with zeros from there. */
+static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mode) {
+  FILE *stream = file->edata;
+  if (ferror(stream)) file->pos = GD_INT64_MAX;
+  _GD_AsciiSeek(file, sample, type, GD_FILE_READ);
+  return ferror(stream) ? -1 : _GD_AsciiSeek(file, sample, type, mode);
+}
+
+static void copy_bytes(FILE *from, FILE *to, int64_t count) {
+  for (int byte; count-- != 0 && (byte = getc(from)) != EOF;) fputc(byte, to);
+}
+
+static bool write_with_lines_replaced(FILE *old, raw_file *copy, const void *samples, gd_type_t type, size_t count) {
+  struct stat status;
+  const int64_t kept = ftell(old);
+  rewind(old);
+  copy_bytes(old, copy->edata, kept);
+  _GD_AsciiWrite(copy, samples, type, count);
+  for (int byte; count > 0 && (byte = getc(old)) != EOF;) count -= byte == '\n';
+  copy_bytes(old, copy->edata, -1);
+  const bool whole = !ferror(old) && !ferror((FILE *)copy->edata) && !fstat(fileno(old), &status) &&
+                     !fchmod(copy->idata, status.st_mode);
+  return !_GD_AsciiClose(copy) && whole;
+}
+
+/* Writing in place would run into the following lines, so the file is rewritten beside itself. */
+static ssize_t overwrite(raw_file *file, const void *samples, gd_type_t type, size_t count) {
+  const int directory = file->D->fragment[gdw_owner_of(file)->fragment_index].dirfd;
+  char name[strlen(file->name) + sizeof "_XXXXXX"];
+  sprintf(name, "%s_XXXXXX", file->name);
+  raw_file copy = {.name = name, .D = file->D};
+  if (_GD_AsciiOpen(directory, &copy, type, 0, GD_FILE_WRITE | GD_FILE_TEMP)) return -1;
+
+  const bool replaced = write_with_lines_replaced(file->edata, &copy, samples, type, count) &&
+                        !renameat(directory, name, directory, file->name);
+  const int cause = errno;
+  if (!replaced) unlinkat(directory, name, 0);
+  gdw_hook_close_raw(file->D, gdw_owner_of(file), -1, GD_FINIRAW_KEEP);
+  errno = cause;
+  return replaced ? (ssize_t)count : -1;
+}
+
+static ssize_t write_lines(raw_file *file, const void *samples, gd_type_t type, size_t count) {
+  FILE *stream = file->edata;
+  const bool at_end = stream->writing || ungetc(getc(stream), stream) == EOF;
+  if (ferror(stream)) return -1;
+  return (at_end ? _GD_AsciiWrite : overwrite)(file, samples, type, count);
+}
+
+/* GetData counts the lines on disk, without those still in the buffer. */
+static off64_t size(int directory, raw_file *file, gd_type_t type, int swap) {
+  if (is_open_for_writing(file) && ((FILE *)file->edata)->writing) return file->pos;
+  return _GD_AsciiSize(directory, file, type, swap);
+}
+
+void gdw_correct_text(struct encoding_t *encoding) {
+  encoding->open = open_with_whole_lines;
+  encoding->seek = seek;
+  encoding->write = write_lines;
+  encoding->size = size;
+}

@@ -1,0 +1,52 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { checkOptions, type OptionKinds, requireCount, requireString } from '../arguments.js';
+import type { Core } from '../core.js';
+import { SAMPLE_TYPES, type SampleType, valueOf } from '../names.js';
+import { type Batch, Follower } from './follower.js';
+
+export interface FollowOptions {
+  /** Ends the loop with an `AbortError`, as for Node's own iterators. */
+  signal?: AbortSignal;
+  /** The first frame to deliver. `'end'` skips those that are there at the call. Default: `'start'`. */
+  from?: number | 'start' | 'end';
+  /** Milliseconds between looks while nothing is new. Default: 100. */
+  interval?: number;
+  /** Default: each field's native type. */
+  type?: SampleType;
+  /**
+   * How many milliseconds a missing field or file, or a broken format, may hold the loop up before it throws.
+   * Default: 3,000 until the fields have once been found, which catches a misspelt name; after that, for ever.
+   */
+  patience?: number;
+}
+
+const KINDS: OptionKinds<FollowOptions> = { signal: 'any', from: 'any', interval: 'number', type: 'any', patience: 'number' };
+const FIRST_PATIENCE = 3000;
+
+async function* batches(follower: Follower, { signal, interval = 100, patience }: FollowOptions): AsyncGenerator<Batch, void, undefined> {
+  let limit = patience ?? FIRST_PATIENCE;
+  for (let lastProgress = performance.now(); ; ) {
+    await nextTurn(undefined, { signal });
+    const batch = follower.poll();
+    if (batch) yield batch;
+    if (follower.foundFields) limit = patience ?? Infinity;
+    if (batch || !follower.obstacle) lastProgress = performance.now();
+    else if (performance.now() - lastProgress >= limit) throw follower.obstacle;
+    if (!batch) await sleep(interval, undefined, { signal });
+  }
+}
+
+export function follow(core: Core, fields: readonly string[], options: FollowOptions): AsyncGenerator<Batch, void, undefined> {
+  checkOptions(options, KINDS);
+  const { from = 'start', interval = 1, patience = 0, type, signal } = options;
+  if (!Array.isArray(fields) || fields.length === 0) throw new TypeError('the fields to follow must be an array of at least one name');
+  for (const field of fields) requireString(field, 'each field');
+  if (from !== 'start' && from !== 'end') requireCount(from, "from, if not 'start' or 'end',");
+  if (!(interval >= 0 && interval < 2 ** 31 && patience >= 0)) throw new RangeError('interval and patience must be milliseconds from 0 up');
+  if (type !== undefined) valueOf(SAMPLE_TYPES, type, 'type');
+  if (signal !== undefined && typeof signal?.aborted !== 'boolean') throw new TypeError('signal must be an AbortSignal');
+
+  const follower = new Follower(core, [...fields], typeof from === 'number' ? from : undefined, type);
+  if (from === 'end') follower.skipToEnd();
+  return batches(follower, options);
+}

@@ -1,0 +1,161 @@
+import * as gd from '../../c/index.js';
+import type { Core } from '../core.js';
+import { GetDataError } from '../errors.js';
+import type { Samples, SampleType } from '../names.js';
+import { type Plan, planFor } from '../plan.js';
+import { endOf, read } from '../reading.js';
+import type { Session } from '../session.js';
+import { FormatWatcher } from './format-watcher.js';
+import { RawWatcher } from './raw-watcher.js';
+
+export interface Batch<Field extends string = string, Data = Samples> {
+  firstFrame: number;
+  /** 0 in a batch that only brings news. */
+  frames: number;
+  /** Each field's samples for those frames. */
+  data: Record<Field, Data>;
+  /** The format has changed since the last batch, and the Dirfile has been reopened. */
+  metadataChanged: boolean;
+  /** The path leads to another dirfile, or the writer has started again. Frames count from its start. */
+  replaced: boolean;
+}
+
+const BATCH_SAMPLES = 1 << 18;
+
+/** What a dirfile answers while its writer is between two steps. */
+const PASSING_CODES = ['GD_E_IO', 'GD_E_FORMAT', 'GD_E_BAD_CODE', 'GD_E_BAD_SCALAR', 'GD_E_BAD_REFERENCE', 'GD_E_UNKNOWN_ENCODING'];
+
+function isPassing(error: unknown): error is Error {
+  const { code, cause } = error as { code?: string; cause?: { code?: string } };
+  if (code === 'ENOENT') return true;
+  return error instanceof GetDataError && PASSING_CODES.includes(error.code) && (cause === undefined || cause.code === 'ENOENT');
+}
+
+/** One look at a live dirfile for each `poll`. It keeps no timer and never waits. */
+export class Follower {
+  /** What held the last poll up, if anything. */
+  obstacle?: Error;
+  /** Whether the fields have ever been found. */
+  foundFields = false;
+  private readonly format = new FormatWatcher();
+  private readonly watchers = new Map<string, RawWatcher>();
+  private session: Session;
+  private metadataChanged = false;
+  private replaced = false;
+  private restarting = false;
+
+  constructor(
+    private readonly core: Core,
+    private readonly fields: readonly string[],
+    /** The next frame to deliver; undefined for the first that the fields have. */
+    private position: number | undefined,
+    private readonly type: SampleType | undefined,
+  ) {
+    this.session = core.session;
+  }
+
+  /** Skips the frames that are there now. */
+  skipToEnd(): void {
+    this.attempt(() => {
+      const plans = this.plans(this.session);
+      this.format.check(this.session);
+      this.hasRestarted(plans);
+      const end = (this.position = this.wholeFrames(plans));
+      for (const watcher of this.watchersOf(plans)) watcher.prepare(this.session, end, true)();
+    });
+  }
+
+  /** The next batch, if there is one yet. */
+  poll(): Batch | undefined {
+    this.obstacle = undefined;
+    // Asked before the old dirfile is drained, so that its last frames are not missed.
+    const moved = this.attempt(() => this.core.isReplaced());
+    const batch = this.attempt(() => this.advance());
+    if (batch || !moved) return batch;
+    this.attempt(() => this.startAgain(true));
+    return undefined;
+  }
+
+  private attempt<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!isPassing(error)) throw error;
+      this.obstacle ??= error;
+      return undefined;
+    }
+  }
+
+  private plans(session: Session): Plan[] {
+    return this.fields.map((field) => planFor(session, field));
+  }
+
+  private reopen(pathCheck: boolean): void {
+    this.core.reopen({ pathCheck, accept: (session) => void this.plans(session) });
+  }
+
+  private startAgain(pathCheck: boolean): void {
+    this.reopen(pathCheck);
+    this.watchers.clear();
+    this.position = undefined;
+    this.restarting = false;
+    this.replaced = true;
+  }
+
+  private advance(): Batch | undefined {
+    const state = this.format.check(this.core.session);
+    if (state === 'writing') return undefined;
+    if (this.restarting) return void this.startAgain(false);
+    // A format that cannot be used yet leaves the last good one in force.
+    if (state === 'changed') this.attempt(() => this.reopen(false));
+    const { session } = this.core;
+    this.metadataChanged ||= session !== this.session;
+    this.session = session;
+
+    const plans = this.plans(session);
+    this.foundFields = true;
+    if ((this.restarting = this.hasRestarted(plans))) return undefined;
+    const firstFrame = this.position ?? this.firstFrame(plans);
+    const available = Math.max(this.wholeFrames(plans) - firstFrame, 0);
+    const perFrame = plans.reduce((sum, plan) => sum + plan.perFrame, 0);
+    const frames = Math.min(available, Math.ceil(BATCH_SAMPLES / perFrame));
+    if (frames === 0 && !this.metadataChanged && !this.replaced) return undefined;
+    return this.take(plans, firstFrame, frames, frames === available);
+  }
+
+  private take(plans: Plan[], firstFrame: number, frames: number, caughtUp: boolean): Batch | undefined {
+    const { session, type, metadataChanged, replaced } = this;
+    const data = this.fields.map((field) => [field, read(session, field, { firstFrame, frames, type })] as const);
+    const notes = frames > 0 ? this.watchersOf(plans).map((watcher) => watcher.prepare(session, firstFrame + frames, caughtUp)) : [];
+    // The writer may have started again while the samples were being read.
+    if ((this.restarting = this.hasRestarted(plans))) return undefined;
+    if (data.some(([, samples], at) => samples.length < frames * plans[at].perFrame)) return undefined;
+
+    for (const note of notes) note();
+    this.position = firstFrame + frames;
+    this.metadataChanged = this.replaced = false;
+    return { firstFrame, frames, data: Object.fromEntries(data), metadataChanged, replaced };
+  }
+
+  private watchersOf(plans: Plan[]): RawWatcher[] {
+    const raws = new Map(plans.flatMap((plan) => plan.raws).map((raw) => [`${raw.encoding} ${raw.perFrame} ${raw.name}`, raw]));
+    return [...raws].map(([key, raw]) => {
+      if (!this.watchers.has(key)) this.watchers.set(key, new RawWatcher(raw));
+      return this.watchers.get(key) as RawWatcher;
+    });
+  }
+
+  private hasRestarted(plans: Plan[]): boolean {
+    return this.watchersOf(plans).some((watcher) => watcher.hasRestarted(this.session, this.format.version));
+  }
+
+  private firstFrame(plans: Plan[]): number {
+    const starts = plans.filter((plan) => plan.raws.length > 0).map((plan) => this.session.run((D) => gd.gd_bof(D, plan.name)) / plan.perFrame);
+    return starts.length > 0 ? Math.floor(Math.min(...starts)) : 0;
+  }
+
+  private wholeFrames(plans: Plan[]): number {
+    const ends = plans.map((plan) => Math.floor(endOf(this.session, plan) / plan.perFrame));
+    return Math.min(...ends, ...this.watchersOf(plans).map((watcher) => watcher.wholeFrames(this.session)));
+  }
+}

@@ -1,0 +1,135 @@
+import fs from 'node:fs';
+import { fcntl, status as statusLayout } from '../../wasm/out/layout.js';
+import type { FileSystem, HostCalls } from '../../wasm/types.js';
+import { type Disk, type FileStatus, type OpenFile, systemError } from './disk.js';
+import { MountedNodeFS } from './nodefs.js';
+import type { HostPath } from './paths.js';
+import { Exit } from './standard-streams.js';
+
+/** The module's memory, as far as the host needs it. */
+export interface HostMemory {
+  readonly bytes: Buffer;
+  readonly view: DataView;
+  path(address: number): HostPath;
+}
+
+/** Sees each format file and lookup table before GetData parses it. May set `file.contents`, or throw. */
+export type TextReviewer = (file: OpenFile, isTable: boolean) => void;
+
+const NAME_LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
+const RANDOM_LETTERS = 6;
+
+/** Answers the calls of native/libc/host.h for one instance of the module. */
+export class Host {
+  readonly calls: HostCalls;
+  private files!: MountedNodeFS;
+  private memory!: HostMemory;
+  /** The address of the name that `mktemp` last filled in, until it is opened. */
+  private temporaryName = 0;
+
+  constructor(
+    private readonly disk: Disk,
+    reviewText?: TextReviewer,
+  ) {
+    const { file, locate } = this;
+    const calls: Record<string, (...values: number[]) => number | void> = {
+      open: (directory, path, flags, mode) => {
+        const temporary = path === this.temporaryName;
+        this.temporaryName = 0;
+        return this.files.open(flags, (hostFlags) => disk.open(locate(directory, path), hostFlags, mode, temporary));
+      },
+      close: (fd) => this.files.FS.close(this.files.stream(fd)),
+      duplicate: (fd) => this.files.duplicate(fd),
+      read: (fd, buffer, length) => this.files.FS.read(this.files.stream(fd), this.memory.bytes, buffer >>> 0, length),
+      write: (fd, buffer, length, buffered) =>
+        this.files.FS.write(this.files.stream(fd), this.memory.bytes, buffer >>> 0, length, undefined, buffered !== 0),
+      seek: (fd, offset, whence) => this.files.FS.llseek(this.files.stream(fd), offset, whence),
+      sync: (fd) => disk.sync(file(fd)),
+      truncate: (fd, length) => disk.truncate(file(fd), length),
+      chmod: (fd, mode) => disk.chmod(file(fd), mode),
+      fstat: (fd, status) => this.storeStatus(disk.fstat(file(fd)), status),
+      stat: (directory, path, follow, status) => this.storeStatus(disk.stat(locate(directory, path), follow !== 0), status),
+      rename: (fromDirectory, from, toDirectory, to) => disk.rename(locate(fromDirectory, from), locate(toDirectory, to)),
+      remove: (directory, path, isDirectory) => disk.remove(locate(directory, path), isDirectory !== 0),
+      mkdir: (path, mode) => disk.mkdir(locate(fcntl.AT_FDCWD, path), mode),
+      readlink: (path, target, capacity) => this.store(fs.readlinkSync(this.memory.path(path), 'buffer'), target, capacity),
+      list: (fd, index, name, capacity) => this.store(this.listing(fd)[index] ?? '', name, capacity),
+      getcwd: (path, capacity) => this.store(process.cwd(), path, capacity),
+      getenv: (name, value, capacity) => {
+        const found = process.env[this.memory.path(name).toString()];
+        return found === undefined ? -1 : this.store(found, value, capacity);
+      },
+      name_temporary: (template) => this.nameTemporary(template),
+      review_text: (fd, isTable) => reviewText?.(file(fd), isTable !== 0),
+      time: () => Math.floor(Date.now() / 1000),
+      exit: (status) => {
+        throw new Exit(status & 0xff);
+      },
+    };
+    this.calls = {};
+    for (const name in calls) this.calls[name] = this.withErrno(calls[name]);
+  }
+
+  /** Called once the module exists, before any of `calls`. */
+  mount(FS: FileSystem, memory: HostMemory): void {
+    this.files = new MountedNodeFS(FS, this.disk);
+    this.memory = memory;
+  }
+
+  /** Gives every descriptor back. */
+  release(): void {
+    this.disk.abandon();
+    this.files.closeAll();
+  }
+
+  readonly file = (fd: number): OpenFile => this.files.stream(fd).file;
+
+  private readonly locate = (directory: number, path: number): HostPath => {
+    if (path === 0) throw systemError('EFAULT');
+    return this.files.locate(directory, this.memory.path(path));
+  };
+
+  private withErrno(call: (...values: number[]) => number | void): HostCalls[string] {
+    return (a, b, c, d) => {
+      try {
+        return call(a, b, c, d) ?? 0;
+      } catch (error) {
+        const errno = this.files.errnoOf(error);
+        if (errno === undefined) throw error;
+        return -errno;
+      }
+    };
+  }
+
+  private listing(fd: number): Buffer[] {
+    const stream = this.files.stream(fd);
+    return (stream.listing ??= fs.readdirSync(stream.file.anchor, 'buffer'));
+  }
+
+  /** Copies text out with its NUL, and returns its length. */
+  private store(text: string | Buffer, address: number, capacity: number): number {
+    const bytes = Buffer.from(text);
+    if (bytes.length >= capacity) throw systemError('ENAMETOOLONG');
+    this.memory.bytes.set(bytes, address >>> 0);
+    this.memory.bytes[(address >>> 0) + bytes.length] = 0;
+    return bytes.length;
+  }
+
+  private storeStatus({ mode, size, ino, mtimeMs }: FileStatus, address: number): void {
+    const { view } = this.memory;
+    view.setFloat64(address + statusLayout.mode, mode, true);
+    view.setFloat64(address + statusLayout.length, size, true);
+    view.setFloat64(address + statusLayout.modified_seconds, Math.floor(mtimeMs / 1000), true);
+    view.setFloat64(address + statusLayout.modified_milliseconds, mtimeMs, true);
+    view.setFloat64(address + statusLayout.inode, ino, true);
+  }
+
+  /** The name need not be secret: GetData creates the file exclusively. */
+  private nameTemporary(template: number): void {
+    const end = (template >>> 0) + Buffer.byteLength(this.memory.path(template));
+    for (let at = end - RANDOM_LETTERS; at < end; at++) {
+      this.memory.bytes[at] = NAME_LETTERS.charCodeAt(Math.floor(Math.random() * NAME_LETTERS.length));
+    }
+    this.temporaryName = template;
+  }
+}

@@ -1,0 +1,113 @@
+import fs from 'node:fs';
+import { fcntl } from '../../wasm/out/layout.js';
+import type { FileSystem, FileSystemNode, Stream, StreamOperations } from '../../wasm/types.js';
+import { type Disk, isSystemError, type OpenFile, systemError } from './disk.js';
+import { type HostPath, isAbsolute, join } from './paths.js';
+import { writeStandardStream } from './standard-streams.js';
+
+export interface FileStream extends Stream {
+  file: OpenFile;
+  /** The host's descriptor, under the name that NODEFS gives it. */
+  nfd: number;
+  /** Shared between duplicates, because Node has no `dup`. */
+  users: { count: number };
+  listing?: Buffer[];
+}
+
+const OPEN_FLAGS = ['O_WRONLY', 'O_RDWR', 'O_CREAT', 'O_EXCL', 'O_TRUNC', 'O_APPEND'] as const;
+const STANDARD_STREAMS = 3;
+
+function hostFlags(flags: number): number {
+  return OPEN_FLAGS.reduce((all, name) => (flags & fcntl[name] ? all | fs.constants[name] : all), 0);
+}
+
+/**
+ * NODEFS, mounted on the host's root, with its streams mended. Paths are never looked up in its
+ * tree of nodes, which caches for ever, rewrites links and judges permissions by itself.
+ */
+export class MountedNodeFS {
+  private readonly node: FileSystemNode;
+  private readonly operations: StreamOperations<FileStream>;
+
+  constructor(
+    readonly FS: FileSystem,
+    disk: Disk,
+  ) {
+    const { NODEFS } = FS.filesystems;
+    FS.mkdir('/host');
+    this.node = NODEFS.createNode(FS.mount(NODEFS, { root: '/' }, '/host'), 'file', fs.constants.S_IFREG);
+    FS.MAX_OPEN_FDS = Infinity;
+
+    this.operations = {
+      read: ({ file }, buffer, offset, length, position) =>
+        file.contents
+          ? file.contents.subarray(position, position + length).copy(buffer, offset)
+          : disk.read(file, buffer, offset, length, position),
+      write: ({ file }, buffer, offset, length, position, buffered) =>
+        disk.write(file, buffer, offset, length, position, buffered),
+      llseek: (stream, offset, whence) => {
+        const position = NODEFS.stream_ops.llseek(stream, offset, whence);
+        // Node would write at the descriptor's own position instead.
+        if (!Number.isSafeInteger(position)) throw systemError('EINVAL');
+        return position;
+      },
+      close: ({ file, users }) => {
+        if (--users.count === 0) disk.close(file);
+      },
+    };
+
+    const standard: Partial<StreamOperations<Stream>> = {
+      write: ({ fd }, buffer, offset, length) => writeStandardStream(fd, buffer, offset, length),
+    };
+    for (let fd = 0; fd < STANDARD_STREAMS; fd++) {
+      const stream_ops = standard as StreamOperations<Stream>;
+      FS.createStream({ node: this.node, flags: fcntl.O_WRONLY, position: 0, seekable: false, stream_ops });
+    }
+  }
+
+  /** `open` is given the host's own flags. */
+  open(flags: number, open: (hostFlags: number) => OpenFile): number {
+    return this.adopt(open(hostFlags(flags)), flags, { count: 0 });
+  }
+
+  duplicate(fd: number): number {
+    const { file, flags, users } = this.stream(fd);
+    return this.adopt(file, flags, users);
+  }
+
+  stream(fd: number): FileStream {
+    const stream = this.FS.streams[fd];
+    if (!stream) throw systemError('EBADF');
+    return stream as FileStream;
+  }
+
+  /** Where `path` is, seen from the open directory `fd`. */
+  locate(fd: number, path: HostPath): HostPath {
+    if (fd === fcntl.AT_FDCWD || isAbsolute(path) || path.length === 0) return path;
+    return join(this.stream(fd).file.anchor, path);
+  }
+
+  /** The C errno for a failure, or undefined for an exception that is no system error. */
+  errnoOf(error: unknown): number | undefined {
+    const { ErrnoError, filesystems } = this.FS;
+    if (error instanceof ErrnoError) return error.errno;
+    if (!isSystemError(error)) return undefined;
+    return filesystems.NODEFS.convertNodeCode(error) ?? filesystems.NODEFS.convertNodeCode({ code: 'EIO' });
+  }
+
+  closeAll(): void {
+    for (const stream of this.FS.streams.slice(STANDARD_STREAMS)) {
+      try {
+        if (stream) this.FS.close(stream);
+      } catch {
+        // The descriptor is released even so, and nobody is left to tell.
+      }
+    }
+  }
+
+  private adopt(file: OpenFile, flags: number, users: { count: number }): number {
+    users.count++;
+    const { node, operations: stream_ops } = this;
+    return this.FS.createStream({ node, flags, position: 0, seekable: true, stream_ops, file, nfd: file.fd, users }).fd;
+  }
+}

@@ -1,0 +1,41 @@
+import fs from 'node:fs';
+
+/** A path as Node takes it: a Buffer when its bytes are not UTF-8. */
+export type HostPath = string | Buffer;
+
+export function isAbsolute(path: HostPath): boolean {
+  return typeof path === 'string' ? path.startsWith('/') : path[0] === 0x2f;
+}
+
+/** Joins without normalising: only the kernel knows where `link/..` leads. */
+export function join(directory: HostPath, name: HostPath): HostPath {
+  if (typeof directory === 'string' && typeof name === 'string') return `${directory}/${name}`;
+  return Buffer.concat([Buffer.from(directory), Buffer.from('/'), Buffer.from(name)]);
+}
+
+export function parentOf(path: HostPath): HostPath {
+  const end = Math.max(path.lastIndexOf('/'), 1);
+  return typeof path === 'string' ? path.slice(0, end) : path.subarray(0, end);
+}
+
+let descriptorFolder: string | null | undefined;
+
+function findDescriptorFolder(fd: number): string | null {
+  try {
+    // Resolving "self" once saves the kernel a link on every call.
+    const folder = `/proc/${fs.readlinkSync('/proc/self')}/fd`;
+    return fs.existsSync(`${folder}/${fd}`) ? folder : null;
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * A path that keeps leading to the directory just opened as `fd`; Node has no `openat`.
+ * With /proc it follows the directory through renames. Without, it is the resolved path.
+ */
+export function anchor(fd: number, path: HostPath): HostPath {
+  if (descriptorFolder === undefined) descriptorFolder = findDescriptorFolder(fd);
+  if (descriptorFolder !== null) return `${descriptorFolder}/${fd}`;
+  return fs.fstatSync(fd).isDirectory() ? fs.realpathSync.native(path, 'buffer') : path;
+}

@@ -1,0 +1,20 @@
+import { Exit } from '../host/standard-streams.js';
+import { utf8 } from './charset.js';
+import { Instance, type InstanceOptions } from './instance.js';
+import { POINTER_SIZE } from './memory.js';
+
+/** Runs an exported C `main` that ends in `exit`, in an instance of its own, and returns its status. */
+export function runProgram(entryPoint: string, argv: readonly string[], options?: InstanceOptions): number {
+  const instance = new Instance(options);
+  const pointers = [...argv.map((word) => instance.store(utf8.encode(word))), 0];
+  const list = instance.allocate(pointers.length * POINTER_SIZE);
+  pointers.forEach((pointer, index) => instance.memory.view.setUint32(list + index * POINTER_SIZE, pointer, true));
+  try {
+    return Number(instance.call(entryPoint, argv.length, list));
+  } catch (error) {
+    if (error instanceof Exit) return error.status;
+    throw error;
+  } finally {
+    instance.host.release();
+  }
+}

@@ -1,0 +1,21 @@
+// An Emscripten library: declares the imports of native/libc/host.h, and keeps the glue's
+// start-up from touching the process.
+
+const hostCalls = [
+  'chmod', 'close', 'duplicate', 'exit', 'fstat', 'getcwd', 'getenv', 'list', 'mkdir',
+  'name_temporary', 'open', 'read', 'readlink', 'remove', 'rename', 'review_text', 'seek', 'stat',
+  'sync', 'syntax_error', 'time', 'truncate', 'write',
+];
+
+for (const name of hostCalls) {
+  LibraryManager.library[`host_${name}`] = `=Module['hostCalls']['${name}']`;
+}
+
+mergeInto(LibraryManager.library, {
+  // The stock start-up calls the deprecated process.binding, for a table that src/host does not use.
+  $NODEFS__postset: "if (typeof requireNodeFS == 'function') requireNodeFS();",
+  // The stock one loads node:crypto, which takes longer than the rest of start-up.
+  $getRandomDevice: function () {
+    return () => abort('GetData does not read /dev/urandom');
+  },
+});

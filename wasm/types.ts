@@ -1,0 +1,57 @@
+/// <reference types="emscripten" />
+
+/** A value as it crosses into or out of WASM. */
+export type Scalar = number | bigint;
+export type WasmFunction = (...values: Scalar[]) => Scalar;
+
+export interface FileSystemNode {
+  mode: number;
+}
+
+export interface Stream {
+  fd: number;
+  node: FileSystemNode;
+  flags: number;
+  position: number;
+  seekable: boolean;
+  stream_ops: StreamOperations<never>;
+}
+
+export interface StreamOperations<S> {
+  close(stream: S): void;
+  read(stream: S, buffer: Uint8Array, offset: number, length: number, position: number): number;
+  write(stream: S, buffer: Uint8Array, offset: number, length: number, position: number, extra: boolean): number;
+  llseek(stream: S, offset: number, whence: number): number;
+}
+
+export interface NodeFileSystem {
+  stream_ops: StreamOperations<Stream>;
+  createNode(parent: FileSystemNode, name: string, mode: number): FileSystemNode;
+  convertNodeCode(error: { code: string }): number | undefined;
+}
+
+/** The part of Emscripten's FS that src/host uses. @types/emscripten omits the stream table. */
+export interface FileSystem {
+  MAX_OPEN_FDS: number;
+  streams: (Stream | null | undefined)[];
+  filesystems: { NODEFS: NodeFileSystem };
+  ErrnoError: typeof FS.ErrnoError;
+  mkdir(path: string): unknown;
+  mount(type: NodeFileSystem, options: { root: string }, path: string): FileSystemNode;
+  createStream<S extends Omit<Stream, 'fd'>>(stream: S): S & Stream;
+  close(stream: Stream): void;
+  read(stream: Stream, buffer: Uint8Array, offset: number, length: number): number;
+  write(stream: Stream, buffer: Uint8Array, offset: number, length: number, position: undefined, extra: boolean): number;
+  llseek(stream: Stream, offset: number, whence: number): number;
+}
+
+export type HostCalls = Record<string, (...values: number[]) => number>;
+
+export interface ModuleSettings {
+  hostCalls: HostCalls;
+  noFSInit: boolean;
+  printErr: EmscriptenModule['printErr'];
+  instantiateWasm(imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): WebAssembly.Exports;
+}
+
+export type GetDataModule = Pick<EmscriptenModule, 'HEAPU8'> & { FS: FileSystem } & Record<`_${string}`, WasmFunction>;
