@@ -1,0 +1,30 @@
+import { createInterface } from 'node:readline';
+import { isRecord, type Request } from '../conformance/protocol.js';
+import { ReferenceAdapter } from '../conformance/reference-adapter.js';
+import { parseCommandLine, UsageError } from './usage.js';
+
+const HELP = `Usage: getdata-wasm adapter
+
+The reference adapter: reads one JSON request a line, and writes one JSON answer a line.
+`;
+
+function answer(reference: ReferenceAdapter, line: string): unknown {
+  try {
+    const request: unknown = JSON.parse(line);
+    return isRecord(request) ? reference.send(request as unknown as Request) : { failure: 'a request must be a JSON object' };
+  } catch (error) {
+    return { failure: `the request is not JSON: ${(error as Error).message}` };
+  }
+}
+
+export async function adapter(words: string[]): Promise<number> {
+  const { values, positionals } = parseCommandLine(words, { help: { type: 'boolean', short: 'h' } });
+  if (values.help) return (process.stdout.write(HELP), 0);
+  if (positionals.length > 0) throw new UsageError('adapter takes no arguments');
+  const reference = new ReferenceAdapter();
+  for await (const line of createInterface({ input: process.stdin })) {
+    if (line.trim()) process.stdout.write(`${JSON.stringify(answer(reference, line))}\n`);
+  }
+  reference.stop();
+  return 0;
+}

@@ -1,0 +1,93 @@
+import fs from 'node:fs';
+import { loadCases } from '../conformance/cases.js';
+import { jsonReport, junitReport, summaryLine, textReport } from '../conformance/reports.js';
+import { type ConformanceReport, runConformance } from '../conformance/runner.js';
+import { progress } from './progress.js';
+import { parseCommandLine, parseTimeout, requireCommand, shellWord, UsageError } from './usage.js';
+
+const HELP = `Usage: getdata-wasm conform [options] -- COMMAND...
+
+Runs the conformance cases against the adapter that COMMAND starts.
+
+  --name TEXT                  only the case of this name, or those whose name holds it (repeatable)
+  --tag TAG                    only cases with this tag (repeatable)
+  --skip-tag TAG               not cases with this tag (repeatable)
+  --all                        also the cases tagged defect or undefined
+  --strict                     also compare error texts, and the bytes of format and compressed files
+  --known-failures FILE        cases that must fail, one name a line
+  --write-known-failures FILE  write that list from this run
+  --format text|json|junit     the report's format (default: text)
+  --output FILE                write the report here, and print text
+  --timeout SECONDS            how long to wait for one answer (default: 10)
+  --cases FOLDER               run the .cases files of this folder instead
+  --list                       print the names and tags of the cases, and run nothing
+
+Exit status: 0 if all passed; 1 if any failed or none ran; 2 for a wrong command line.
+`;
+
+const REPORTS = { text: textReport, json: jsonReport, junit: junitReport };
+
+const OPTIONS = {
+  name: { type: 'string', multiple: true },
+  tag: { type: 'string', multiple: true },
+  'skip-tag': { type: 'string', multiple: true },
+  all: { type: 'boolean' },
+  strict: { type: 'boolean' },
+  'known-failures': { type: 'string' },
+  'write-known-failures': { type: 'string' },
+  format: { type: 'string' },
+  output: { type: 'string' },
+  timeout: { type: 'string' },
+  cases: { type: 'string' },
+  list: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+} as const;
+
+function readNames(file: string): string[] {
+  const lines = fs.readFileSync(file, 'utf8').split(/\r?\n/).map((line) => line.trim());
+  return lines.filter((line) => line && !line.startsWith('#'));
+}
+
+/** Names that were known to fail but did not run this time stay on the list. */
+function failingNames({ results }: ConformanceReport, known: string[]): string[] {
+  const ran = results.filter((result) => result.status !== 'skipped' || result.known);
+  const failing = ran.filter((result) => result.status === (result.known ? 'skipped' : 'failed'));
+  return [...known.filter((name) => !ran.some((result) => result.name === name)), ...failing.map(({ name }) => name)];
+}
+
+export async function conform(words: string[]): Promise<number> {
+  const { values, positionals, command } = parseCommandLine(words, OPTIONS);
+  if (values.help) return (process.stdout.write(HELP), 0);
+  const { format = 'text', output, strict, timeout } = values;
+  if (positionals.length > 0) throw new UsageError(`"${positionals[0]}" is not an option; the adapter's command goes after --`);
+  if (!Object.hasOwn(REPORTS, format)) throw new UsageError(`--format takes text, json or junit, not "${format}"`);
+  const cases = loadCases(values.cases);
+  if (values.list) return (process.stdout.write(cases.map(({ name, tags }) => `${name}\t${tags.join(' ')}\n`).join('')), 0);
+  requireCommand(command);
+
+  const knownFailures = values['known-failures'] === undefined ? [] : readNames(values['known-failures']);
+  const report = await runConformance({
+    adapter: command,
+    cases,
+    names: values.name,
+    tags: values.tag,
+    skipTags: values['skip-tag'],
+    all: values.all,
+    strict,
+    knownFailures,
+    timeout: parseTimeout(timeout),
+    onResult: progress(),
+  });
+
+  const kept = [strict && ['--strict'], timeout && ['--timeout', timeout], values.cases && ['--cases', values.cases]].flatMap((option) => option || []);
+  const rerun = (name: string): string => ['npx', 'getdata-wasm', 'conform', ...kept, '--name', name, '--', ...command].map(shellWord).join(' ');
+  const listFile = values['write-known-failures'];
+  if (listFile !== undefined) fs.writeFileSync(listFile, failingNames(report, knownFailures).map((name) => `${name}\n`).join(''));
+
+  const formatted = REPORTS[format as keyof typeof REPORTS](report, rerun);
+  if (output !== undefined) fs.writeFileSync(output, formatted);
+  process.stdout.write(output === undefined ? formatted : textReport(report, rerun));
+  // Standard output must stay one JSON or XML document.
+  if (output === undefined && format !== 'text') process.stderr.write(`${summaryLine(report)}\n`);
+  return report.ok ? 0 : 1;
+}

@@ -1,0 +1,81 @@
+// Reads the case files that docs/conformance.md describes.
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseValues } from './notation.js';
+import type { Answer, Value } from './protocol.js';
+
+export interface Step {
+  verb: string;
+  handle: string;
+  args: Value[];
+  expected: Answer;
+  /** The step as written. */
+  source: string;
+  line: number;
+}
+
+export interface Case {
+  name: string;
+  tags: string[];
+  /** The man page, and its section, that the case rests on. */
+  spec: string;
+  file: string;
+  steps: Step[];
+}
+
+export function parseStep(source: string, line = 0): Step {
+  const match = /^(?:(\w+)\.)?(\w+)\((.*)\)$/s.exec(source);
+  if (!match) throw new SyntaxError(`expected a step such as gd_sync(null), not: ${source}`);
+  return { handle: match[1] ?? 'D', verb: match[2], args: parseValues(match[3]), expected: { result: 0, error: 0 }, source, line };
+}
+
+/** An indented line: more of a file's text, or part of the answer. */
+function extend(step: Step | undefined, mark: string, rest: string): void {
+  if (!step) throw new SyntaxError(`"${mark}" must follow a step`);
+  if (mark === '|') step.args[1] = `${(step.args[1] as string | undefined) ?? ''}${rest}\n`;
+  else if (mark === '=>') [step.expected.result] = parseValues(rest);
+  else if (mark === '~>') [step.expected.callbacks] = parseValues(rest);
+  else [step.expected.error, step.expected.message] = parseValues(rest) as [number, Value];
+}
+
+export function parseCases(text: string, file: string): Case[] {
+  const blocks: Case[] = [];
+  const setups = new Map<string, Case>();
+
+  function take(line: string, number: number): void {
+    const current = blocks.at(-1);
+    const [, heading, setup] = /^== (setup (\S+)|.+)$/.exec(line) ?? [];
+    const [, mark, rest] = /^ +(\||=>|~>|!!) ?(.*)$/.exec(line) ?? [];
+    const [, key, value] = /^(tags|spec|use): (.+)$/.exec(line) ?? [];
+    if (heading) blocks.push({ name: heading, tags: [path.basename(file, '.cases')], spec: '', file, steps: [] });
+    else if (!current) throw new SyntaxError('a case starts with "== NAME"');
+    else if (mark) extend(current.steps.at(-1), mark, rest);
+    else if (key === 'tags') current.tags.push(...value.split(/\s+/));
+    else if (key === 'spec') current.spec = value;
+    else if (key === 'use') current.steps.push(...setupSteps(value));
+    else current.steps.push(parseStep(line, number));
+    if (setup) setups.set(setup, blocks[blocks.length - 1]);
+  }
+
+  function setupSteps(name: string): Step[] {
+    const setup = setups.get(name);
+    if (!setup) throw new SyntaxError(`there is no "== setup ${name}" above`);
+    return setup.steps;
+  }
+
+  text.split(/\r?\n/).forEach((line, index) => {
+    try {
+      if (line.trim() && !line.startsWith('#')) take(line, index + 1);
+    } catch (error) {
+      throw new SyntaxError(`${file}:${index + 1}: ${(error as Error).message}`, { cause: error });
+    }
+  });
+  return blocks.filter((block) => !block.name.startsWith('setup '));
+}
+
+/** Every case in a folder of `.cases` files; by default, those in this package. */
+export function loadCases(folder: string = fileURLToPath(new URL('../../cases', import.meta.url))): Case[] {
+  const files = fs.readdirSync(folder).filter((name) => name.endsWith('.cases')).sort();
+  return files.flatMap((name) => parseCases(fs.readFileSync(path.join(folder, name), 'utf8'), path.join(folder, name)));
+}

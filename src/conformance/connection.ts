@@ -1,0 +1,36 @@
+import { ProcessAdapter, type ProcessOptions } from './process-adapter.js';
+import { type Adapter, AdapterError, greet, type Greeting } from './protocol.js';
+
+/** A program and its arguments, or a function that makes an adapter in this process. */
+export type AdapterSource = readonly string[] | (() => Adapter);
+
+/** An adapter that is greeted when first needed, and replaced after `drop`. */
+export class Connection {
+  private current?: { adapter: Adapter; greeting: Greeting };
+
+  constructor(
+    private readonly source: AdapterSource,
+    private readonly options: ProcessOptions,
+  ) {
+    if (typeof source !== 'function' && !(Array.isArray(source) && source.length > 0)) {
+      throw new TypeError('an adapter is a command such as ["python3", "adapter.py"], or a function that returns { send }');
+    }
+  }
+
+  async open(): Promise<{ adapter: Adapter; greeting: Greeting }> {
+    if (this.current) return this.current;
+    const adapter = typeof this.source === 'function' ? this.source() : new ProcessAdapter(this.source, this.options);
+    try {
+      return (this.current = { adapter, greeting: await greet(adapter) });
+    } catch (error) {
+      await adapter.stop?.();
+      throw new AdapterError(`the handshake failed: ${(error as Error).message}`, { cause: error });
+    }
+  }
+
+  async drop(): Promise<void> {
+    const dropped = this.current;
+    this.current = undefined;
+    await dropped?.adapter.stop?.();
+  }
+}

@@ -1,0 +1,46 @@
+import { isDeepStrictEqual } from 'node:util';
+import { errorName } from '../c/codes.js';
+import type { Step } from './cases.js';
+import { formatValue } from './notation.js';
+import { type Answer, tagged, type Value } from './protocol.js';
+import { firstDifference } from './samples.js';
+
+export interface Difference {
+  expected: string;
+  actual: string;
+  /** For samples. */
+  firstDifference?: string;
+}
+
+/** `gd_entry_t.flags` bits that tell of GetData's inner state, not of the field. */
+const INNER_ENTRY_FLAGS = 0x8002;
+
+/** The type of the samples that a step answers with is always its last argument. */
+export const sampleTypeOf = (step: Pick<Step, 'args'>): unknown => step.args.at(-1);
+
+export function formatAnswer({ result, error, message, callbacks }: Answer, type: unknown): string {
+  const parts = [formatValue(result, type)];
+  if (error) parts.push(`with ${errorName(error) ?? error}${message === undefined ? '' : ` ${formatValue(message)}`}`);
+  if (callbacks) parts.push(`after callbacks ${formatValue(callbacks)}`);
+  return parts.join(' ');
+}
+
+function essentials({ result, error, message, callbacks }: Answer, verb: string, strict: boolean): Value {
+  const entry = verb === 'gd_entry' && !strict ? (result as { flags?: number } | null) : null;
+  const judged = typeof entry?.flags === 'number' ? { ...entry, flags: entry.flags & ~INNER_ENTRY_FLAGS } : result;
+  return [judged, error, callbacks ?? null, strict && error ? (message ?? null) : null];
+}
+
+/** How `actual` departs from `expected`, if it does. Error texts and `exact` files count only when `strict`. */
+export function judge(step: Pick<Step, 'verb' | 'args'>, expected: Answer, actual: Answer, strict: boolean): Difference | undefined {
+  if (!strict && (step.verb === 'exact' || step.verb === 'gd_error_string')) return undefined;
+  if (isDeepStrictEqual(essentials(expected, step.verb, strict), essentials(actual, step.verb, strict))) return undefined;
+
+  const type = sampleTypeOf(step);
+  const [wanted, got] = [expected, actual].map(({ result }) => tagged(result, 'bytes'));
+  return {
+    expected: formatAnswer(expected, type),
+    actual: formatAnswer(actual, type),
+    firstDifference: wanted === undefined || got === undefined ? undefined : firstDifference(Buffer.from(wanted, 'hex'), Buffer.from(got, 'hex'), type),
+  };
+}

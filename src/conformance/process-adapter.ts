@@ -1,0 +1,83 @@
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { type Adapter, AdapterError, excerpt, type Request } from './protocol.js';
+
+export interface ProcessOptions {
+  /** Milliseconds to wait for one answer. Default 10,000. */
+  timeout?: number;
+  env?: NodeJS.ProcessEnv;
+}
+
+const LONGEST_LINE = 2 ** 28;
+const STDERR_KEPT = 2000;
+const OWN_PROCESS_GROUP = process.platform !== 'win32';
+
+/** An adapter that is a program: one request a line in, one answer a line out. */
+export class ProcessAdapter implements Adapter {
+  private readonly child: ChildProcessWithoutNullStreams;
+  private readonly timeout: number;
+  private partialLine = '';
+  private stderr = '';
+  private waiting?: { resolve(answer: unknown): void; reject(error: Error): void };
+  private failure?: AdapterError;
+
+  constructor([command, ...args]: readonly string[], { timeout = 10_000, env }: ProcessOptions = {}) {
+    this.timeout = timeout;
+    // Its own group, so that stopping a wrapper such as `cargo run` stops what it started.
+    this.child = spawn(command, args, { env, detached: OWN_PROCESS_GROUP });
+    this.child.on('error', (error) => this.fail(`could not start ${command}: ${error.message}`));
+    this.child.on('close', (status, signal) => this.fail(signal ? `the adapter was ended by ${signal}` : `the adapter exited with status ${status}`));
+    // A broken pipe is reported by the exit that causes it.
+    this.child.stdin.on('error', () => {});
+    this.child.stdout.setEncoding('utf8').on('data', (text: string) => this.receive(text));
+    this.child.stderr.setEncoding('utf8').on('data', (text: string) => (this.stderr = (this.stderr + text).slice(-STDERR_KEPT)));
+  }
+
+  async send(request: Request): Promise<unknown> {
+    if (this.failure) throw this.failure;
+    const timer = setTimeout(() => this.fail(`the adapter gave no answer within ${this.timeout / 1000} s`), this.timeout);
+    try {
+      return await new Promise((resolve, reject) => {
+        this.waiting = { resolve, reject };
+        this.child.stdin.write(`${JSON.stringify(request)}\n`);
+      });
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  stop(): void {
+    this.fail('the adapter was stopped');
+  }
+
+  private receive(text: string): void {
+    const lines = text.split('\n');
+    lines[0] = this.partialLine + lines[0];
+    this.partialLine = lines.pop() ?? '';
+    if (this.partialLine.length > LONGEST_LINE) this.fail('the adapter printed a line without end');
+    for (const line of lines) this.deliver(line);
+  }
+
+  private deliver(line: string): void {
+    const { waiting } = this;
+    if (!waiting) return this.fail(`the adapter printed a line that was not asked for: ${excerpt(line)}`);
+    try {
+      waiting.resolve(JSON.parse(line));
+      this.waiting = undefined;
+    } catch {
+      this.fail(`the adapter printed a line that is not JSON: ${excerpt(line)}`);
+    }
+  }
+
+  private fail(reason: string): void {
+    if (this.failure) return;
+    this.failure = new AdapterError(this.stderr.trim() ? `${reason}; its standard error ends:\n${this.stderr.trimEnd()}` : reason);
+    this.waiting?.reject(this.failure);
+    const { pid, stdin, stdout, stderr } = this.child;
+    for (const pipe of [stdin, stdout, stderr]) pipe.destroy();
+    try {
+      if (pid !== undefined) process.kill(OWN_PROCESS_GROUP ? -pid : pid, 'SIGKILL');
+    } catch {
+      // It has gone already.
+    }
+  }
+}

@@ -1,0 +1,92 @@
+// The line protocol of docs/protocol.md.
+
+export const PROTOCOL_VERSION = 1;
+
+/** JSON, in which `{f64}`, `{int}`, `{bytes}` and `{text}` stand for what JSON cannot hold. */
+export type Value = null | number | string | Value[] | { [key: string]: Value };
+
+export interface Request {
+  call: string;
+  handle?: string;
+  args?: Value[];
+}
+
+/** Whatever is left out is supported in full. */
+export interface Supports {
+  write?: boolean;
+  calls?: string[];
+  fieldTypes?: string[];
+  encodings?: string[];
+}
+
+export interface Greeting {
+  protocol: number;
+  name?: string;
+  supports?: Supports;
+}
+
+export interface Answer {
+  result: Value;
+  error: number;
+  message?: Value;
+  callbacks?: Value;
+}
+
+/** An implementation under test, as a function of requests. */
+export interface Adapter {
+  send(request: Request): unknown;
+  /** Ends it. After a failure the runner makes a new one. */
+  stop?(): unknown;
+}
+
+/** The adapter crashed, hung, or answered outside the protocol. */
+export class AdapterError extends Error {
+  override readonly name = 'AdapterError';
+}
+
+/** The adapter declined one request. */
+export class Unsupported extends Error {}
+
+export function isRecord(value: unknown): value is Record<string, Value> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** The payload of `{[tag]: payload}`. */
+export function tagged(value: unknown, tag: 'f64' | 'int' | 'bytes' | 'text'): string | undefined {
+  const payload = isRecord(value) ? value[tag] : undefined;
+  return typeof payload === 'string' ? payload : undefined;
+}
+
+export function fromDouble(value: number): Value {
+  return { f64: Buffer.from(Float64Array.of(value).buffer).reverse().toString('hex') };
+}
+
+export function toDouble(bits: string): number {
+  return Buffer.from(bits, 'hex').readDoubleBE();
+}
+
+export function excerpt(text: string, most = 200): string {
+  return text.length > most ? `${text.slice(0, most)}...` : text;
+}
+
+export async function greet(adapter: Adapter): Promise<Greeting> {
+  const greeting = await adapter.send({ call: 'hello', args: [PROTOCOL_VERSION] });
+  if (!isRecord(greeting) || greeting.protocol !== PROTOCOL_VERSION) {
+    throw new AdapterError(`the answer to "hello" must hold "protocol": ${PROTOCOL_VERSION}, but was ${excerpt(JSON.stringify(greeting))}`);
+  }
+  const supports = (greeting.supports ?? {}) as Supports;
+  for (const list of ['calls', 'fieldTypes', 'encodings'] as const) {
+    if (supports[list] !== undefined && !Array.isArray(supports[list])) throw new AdapterError(`"supports.${list}" must be a list of names`);
+  }
+  return greeting as unknown as Greeting;
+}
+
+export async function ask(adapter: Adapter, request: Request): Promise<Answer> {
+  const answer = await adapter.send(request);
+  if (isRecord(answer) && 'unsupported' in answer) throw new Unsupported(`the adapter declined ${request.call}: ${String(answer.unsupported)}`);
+  if (isRecord(answer) && 'failure' in answer) throw new AdapterError(`the adapter failed: ${String(answer.failure)}`);
+  if (!isRecord(answer) || !('result' in answer) || typeof answer.error !== 'number') {
+    throw new AdapterError(`an answer must hold "result" and a numeric "error", but was ${excerpt(String(JSON.stringify(answer)))}`);
+  }
+  return answer as unknown as Answer;
+}

@@ -1,0 +1,85 @@
+import { isUtf8 } from 'node:buffer';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { Step } from './cases.js';
+import { type Adapter, type Answer, ask, isRecord, tagged, type Value } from './protocol.js';
+
+const FIRST_FILE_TIME = 1_000_000_000;
+
+function replaceText(value: Value, from: string, to: string): Value {
+  if (typeof value === 'string') return value.replaceAll(from, () => to);
+  if (Array.isArray(value)) return value.map((item) => replaceText(item, from, to));
+  if (!isRecord(value) || tagged(value, 'bytes') !== undefined) return value;
+  const hex = (text: string): string => Buffer.from(text).toString('hex');
+  if (tagged(value, 'text') !== undefined) return { text: replaceText(value.text, hex(from), hex(to)) };
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, replaceText(member, from, to)]));
+}
+
+function contentsOf(value: Value = ''): string | Buffer {
+  return typeof value === 'string' ? value : Buffer.from(tagged(value, 'bytes') ?? '', 'hex');
+}
+
+/** A scratch folder, `$DIR`, in which steps are performed: calls by the adapter, the rest as a third party. */
+export class Workspace {
+  readonly folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'getdata-')));
+  private writes = 0;
+
+  async perform({ verb, handle, args }: Pick<Step, 'verb' | 'handle' | 'args'>, adapter: Adapter): Promise<Answer> {
+    const placed = replaceText(args, '$DIR', this.folder) as Value[];
+    const answer = verb.startsWith('gd_') ? await ask(adapter, { call: verb, handle, args: placed }) : this.touchFiles(verb, placed);
+    return replaceText(answer as unknown as Value, this.folder, '$DIR') as unknown as Answer;
+  }
+
+  remove(): void {
+    fs.rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private touchFiles(verb: string, [name, operand]: Value[]): Answer {
+    try {
+      return { result: this.act(verb, path.join(this.folder, name as string), operand) ?? 0, error: 0 };
+    } catch (error) {
+      // A file that the implementation should have left is a wrong answer, not a broken run.
+      const { code } = error as NodeJS.ErrnoException;
+      if (!code) throw error;
+      return { result: code, error: 0 };
+    }
+  }
+
+  private act(verb: string, file: string, operand: Value): Value | void {
+    switch (verb) {
+      case 'write':
+      case 'append': {
+        fs.mkdirSync(path.dirname(file), { recursive: true });
+        fs.writeFileSync(file, contentsOf(operand), { flag: verb[0] });
+        // Each edit is later than the last, and none is "now", so no case depends on the clock.
+        const time = FIRST_FILE_TIME + 10 * this.writes++;
+        return fs.utimesSync(file, time, time);
+      }
+      case 'touch':
+        return fs.utimesSync(file, Number(operand), Number(operand));
+      case 'truncate':
+        return fs.truncateSync(file, operand as number);
+      case 'mkdir':
+        return void fs.mkdirSync(file, { recursive: true });
+      case 'remove':
+        return fs.rmSync(file, { recursive: true });
+      case 'rename':
+        return fs.renameSync(file, path.join(this.folder, operand as string));
+      case 'link':
+        fs.rmSync(file, { force: true });
+        return fs.symlinkSync(operand as string, file);
+      case 'files':
+        return fs.readdirSync(file).sort();
+      case 'bytes':
+        return { bytes: fs.readFileSync(file, 'hex') };
+      case 'exact': {
+        const bytes = fs.readFileSync(file);
+        if (!isUtf8(bytes) || bytes.includes(0)) return { bytes: bytes.toString('hex') };
+        return bytes.toString().replace(/^# Written on .*\n/m, '');
+      }
+      default:
+        throw new SyntaxError(`there is no step called ${verb}`);
+    }
+  }
+}

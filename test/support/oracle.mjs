@@ -1,0 +1,74 @@
+// Runs the same steps on native GetData and on getdata-wasm/c.
+import { isDeepStrictEqual } from 'node:util';
+import { expect } from 'vitest';
+import { parseCases } from '../../src/conformance/cases.ts';
+import { formatAnswer, sampleTypeOf } from '../../src/conformance/judge.ts';
+import { ProcessAdapter } from '../../src/conformance/process-adapter.ts';
+import { ReferenceAdapter } from '../../src/conformance/reference-adapter.ts';
+import { Workspace } from '../../src/conformance/workspace.ts';
+import { snapshot } from './files.mjs';
+import { ORACLE, ORACLE_ENV } from './paths.mjs';
+
+let oracle;
+
+/** Steps as in a case file, or as `{ verb, handle, args }`. */
+export const stepsOf = (script) => (typeof script === 'string' ? parseCases(`== script\n${script.replace(/^ +(?![ |])/gm, '')}`, 'script')[0].steps : script);
+
+export const step = (verb, ...args) => ({ verb, handle: 'D', args });
+export const hex = (view) => ({ bytes: Buffer.from(view.buffer, view.byteOffset, view.byteLength).toString('hex') });
+
+/** Temporary names are random, and the header holds the time. */
+const withoutChance = (text) => text.replace(/(Written on ).*? UTC/, '$1').replace(/_[A-Za-z0-9]{6}\b/g, '_XXXXXX');
+
+/** The answers, as far as the adapter lived; its failure, if any; and the files it left. */
+export async function transcript(adapter, steps) {
+  const workspace = new Workspace();
+  const answers = [];
+  try {
+    for (const next of steps) {
+      const answer = await workspace.perform(next, adapter);
+      if (typeof answer.message === 'string') answer.message = withoutChance(answer.message);
+      if (next.verb === 'files' && Array.isArray(answer.result)) answer.result = answer.result.map(withoutChance).sort();
+      answers.push(answer);
+    }
+    await adapter.send({ call: 'reset' });
+    const files = Object.entries(snapshot(workspace.folder)).map(([name, bytes]) => [withoutChance(name), bytes.replace(/(Written on ).*? UTC/, '$1').replaceAll(workspace.folder, '$DIR')]);
+    return { answers, files: files.sort() };
+  } catch (failure) {
+    return { answers, failure };
+  } finally {
+    workspace.remove();
+  }
+}
+
+export async function onOracle(script) {
+  oracle ??= new ProcessAdapter(ORACLE, { env: ORACLE_ENV });
+  const result = await transcript(oracle, stepsOf(script));
+  if (result.failure) stopOracle();
+  return result;
+}
+
+export function stopOracle() {
+  oracle?.stop();
+  oracle = undefined;
+}
+
+export const onWasm = (script) => transcript(new ReferenceAdapter(), stepsOf(script));
+
+export function readable(steps, answers) {
+  return answers.map((answer, at) => `${steps[at].source ?? `${steps[at].verb}(${JSON.stringify(steps[at].args).slice(1, -1).slice(0, 200)})`} => ${formatAnswer(answer, sampleTypeOf(steps[at]))}`);
+}
+
+/** Expects the same answers, error texts and files from both, and returns native's answers. */
+export async function expectSameAsNative(script) {
+  const steps = stepsOf(script);
+  const [native, ours] = [await onOracle(steps), await onWasm(steps)];
+  expect(native.failure, `native, after step ${native.answers.length}`).toBeUndefined();
+  expect(ours.failure, `WASM, after step ${ours.answers.length}`).toBeUndefined();
+  const differing = steps.map((_, at) => at).filter((at) => !isDeepStrictEqual(ours.answers[at], native.answers[at]));
+  const pick = (answers) => readable(differing.map((at) => steps[at]), differing.map((at) => answers[at]));
+  expect(pick(ours.answers)).toEqual(pick(native.answers));
+  expect(differing).toEqual([]);
+  expect(ours.files).toEqual(native.files);
+  return native.answers;
+}

@@ -1,0 +1,15 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const NATIVE = path.join(ROOT, 'build/native');
+export const CLI = path.join(ROOT, 'dist/lib/cli.cjs');
+
+/** Real dirfiles are kept beside the repository, for those who have them. */
+export const REAL_DIRFILES = path.join(ROOT, '../shared/dirfiles');
+export const hasRealDirfiles = fs.existsSync(path.join(REAL_DIRFILES, 'expected.json'));
+
+/** glibc's atan2 depends on the processor unless it is told not to use these. */
+export const ORACLE_ENV = { ...process.env, GLIBC_TUNABLES: 'glibc.cpu.hwcaps=-AVX2,-FMA,-FMA4,-AVX' };
+export const ORACLE = [path.join(NATIVE, 'oracle')];
