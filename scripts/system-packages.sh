@@ -4,7 +4,7 @@
 needs_of() {
   printf '%s\n' "emcc emscripten" "make make" "xz xz-utils" "bzip2 bzip2"
   [ "$1" = package ] && return
-  printf '%s\n' "gcc gcc" "stdio.h libc6-dev" "jansson.h libjansson-dev" "flac flac" "strace strace" \
+  printf '%s\n' "gcc gcc" "stdio.h libc6-dev" "jansson.h libjansson-dev" "flac flac" "zip zip" "strace strace" \
     "valgrind valgrind" "python3 python3" "libgetdata.so.8 libgetdata8"
 }
 

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <stdarg.h>
+#include <string.h>
 
 #include "host.h"
 
@@ -104,6 +105,13 @@ char *gdw_getcwd(char *path, size_t capacity) {
 }
 
 char *gdw_mktemp(char *template) {
+  /* GetData passes a name again that was filled in before. */
+  const size_t length = strlen(template);
+  if (length < 6 || strcmp(template + length - 6, "XXXXXX") != 0) {
+    errno = EINVAL;
+    *template = '\0';
+    return template;
+  }
   /* GetData retries while errno is EEXIST, so a stale one would loop for ever. */
   if (errno == EEXIST) errno = 0;
   host_name_temporary(template);

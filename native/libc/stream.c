@@ -50,12 +50,14 @@ static bool begin_reading(FILE *s) {
   return true;
 }
 
+static bool refuse(FILE *s) {
+  s->failed = true;
+  errno = EBADF;
+  return false;
+}
+
 static bool begin_writing(FILE *s) {
-  if (!s->writable) {
-    s->failed = true;
-    errno = EBADF;
-    return false;
-  }
+  if (!s->writable) return refuse(s);
   if (!s->writing) {
     if (s->read_at == BLOCK) empty(s);
     s->write_from = s->write_at = s->read_at;
@@ -80,6 +82,7 @@ static uint64_t receive(FILE *s, unsigned char *bytes, uint64_t length) {
 /* The end of the file is sticky: only a seek looks for more. */
 static bool fill(FILE *s) {
   if (unread(s)) return true;
+  if (s->write_only) return refuse(s);
   if (!begin_reading(s)) return false;
   if (!unread(s) && !s->at_end) s->read_end = receive(s, s->buffer, BLOCK);
   return unread(s);
@@ -90,10 +93,11 @@ FILE *fdopen(int fd, const char *mode) {
     errno = EBADF;
     return NULL;
   }
+  const bool both_ways = strchr(mode, '+');
   FILE *s = malloc(sizeof *s + BLOCK);
   if (s)
-    *s = (FILE){.fd = fd, .writable = mode[0] != 'r' || strchr(mode, '+'), .offset = UNKNOWN,
-                .buffer = (unsigned char *)(s + 1)};
+    *s = (FILE){.fd = fd, .writable = mode[0] != 'r' || both_ways, .write_only = mode[0] != 'r' && !both_ways,
+                .offset = UNKNOWN, .buffer = (unsigned char *)(s + 1)};
   return s;
 }
 
@@ -153,6 +157,8 @@ int fseek(FILE *s, int64_t offset, int whence) {
     return 0;
   }
 
+  if (s->write_only) return jump(s, offset, SEEK_SET);
+
   /* Keep the buffer aligned with the file's blocks. */
   const unsigned into_block = offset & (BLOCK - 1);
   if (jump(s, offset - into_block, SEEK_SET)) return -1;
@@ -181,7 +187,8 @@ uint64_t fread(void *items, uint64_t size, uint64_t count, FILE *s) {
   while (wanted) {
     uint64_t taken;
     if (!unread(s) && wanted >= BLOCK) {
-      taken = begin_reading(s) ? receive(s, next, wanted - wanted % BLOCK) : 0;
+      /* Like glibc, this drops any bytes that were waiting to be written. */
+      taken = receive(s, next, wanted - wanted % BLOCK);
     } else {
       taken = fill(s) ? least(unread(s), wanted) : 0;
       memcpy(next, s->buffer + s->read_at, taken);

@@ -11,7 +11,7 @@
 
 typedef struct gdw_stream {
   int fd;
-  bool writable, writing, at_end, failed, unbuffered;
+  bool writable, writing, at_end, failed, unbuffered, write_only;
   /* Where the descriptor stands, or -1 when that is not known. */
   int64_t offset;
   /* Unread bytes are [read_at, read_end) of the buffer; unwritten ones [write_from, write_at). */

@@ -65,7 +65,7 @@ export function add(session: Session, field: string | NewEntry, options: AddOpti
   checkOptions(options, { fragment: 'count' });
   if (typeof field === 'string') {
     requireOneLine(field);
-    session.change((D) => gd.gd_add_spec(D, field, options.fragment ?? 0));
+    session.change((D) => edits.addSpecInFragment(session, D, field, options.fragment ?? 0));
     return;
   }
   const converted = checkedForC(session, field);

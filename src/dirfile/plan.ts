@@ -107,6 +107,16 @@ function multiplexingSplits(nodes: Node[]): boolean {
   return ofType(nodes, gd.GD_MPLEX_ENTRY).every((node) => node.uses === 1 && !node.inputs.some(isOrHasMplex));
 }
 
+/** GetData takes `list<9>` from beyond the end of a shorter CARRAY. */
+function requireIndicesInBounds(session: Session, entry: gd.gd_entry_t): void {
+  if (!('scalar' in entry)) return;
+  entry.scalar.forEach((array, slot) => {
+    const length = array === null ? 0 : gd.gd_array_len(session.handle, array);
+    if (length === 0 || entry.scalar_ind[slot] < length) return;
+    throw new GetDataError(gd.GD_E_BOUNDS, `${entry.field} needs element ${entry.scalar_ind[slot]} of ${array}, which has only ${length}`);
+  });
+}
+
 function makePlan(session: Session, field: string): Plan {
   const nodes = requireTractable(session, field);
   const { entry } = nodes[nodes.length - 1];
@@ -114,6 +124,7 @@ function makePlan(session: Session, field: string): Plan {
   if (entry.field_type & gd.GD_SCALAR_ENTRY_BIT) {
     throw new GetDataError(gd.GD_E_DIMENSION, `Vector field expected, but scalar field given: ${field}`);
   }
+  for (const node of nodes) requireIndicesInBounds(session, node.entry);
   const nativeType = session.run((D) => gd.gd_native_type(D, field));
   const perFrame = session.run((D) => gd.gd_spf(D, name));
   if (perFrame === 0) throw new GetDataError(gd.GD_E_BAD_ENTRY, `The field ${field} has no samples per frame`);

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'vitest';
 import { parseCases } from '../../src/conformance/cases.ts';
-import { formatAnswer, sampleTypeOf } from '../../src/conformance/judge.ts';
+import { formatAnswer, judge, sampleTypeOf } from '../../src/conformance/judge.ts';
 import { ProcessAdapter } from '../../src/conformance/process-adapter.ts';
 import { ReferenceAdapter } from '../../src/conformance/reference-adapter.ts';
 import { Workspace } from '../../src/conformance/workspace.ts';
@@ -17,8 +17,8 @@ export const stepsOf = (script) => (typeof script === 'string' ? parseCases(`== 
 export const step = (verb, ...args) => ({ verb, handle: 'D', args });
 export const hex = (view) => ({ bytes: Buffer.from(view.buffer, view.byteOffset, view.byteLength).toString('hex') });
 
-/** Temporary names are random, and the header holds the time. */
-const withoutChance = (text) => text.replace(/(Written on ).*? UTC/, '$1').replace(/_[A-Za-z0-9]{6}\b/g, '_XXXXXX');
+/** Temporary names are random, and zlib names a file by its descriptor's number. */
+const withoutChance = (text) => text.replace(/<fd:\d+>/, '<fd>').replace(/_[A-Za-z0-9]{6}\b/g, '_XXXXXX');
 
 /** The answers, as far as the adapter lived; its failure, if any; and the files it left. */
 export async function transcript(adapter, steps) {
@@ -55,8 +55,10 @@ export function stopOracle() {
 
 export const onWasm = (script) => transcript(new ReferenceAdapter(), stepsOf(script));
 
+const callOf = ({ source, verb, args }) => source ?? `${verb}(${JSON.stringify(args).slice(1, -1).slice(0, 200)})`;
+
 export function readable(steps, answers) {
-  return answers.map((answer, at) => `${steps[at].source ?? `${steps[at].verb}(${JSON.stringify(steps[at].args).slice(1, -1).slice(0, 200)})`} => ${formatAnswer(answer, sampleTypeOf(steps[at]))}`);
+  return answers.map((answer, at) => `${callOf(steps[at])} => ${formatAnswer(answer, sampleTypeOf(steps[at]))}`);
 }
 
 /** Expects the same answers, error texts and files from both, and returns native's answers. */
@@ -66,9 +68,11 @@ export async function expectSameAsNative(script) {
   expect(native.failure, `native, after step ${native.answers.length}`).toBeUndefined();
   expect(ours.failure, `WASM, after step ${ours.answers.length}`).toBeUndefined();
   const differing = steps.map((_, at) => at).filter((at) => !isDeepStrictEqual(ours.answers[at], native.answers[at]));
-  const pick = (answers) => readable(differing.map((at) => steps[at]), differing.map((at) => answers[at]));
-  expect(pick(ours.answers)).toEqual(pick(native.answers));
-  expect(differing).toEqual([]);
+  const explain = (at) => {
+    const { firstDifference, expected, actual } = judge(steps[at], native.answers[at], ours.answers[at], true);
+    return `step ${at}, ${callOf(steps[at])} after ${callOf(steps[at - 1] ?? steps[at])}: ${firstDifference ?? `expected ${expected.slice(0, 300)}, got ${actual.slice(0, 300)}`}`;
+  };
+  expect(differing.map(explain)).toEqual([]);
   expect(ours.files).toEqual(native.files);
   return native.answers;
 }

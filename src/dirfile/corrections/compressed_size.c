@@ -45,7 +45,10 @@ static off64_t count_samples(int directory, raw_file *file, gd_type_t type, int 
   const struct encoding_t *native = native_encoding(file);
   if (native->scheme == GD_GZIP_ENCODED) return count_gzip(directory, file, type);
   if (strcmp(native->ext, ".xz") == 0 && !has_xz_footer(directory, file)) return -1;
-  return native->size(directory, file, type, swap);
+  /* Counting a FLAC file resets the position of the reader that has it open. */
+  const off64_t position = file->pos, samples = native->size(directory, file, type, swap);
+  file->pos = position;
+  return samples;
 }
 
 static bool still_holds(const struct count *count, const raw_file *file, const struct stat *status) {

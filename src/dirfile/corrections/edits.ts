@@ -53,6 +53,16 @@ export function convertFiles(core: Core, work: (D: gd.DIRFILE) => unknown): void
   }
 }
 
+/** See gdw_expect_new_field. */
+export function addSpecInFragment({ instance }: Session, D: gd.DIRFILE, line: string, fragment: number): void {
+  instance.call('gdw_expect_new_field', fragment);
+  try {
+    gd.gd_add_spec(D, line, fragment);
+  } finally {
+    if (!instance.trap) instance.call('gdw_expect_new_field', 0);
+  }
+}
+
 export function storageOf(session: Session, fragment: number): Storage {
   return {
     encoding: session.run((D) => gd.gd_encoding(D, fragment)),
@@ -74,9 +84,10 @@ export function requireSoundConversion(from: Storage, to: Storage): void {
   }
 }
 
-/** GetData converts a RAW field's type without regard to its byte order. */
+/** GetData converts a RAW field's type without regard to its byte order, or to FLAC's channels. */
 export function requireSoundRetyping(session: Session, fragment: number): void {
   const { encoding, byteOrder } = storageOf(session, fragment);
+  if (encoding === gd.GD_FLAC_ENCODED) refuse("GetData leaves a FLAC file unreadable when it changes the field's type; change the fragment's encoding first");
   if (byteOrder !== gd.GD_LITTLE_ENDIAN && !UNSWAPPED_ENCODINGS.includes(encoding)) {
     refuse("GetData scrambles samples when it changes the type of a field that is not little-endian; change the fragment's byte order first");
   }

@@ -10,7 +10,8 @@ struct encoding_t gdw_native_encodings[GD_N_SUBENCODINGS];
  * failure for Dirfile to report. */
 static int close_for_good(raw_file *file) {
   const bool only_read = writes_out_of_place(file) ? file->mode & GD_FILE_READ : !(file->mode & GD_FILE_WRITE);
-  const int failed = native_encoding(file)->close(file);
+  const bool is_empty_sie = native_encoding(file)->scheme == GD_SIE_ENCODED && !file->edata;
+  const int failed = !is_empty_sie && native_encoding(file)->close(file);
   file->idata = -1;
   file->edata = NULL;
   file->mode = 0;

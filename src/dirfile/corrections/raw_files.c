@@ -40,9 +40,19 @@ static int make_room_for_xz_writer(DIRFILE *D) {
   return writers >= MOST_XZ_WRITERS && finish(D, oldest);
 }
 
+/* gd_add_spec creates a RAW field's file before it records the field's fragment, and so with the
+ * encoding, and in the directory, of fragment 0. */
+static int fragment_of_new_field;
+
+EMSCRIPTEN_KEEPALIVE void gdw_expect_new_field(int fragment) { fragment_of_new_field = fragment; }
+
 int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
                       const struct encoding_t *encoding, unsigned needed, unsigned mode, int swap) {
   raw_file *file = E->e->u.raw.file;
+  if (mode & GD_FILE_TOUCH && fragment_of_new_field) {
+    E->fragment_index = fragment_of_new_field;
+    swap = _GD_FileSwapBytes(D, E);
+  }
   if (!gdw_correcting || (mode != GD_FILE_READ && mode != GD_FILE_WRITE)) {
     if (gdw_correcting && encoding && mode & GD_FILE_TEMP) file[1].subenc = encoding - _GD_ef;
     const int failed = _GD_InitRawIO(D, E, base, fragment, encoding, needed, mode, swap);
@@ -64,6 +74,8 @@ int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
   /* A writer whose old file would not open must not replace that file. */
   if (failed && file[1].idata >= 0)
     _GD_FiniRawIO(D, E, E->fragment_index, GD_FINIRAW_DISCARD | GD_FINIRAW_CLOTEMP);
+  /* The name is no longer a template, so a retry could not use it. */
+  if (failed) free(file[1].name), file[1].name = NULL;
   return failed;
 }
 

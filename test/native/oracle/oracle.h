@@ -1,6 +1,5 @@
 /* The native oracle: docs/protocol.md answered by GetData as gcc builds it. */
 #define _GNU_SOURCE
-#define _FILE_OFFSET_BITS 64
 #include <complex.h>
 #include <getdata.h>
 #include <jansson.h>

@@ -1,0 +1,28 @@
+// Differences that the generated sequences exposed, one test for each kind.
+import { afterAll, expect, test } from 'vitest';
+import { expectSameAsNative, stopOracle } from '../support/oracle.mjs';
+
+afterAll(stopOracle);
+
+test('mktemp refuses a name that it has already filled in', async () => {
+  const answers = await expectSameAsNative(`
+    write("d/format", "/ENCODING gzip\\na RAW UINT16 1\\n")
+    gd_open("$DIR/d", GD_RDWR)
+    gd_putdata("a", 0, 0, 0, 2, GD_UINT16, UINT16[1, 2])
+    gd_flush(null)
+    gd_putdata("a", 0, 1, 0, 1, GD_UINT16, UINT16[3])
+    gd_alter_encoding(GD_UNENCODED, 0, 1)`);
+  expect(answers.at(-1).message).toBe('Error opening : Invalid argument');
+});
+
+test('a long read from a stream that is being written drops its buffer', async () => {
+  const answers = await expectSameAsNative(`
+    write("d/format", "/ENCODING lzma\\na RAW FLOAT32 1\\n")
+    gd_open("$DIR/d", GD_RDWR)
+    gd_putdata("a", 0, 0, 0, 33, GD_UINT8, hex"${'07'.repeat(33)}")
+    gd_putdata("a", 0, 0, 0, 32, GD_UINT8, hex"${'07'.repeat(32)}")
+    gd_getdata("a", 0, 1, 0, 16, GD_UINT8)
+    gd_getdata("a", 0, 20, 0, 40, GD_UINT8)
+    gd_getdata("a", 0, 4, 0, 48, GD_UINT8)`);
+  expect(answers.at(-1).message).toMatch(/File format not recognized/);
+});
