@@ -19,7 +19,9 @@ const moduleWrappers = {
   writeBundle() {
     for (const name of Object.keys(libraries)) {
       const exported = Object.keys(createRequire(import.meta.url)(resolve(dir, `${name}.cjs`)));
-      writeFileSync(`${dir}/${name}.mjs`, `import library from './${name}.cjs';\n\nexport const { ${exported.join(', ')} } = library;\n`);
+      // An import of CommonJS would first scan it for exports, which takes longer than running it.
+      const library = `createRequire(import.meta.url)('./${name}.cjs')`;
+      writeFileSync(`${dir}/${name}.mjs`, `import { createRequire } from 'node:module';\n\nexport const { ${exported.join(', ')} } = ${library};\n`);
       writeFileSync(`${dir}/${name}.d.mts`, `export * from './${name}.cjs';\n`);
     }
   },

@@ -32,6 +32,9 @@ GETDATA_FLAGS := $(getdata_FLAGS) -I$(GENERATED)/glibc-public -D__USE_GNU=1 -D'_
 zlib_WASM := -include native/libc/files.h
 bzip2_WASM := -include native/libc/process.h -include native/libc/stream.h
 $(OBJ)/glibc/posix/getopt.o: glibc_WASM := -include native/libc/process.h -include native/libc/stream.h
+# Rarely used, and Node validates every byte of the module at start-up.
+pcre_WASM := -Oz
+$(OBJ)/glibc/posix/regex.o: glibc_WASM := -Oz
 flac_WASM := -D_GNU_SOURCE -include native/libc/files.h -include native/libc/stream.h
 
 WASM_HEADERS := $(HEADERS) $(GENERATED)/glibc/.made $(wildcard native/libc/*.h native/x86/*.h) native/Makefile
@@ -50,11 +53,14 @@ $(OBJ)/casts.setting: always
 	@mkdir -p $(@D)
 	@echo $(CASTS) | cmp -s - $@ || echo $(CASTS) > $@
 
+# Node compiles each function on first use, and with everything inlined the reader is one of 200 kB.
+$(addprefix $(OBJ)/getdata/src/,getdata.o putdata.o parse.o): INLINING := -fno-inline-functions
+
 # GetData goes by way of unoptimised IR, where its casts are still as written.
 $(OBJ)/getdata/%.o: $(SRC)/getdata/%.c $(WASM_HEADERS) $(CORRECTIONS)/hooks.h native/x86/casts.sed $(OBJ)/casts.setting
 	@mkdir -p $(@D)
 	$(COMPILE) -w $(GETDATA_FLAGS) -DUNIT_$(*F) -Dmain=$(*F)_main -include $(CORRECTIONS)/hooks.h \
-	  -include native/x86/casts.h -fno-lto -Xclang -disable-llvm-passes -S -emit-llvm $< -o $(@:.o=.ll)
+	  -include native/x86/casts.h $(INLINING) -fno-lto -Xclang -disable-llvm-passes -S -emit-llvm $< -o $(@:.o=.ll)
 	$(if $(filter on,$(CASTS)),sed -E -i.straight -f native/x86/casts.sed $(@:.o=.ll))
 	$(COMPILE) -w -c $(@:.o=.ll) -o $@
 

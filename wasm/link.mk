@@ -6,7 +6,8 @@ LINK_INPUTS := wasm/link.mk wasm/library.js
 # warning to the linker, but traps at run time.
 LINK = emcc $(OPTIMISE) --no-entry -lnodefs.js --js-library wasm/library.js -Wl,--fatal-warnings \
   -sENVIRONMENT=node -sMODULARIZE -sWASM_ASYNC_COMPILATION=0 -sWASM_BIGINT -sDYNAMIC_EXECUTION=0 \
-  -sNODEJS_CATCH_EXIT=0 -sNODEJS_CATCH_REJECTION=0 -sSUPPORT_LONGJMP=0 --minify 0 \
+  -sNODEJS_CATCH_EXIT=0 -sNODEJS_CATCH_REJECTION=0 -sSUPPORT_LONGJMP=0 \
+  -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=40 -sMEMORY_GROWTH_GEOMETRIC_STEP=1 \
   -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB -sINITIAL_MEMORY=4MB -sTOTAL_STACK=2MB \
   -sFORCE_FILESYSTEM -sEXPORTED_RUNTIME_METHODS=FS \
   -sINCOMING_MODULE_JS_API=instantiateWasm,noFSInit,printErr

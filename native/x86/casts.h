@@ -8,10 +8,23 @@
 
 #define CAST static inline __attribute__((used, always_inline))
 
+typedef union {
+  double real;
+  uint64_t bits;
+} gdw_double_bits;
+
+/* The sum holds the integer in its low bits. Unlike WASM's own conversion, this vectorises. */
+CAST int32_t whole_part(double x) { return (gdw_double_bits){__builtin_trunc(x) + 0x1.8p52}.bits; }
+
+/* Here only for speed. Both halves are exact, so the sum is rounded once, as the cast would be. */
+CAST double x86_uitofp_i64_double(uint64_t x) {
+  const double high = (gdw_double_bits){.bits = 0x4530000000000000 | x >> 32}.real - (0x1p84 + 0x1p52);
+  return high + (gdw_double_bits){.bits = 0x4330000000000000 | (x & 0xffffffff)}.real;
+}
+
 #define DEFINE_CASTS(real, wasm_type)                                                          \
   CAST int32_t x86_fptosi_##real##_i32(real x) {                                               \
-    return __builtin_fabs(x) < 0x1p31 ? __builtin_wasm_trunc_saturate_s_i32_##wasm_type(x)     \
-                                      : INT32_MIN;                                             \
+    return whole_part(__builtin_fabs(x) < 0x1p31 ? x : -0x1p31);                               \
   }                                                                                            \
   CAST int64_t x86_fptosi_##real##_i64(real x) {                                               \
     return __builtin_fabs(x) < 0x1p63 ? __builtin_wasm_trunc_saturate_s_i64_##wasm_type(x)     \

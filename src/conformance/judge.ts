@@ -15,6 +15,9 @@ export interface Difference {
 /** `gd_entry_t.flags` bits that tell of GetData's inner state, not of the field. */
 const INNER_ENTRY_FLAGS = 0x8002;
 
+/** The man pages promise no order for these. */
+const UNORDERED_LISTS = /_list|^gd_(aliases|match_entries)$/;
+
 /** The type of the samples that a step answers with is always its last argument. */
 export const sampleTypeOf = (step: Pick<Step, 'args'>): unknown => step.args.at(-1);
 
@@ -27,11 +30,12 @@ export function formatAnswer({ result, error, message, callbacks }: Answer, type
 
 function essentials({ result, error, message, callbacks }: Answer, verb: string, strict: boolean): Value {
   const entry = verb === 'gd_entry' && !strict ? (result as { flags?: number } | null) : null;
-  const judged = typeof entry?.flags === 'number' ? { ...entry, flags: entry.flags & ~INNER_ENTRY_FLAGS } : result;
+  const names = !strict && UNORDERED_LISTS.test(verb) && Array.isArray(result) ? result.map((name) => JSON.stringify(name)).sort() : undefined;
+  const judged = typeof entry?.flags === 'number' ? { ...entry, flags: entry.flags & ~INNER_ENTRY_FLAGS } : (names ?? result);
   return [judged, error, callbacks ?? null, strict && error ? (message ?? null) : null];
 }
 
-/** How `actual` departs from `expected`, if it does. Error texts and `exact` files count only when `strict`. */
+/** How `actual` departs from `expected`, if it does. Error texts, the order of names and `exact` files count only when `strict`. */
 export function judge(step: Pick<Step, 'verb' | 'args'>, expected: Answer, actual: Answer, strict: boolean): Difference | undefined {
   if (!strict && (step.verb === 'exact' || step.verb === 'gd_error_string')) return undefined;
   if (isDeepStrictEqual(essentials(expected, step.verb, strict), essentials(actual, step.verb, strict))) return undefined;

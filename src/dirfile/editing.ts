@@ -3,7 +3,7 @@ import * as gd from '../c/index.js';
 import { checkOptions, requireCount, requireString } from './arguments.js';
 import type { Core } from './core.js';
 import * as edits from './corrections/edits.js';
-import { requireOneLine, requireQuotable } from './corrections/standards.js';
+import { requireOneLine, requireQuotable, requireWholeName } from './corrections/standards.js';
 import type { Entry, EntryChanges, NewEntry } from './entry.js';
 import { entryFromC, entryToC } from './entry-conversion.js';
 import { GetDataError } from './errors.js';
@@ -53,6 +53,7 @@ function ownsFile(session: Session, name: string): boolean {
 function checkedForC(session: Session, entry: NewEntry): gd.gd_entry_input_t {
   const converted = entryToC(entry);
   requireQuotable(session, entry.name, converted.in_fields, converted.scalar, entry.type === 'LINTERP' && entry.table);
+  for (const code of ('in_fields' in converted && converted.in_fields) || []) requireWholeName(code);
   // A text that the charset lacks must be refused before the field is added.
   for (const text of [valueIn(entry)].flat()) if (typeof text === 'string') session.instance.charset.encode(text);
   return converted;
@@ -61,15 +62,24 @@ function checkedForC(session: Session, entry: NewEntry): gd.gd_entry_input_t {
 const valueIn = (entry: NewEntry | EntryChanges): Parameters<typeof setScalar>[2] | undefined =>
   'value' in entry ? entry.value : 'values' in entry ? entry.values : undefined;
 
+/** A line that does not split is left for GetData's parser to explain. */
+const leadingTokens = ({ handle }: Session, line: string): (string | undefined)[] => [line, null].map((text) => gd.gd_strtok(handle, text) ?? undefined);
+
 export function add(session: Session, field: string | NewEntry, options: AddOptions): void {
   checkOptions(options, { fragment: 'count' });
   if (typeof field === 'string') {
     requireOneLine(field);
+    const [name = '', type] = leadingTokens(session, field);
+    requireWholeName(name.replace(/^\./, ''));
+    if (type === 'RAW') session.native('gdw_settle_encoding', options.fragment ?? 0);
     session.change((D) => edits.addSpecInFragment(session, D, field, options.fragment ?? 0));
     return;
   }
   const converted = checkedForC(session, field);
-  session.change((D) => gd.gd_add(D, { ...converted, fragment_index: options.fragment ?? converted.fragment_index }));
+  const fragment = options.fragment ?? converted.fragment_index ?? 0;
+  requireWholeName(field.name);
+  if (field.type === 'RAW') session.native('gdw_settle_encoding', fragment);
+  session.change((D) => gd.gd_add(D, { ...converted, fragment_index: fragment }));
   const value = valueIn(field);
   if (value !== undefined) setScalar(session, field.name, value, {});
 }
@@ -78,6 +88,7 @@ export function addAlias(session: Session, name: string, target: string, options
   checkOptions(options, { fragment: 'count' });
   requireString(name, 'the name');
   requireString(target, 'the target');
+  requireWholeName(name);
   edits.requireNoAliasLoop(session, name, target);
   edits.restructure(session, (D) => gd.gd_add_alias(D, name, target, options.fragment ?? 0));
 }
@@ -146,6 +157,7 @@ export function rename(session: Session, name: string, newName: string): void {
   requireString(name, 'the field');
   requireString(newName, 'the new name');
   requireQuotable(session, newName);
+  requireWholeName(newName);
   const parent = name.slice(0, name.lastIndexOf('/') + 1);
   const own = parent && newName.startsWith(parent) ? newName.slice(parent.length) : newName;
   // GetData lets these through, and then cannot parse what it wrote.

@@ -19,7 +19,7 @@ export class GetDataError extends Error {
 
 const ADVICE: [RegExp, string][] = [
   [/Too many open files/, "Pass openLimit to Dirfile.open, so that idle files are closed, or raise the process's limit (ulimit -n)."],
-  [/(?:literal|Scalar field|[Ss]amples per frame).*[-+ ]\d*[\d.],\d/, 'Write numbers with a decimal point: a decimal comma is not understood.'],
+  [/(?:literal|Scalar field|[Ss]amples per frame).*[-+ (]\d*[\d.],\d/, 'Write numbers with a decimal point: a decimal comma is not understood.'],
   [/\u00a0/, 'The line holds a no-break space; part tokens with ordinary spaces.'],
   [/Bad message$/, 'The compressed file is damaged or cut short.'],
   [/^Memory allocation error/, 'One dirfile can use 4 GiB at most; read long fields with chunks().'],

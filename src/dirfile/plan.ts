@@ -35,7 +35,7 @@ export interface RawInput {
 }
 
 /** With the buffers that GetData adds, a block of doubles stays within the second-level cache. */
-export const BLOCK_SAMPLES = 16_384;
+export const BLOCK_SAMPLES = 32_768;
 const DEEPEST_NESTING = 30;
 /** GetData reads an input once for every path to it, so shared inputs can double the work at each level. */
 const MOST_INPUT_READS = 10_000;

@@ -141,7 +141,7 @@ export function chunks(core: Core, field: string, options: ChunkOptions): Genera
   const plan = planFor(core.session, field);
   const { into } = options;
   const type = typeToRead(field, plan, options);
-  const { chunkSamples = into ? Math.floor(into.length / elementsPerSample(type)) : 4 * BLOCK_SAMPLES } = options;
+  const { chunkSamples = into ? Math.floor(into.length / elementsPerSample(type)) : 2 * BLOCK_SAMPLES } = options;
   if (chunkSamples === 0) throw new RangeError('a chunk must hold at least one sample');
   const size = Math.max(Math.floor(chunkSamples / plan.chunkUnit), 1) * plan.chunkUnit;
   if (into) requireRoom(into, size, type);

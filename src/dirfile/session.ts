@@ -31,11 +31,13 @@ function parserCallback({ onSyntaxError }: Settings): gd.gd_parser_callback_t | 
   };
 }
 
-function unreportedFailure({ action, path: file, error }: Failure, held: boolean): GetDataError {
-  const name = path.basename(file.toString()).replace(/^\d+$/, 'the directory');
+const nameOfFile = (failure: Failure): string => path.basename(failure.path.toString()).replace(/^\d+$/, 'the directory');
+
+function unreportedFailure(failure: Failure, held: boolean): GetDataError {
+  const { action, error } = failure;
   const cause = error.code === 'EMFILE' ? 'Too many open files' : error.message.replace(/, \w+(?: '.*')?$/, '');
   const rest = held ? '. What could not be written is held in memory, and the next call will try again' : '';
-  return new GetDataError(gd.GD_E_IO, withAdvice(`Error ${action} ${name}: ${cause}${rest}`), { cause: error });
+  return new GetDataError(gd.GD_E_IO, withAdvice(`Error ${action} ${nameOfFile(failure)}: ${cause}${rest}`), { cause: error });
 }
 
 function openHandle(instance: Instance, directory: string, flags: number, settings: Settings): gd.DIRFILE {
@@ -121,7 +123,11 @@ export class Session {
     const status = Number(this.instance.call('gd_error', this.pointer)) as gd.ErrorCode | 0;
     if (status !== 0) this.instance.call('gdw_reset_recursion', this.pointer);
     if (refusal) throw refusal;
-    if (status !== 0) throw new GetDataError(status, withAdvice(gd.gd_error_string(this.handle)), failure && { cause: failure.error });
+    if (status !== 0) {
+      // GetData leaves out the name of a fragment that it fails to write.
+      const message = gd.gd_error_string(this.handle).replace('(null)', () => (failure ? nameOfFile(failure) : 'the metadata'));
+      throw new GetDataError(status, withAdvice(message), failure && { cause: failure.error });
+    }
     if (failure) throw unreportedFailure(failure, this.disk.hasBacklog);
   }
 

@@ -28,9 +28,12 @@ function planForWriting(session: Session, field: string): Plan {
   session.requireWritable();
   if (session.disk.hasBacklog) session.onDisk((disk) => disk.settle());
   const plan = planFor(session, field);
-  if (!plan.writeChecked) for (const { name } of plan.raws) requireOwnFile(session, name);
-  plan.writeChecked = true;
-  return plan;
+  if (plan.writeChecked) return plan;
+  // Creating a file may settle its encoding, which the plan records.
+  const created = plan.raws.filter(({ name }) => session.native('gdw_create_missing_file', name));
+  if (created.length > 0) session.plans.delete(field);
+  for (const { name } of plan.raws) requireOwnFile(session, name);
+  return Object.assign(planFor(session, field), { writeChecked: true });
 }
 
 /** Text is rewritten whole for each overwrite, and SIE's runs depend on where each write starts. */

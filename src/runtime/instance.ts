@@ -34,6 +34,17 @@ function shippedProgram(): Program {
   return (shipped ??= { create: createModule, compiled: new WebAssembly.Module(fs.readFileSync(location)) });
 }
 
+/** The glue keeps an Error from its start-up. A stack trace in it would keep the caller, and so the handle, alive. */
+function withoutStackTraces(create: Program['create'], settings: Parameters<Program['create']>[0]): GetDataModule {
+  const limit = Error.stackTraceLimit;
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return create(settings);
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', limit);
+  }
+}
+
 /** One running copy of GetData, with its own memory and descriptors. */
 export class Instance {
   readonly memory: Memory;
@@ -49,7 +60,7 @@ export class Instance {
   constructor({ disk = new Disk(), charset = utf8, reviewText, program = shippedProgram() }: InstanceOptions = {}) {
     this.charset = charset;
     this.host = new Host(disk, reviewText);
-    this.module = program.create({
+    this.module = withoutStackTraces(program.create, {
       hostCalls: { ...this.host.calls, ...program.extraCalls, syntax_error: (data) => this.onSyntaxError(data >>> 0) },
       noFSInit: true,
       // An abort also throws, with the same words.

@@ -27,8 +27,13 @@ static inline bool is_open_for_writing(const raw_file *file) {
   return writes_out_of_place(file) ? file[1].idata >= 0 : file->idata >= 0 && file->mode & GD_FILE_WRITE;
 }
 
+void gdw_note_suffixed_codes(DIRFILE *D);
+void gdw_mend_suffixed_codes(DIRFILE *D);
+bool gdw_entry_exists(const DIRFILE *D, const gd_entry_t *E);
 bool gdw_is_within(const DIRFILE *D, int fragment, int ancestor);
 gd_entry_t *gdw_owner_of(const raw_file *file);
+int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
+                      const struct encoding_t *encoding, unsigned needed, unsigned mode, int swap);
 int gdw_hook_close_raw(DIRFILE *D, const gd_entry_t *E, int fragment, int flags);
 
 void gdw_correct_unencoded(struct encoding_t *encoding);

@@ -24,6 +24,10 @@ FILE *gdw_open_table_stream(int fd, const char *mode);
 #define _GD_Seek gdw_hook_seek
 #endif
 
+#if defined UNIT_getdata || defined UNIT_putdata || defined UNIT_mod
+#define _GD_ConvertType gdw_hook_convert
+#endif
+
 #ifndef UNIT_encoding
 #define _GD_FiniRawIO gdw_hook_close_raw
 #define _GD_InitRawIO gdw_hook_open_raw

@@ -49,6 +49,8 @@ EMSCRIPTEN_KEEPALIVE void gdw_expect_new_field(int fragment) { fragment_of_new_f
 int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
                       const struct encoding_t *encoding, unsigned needed, unsigned mode, int swap) {
   raw_file *file = E->e->u.raw.file;
+  /* gd_add leaves this 0, and converting the field then divides by it. */
+  if (gdw_correcting && mode & GD_FILE_TOUCH) E->e->u.raw.size = GD_SIZE(E->EN(raw, data_type));
   if (mode & GD_FILE_TOUCH && fragment_of_new_field) {
     E->fragment_index = fragment_of_new_field;
     swap = _GD_FileSwapBytes(D, E);

@@ -8,7 +8,7 @@ static gd_entry_t *find(const DIRFILE *D, const char *name) {
   return name ? _GD_FindField(D, name, strlen(name), D->entry, D->n_entries, 1, NULL) : NULL;
 }
 
-static bool exists(const DIRFILE *D, const gd_entry_t *E) {
+bool gdw_entry_exists(const DIRFILE *D, const gd_entry_t *E) {
   for (unsigned i = 0; i < D->n_entries; i++)
     if (D->entry[i] == E) return true;
   return false;
@@ -21,6 +21,7 @@ bool gdw_is_within(const DIRFILE *D, int fragment, int ancestor) {
 
 /* Call before the change. */
 EMSCRIPTEN_KEEPALIVE void gdw_note_references(DIRFILE *D) {
+  gdw_note_suffixed_codes(D);
   free(noted);
   if (!(noted = calloc(noted_fragments = D->n_fragment, sizeof *noted))) abort();
   for (int i = 0; i < D->n_fragment; i++) noted[i] = find(D, D->fragment[i].ref_name);
@@ -57,15 +58,16 @@ static void forget_lookups(DIRFILE *D) {
 EMSCRIPTEN_KEEPALIVE void gdw_mend_references(DIRFILE *D) {
   const int error = D->error;
   D->error = GD_E_OK;
+  gdw_mend_suffixed_codes(D);
   forget_lookups(D);
   for (int i = 0; i < noted_fragments; i++) {
     if (!noted[i]) continue;
-    const bool deleted = !exists(D, noted[i]);
+    const bool deleted = !gdw_entry_exists(D, noted[i]);
     const gd_entry_t *E = deleted ? find(D, D->fragment[i].ref_name) : noted[i];
     name_reference(D->fragment + i, E && gdw_is_within(D, E->fragment_index, i) ? E : NULL);
     D->fragment[i].modified |= deleted;
   }
-  if (!exists(D, D->reference_field)) {
+  if (!gdw_entry_exists(D, D->reference_field)) {
     D->reference_field = find(D, D->fragment[0].ref_name);
     for (unsigned i = 0; i < D->n_entries && !D->reference_field; i++)
       if (D->entry[i]->field_type == GD_RAW_ENTRY) D->reference_field = D->entry[i];

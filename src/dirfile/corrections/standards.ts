@@ -35,3 +35,8 @@ export function requireOneLine(spec: string): void {
   if (!/[\r\n]/.test(spec.trimEnd())) return;
   throw new GetDataError(gd.GD_E_FORMAT, `A field specification is one line, but this holds a line break: ${JSON.stringify(spec)}`);
 }
+
+/** GetData takes a name with an empty namespace, and then writes another name, or one that it cannot parse. */
+export function requireWholeName(name: string): void {
+  if (/(^|[./])\.|\.($|\/)/.test(name)) throw new GetDataError(gd.GD_E_BAD_CODE, `Bad field name: ${name}; a dot must stand between a namespace and a name`);
+}

@@ -1,0 +1,28 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+export function scratchFolder() {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'getdata-bench-'));
+  process.on('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export function makeDirfile(folder, files) {
+  fs.mkdirSync(folder, { recursive: true });
+  for (const [name, contents] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), contents);
+  return folder;
+}
+
+export const lines = (count, line) => Array.from({ length: count }, (_, at) => `${line(at)}\n`).join('');
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export const hardware = () => `${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}, ${os.type()} ${os.release().split('-')[0]}`;
+
+export const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+
+export function printHeading(...cells) {
+  printRow(...cells);
+  printRow(...cells.map(() => '---'));
+}

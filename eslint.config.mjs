@@ -1,0 +1,19 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+export default typescript.config(
+  { ignores: ['build', 'dist', 'wasm/out'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
+  {
+    files: ['**/*.ts'],
+    extends: typescript.configs.recommended,
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
+  // Emscripten runs these files at link time, with its own names in scope.
+  { files: ['**/library.js'], languageOptions: { globals: { abort: 'readonly', LibraryManager: 'readonly', mergeInto: 'readonly' } } },
+);

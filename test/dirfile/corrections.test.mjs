@@ -1,0 +1,205 @@
+// Each defect of docs/corrections.md: getdata-wasm/c keeps it, and Dirfile gives the right result or refuses.
+// The cases tagged "defect" show that native GetData has the same ones.
+import fs from 'node:fs';
+import path from 'node:path';
+import { gzipSync } from 'node:zlib';
+import * as gd from 'getdata-wasm/c';
+import { describe, expect, test } from 'vitest';
+import { created, dirfileWith, doubles, failure, handleOn, numbers, opened, put, reopened } from '../support/dirfiles.mjs';
+import { folderWith, namesIn, relink, snapshot, textOf, touch } from '../support/files.mjs';
+import { succeed } from '../support/processes.mjs';
+
+const counting = (format = '') => folderWith({ format: `a RAW UINT8 1\n${format}\n`, a: Buffer.of(1, 2, 3, 4) });
+const writable = (folder, options) => opened(folder, { write: true, ...options });
+const age = (folder) => touch(path.join(folder, 'format'));
+
+describe('reopening', () => {
+  test('after GD_TRUNC', () => {
+    const [theirs, ours] = [counting(), counting()];
+    const D = handleOn(theirs, gd.GD_RDWR | gd.GD_TRUNC);
+    gd.gd_add_spec(D, 'b RAW UINT8 1', 0);
+    put(D, 'b', [7]);
+    gd.gd_flush(D, null);
+    age(theirs);
+    expect([gd.gd_desync(D, gd.GD_DESYNC_REOPEN), namesIn(theirs)]).toEqual([1, ['format']]);
+
+    const dirfile = opened(ours, { truncate: true });
+    dirfile.add('b RAW UINT8 1');
+    dirfile.write('b', [7]);
+    dirfile.flush();
+    age(ours);
+    expect([dirfile.desync({ reopen: true }), numbers(dirfile, 'b')]).toEqual([true, [7]]);
+  });
+
+  test('after GD_EXCL', () => {
+    const root = folderWith();
+    const D = handleOn(path.join(root, 'theirs'), gd.GD_RDWR | gd.GD_CREAT | gd.GD_EXCL);
+    const dirfile = opened(path.join(root, 'ours'), { exclusive: true });
+    dirfile.sync();
+    for (const name of ['theirs', 'ours']) age(path.join(root, name));
+    expect([gd.gd_desync(D, gd.GD_DESYNC_REOPEN), gd.gd_nframes(D)]).toEqual([gd.GD_E_EXISTS, gd.GD_E_BAD_DIRFILE]);
+    expect([dirfile.desync({ reopen: true }), dirfile.frameCount()]).toEqual([true, 0]);
+  });
+
+  function retargeted(write) {
+    const root = folderWith({ 'A/format': 'k CONST UINT8 1\n', 'B/format': 'k CONST UINT8 2\n' });
+    const link = path.join(root, 'L');
+    relink(link, 'A');
+    const [D, dirfile] = [handleOn(link, write ? gd.GD_RDWR : gd.GD_RDONLY), opened(link, { write })];
+    relink(link, 'B');
+    age(path.join(root, write ? 'A' : 'B'));
+    return { D, dirfile, constants: () => [gd.gd_constants(D, gd.GD_UINT8)[0], dirfile.constant('k')] };
+  }
+
+  test('read-only, with a path check, after a link is retargeted', () => {
+    const { D, dirfile, constants } = retargeted(false);
+    expect([1, 2].map(() => gd.gd_desync(D, gd.GD_DESYNC_PATHCHECK | gd.GD_DESYNC_REOPEN))).toEqual([1, 1]);
+    expect([1, 2].map(() => dirfile.desync({ pathCheck: true, reopen: true }))).toEqual([true, false]);
+    expect(constants()).toEqual([1, 2]);
+  });
+
+  test('read-write, with no path check, after a link is retargeted', () => {
+    const { D, dirfile, constants } = retargeted(true);
+    expect([gd.gd_desync(D, gd.GD_DESYNC_REOPEN), dirfile.desync({ reopen: true })]).toEqual([1, true]);
+    expect(constants()).toEqual([2, 1]);
+  });
+});
+
+describe('flushing', () => {
+  test.each([['gd_sync', 'sync'], ['gd_flush', 'flush'], ['gd_raw_close', 'rawClose']])('%s of a code with a suffix', (name, method) => {
+    expect(gd[name](handleOn(counting()), 'a.r')).toBe(gd.GD_E_BAD_CODE);
+    const dirfile = dirfileWith('/ENCODING text\na RAW UINT8 1');
+    dirfile.write('a', [7]);
+    dirfile[method]('a.r');
+    expect(textOf(dirfile.path, 'a.txt')).toBe('7\n');
+  });
+
+  test('closing every data file, and then discarding', () => {
+    const [theirs, ours] = [counting(), counting()];
+    const [D, dirfile] = [handleOn(theirs), writable(ours)];
+    gd.gd_add_spec(D, 'k CONST UINT8 1', 0), gd.gd_raw_close(D, null), gd.gd_discard(D);
+    dirfile.add('k CONST UINT8 1'), dirfile.rawClose(), dirfile.discard();
+    expect([opened(theirs).has('k'), opened(ours).has('k')]).toEqual([true, false]);
+  });
+});
+
+describe('samples', () => {
+  test('overwriting text with a longer number', () => {
+    const [theirs, ours] = [1, 2].map(() => folderWith({ format: '/ENCODING text\na RAW UINT8 1\n', 'a.txt': '1\n2\n3\n4\n' }));
+    const [D, dirfile] = [handleOn(theirs), writable(ours)];
+    put(D, 'a', [200], 1), gd.gd_close(D);
+    dirfile.write('a', [200], { firstSample: 1 }), dirfile.close();
+    expect([doubles(handleOn(theirs), 'a', 4), textOf(ours, 'a.txt')]).toEqual([[1, 200, 4], '1\n200\n3\n4\n']);
+  });
+
+  test('a LINCOM of two terms, read as complex', () => {
+    const folder = counting('x LINCOM 2 a 1 0 a 2 0');
+    const out = new Float64Array(8);
+    gd.gd_getdata(handleOn(folder), 'x', 0, 0, 0, 4, gd.GD_COMPLEX128, out);
+    expect([[...out], [...opened(folder).read('x', { type: 'complex128' })]]).toEqual([[3, 0, 2, 0, 7, 0, 4, 0], [3, 0, 6, 0, 9, 0, 12, 0]]);
+  });
+
+  test('FLOAT64 above 2^31 as UINT32', () => {
+    const folder = folderWith({ format: '/ENCODING none\na RAW UINT32 1\n' });
+    put(handleOn(folder), 'a', [3e9]);
+    writable(folder).append('a', [3e9]);
+    expect(numbers(opened(folder), 'a')).toEqual([2 ** 31, 3e9]);
+  });
+
+  test('a PHASE that lands on sample -1', () => {
+    const folder = counting('x PHASE a -1');
+    expect([doubles(handleOn(folder), 'x', 3), numbers(opened(folder), 'x', { samples: 3 })]).toEqual([[1, 2, 3], [0, 1, 2]]);
+  });
+
+  test('a descending lookup table', () => {
+    const folder = counting('x LINTERP a table');
+    fs.writeFileSync(path.join(folder, 'table'), '4 0\n3 10\n2 10\n1 40\n');
+    expect(doubles(handleOn(folder), 'x', 4)).not.toEqual([40, 10, 10, 0]);
+    expect(numbers(opened(folder), 'x')).toEqual([40, 10, 10, 0]);
+  });
+
+  test('a read that met half a sample', () => {
+    const folder = folderWith({ format: 'a RAW UINT16 1\n', a: Buffer.of(1, 0, 2) });
+    const [D, dirfile] = [handleOn(folder, gd.GD_RDONLY), opened(folder)];
+    doubles(D, 'a', 2), dirfile.read('a', { samples: 2 });
+    fs.appendFileSync(path.join(folder, 'a'), Buffer.of(0, 3, 0));
+    expect([doubles(D, 'a', 1, 1), numbers(dirfile, 'a', { firstSample: 1, samples: 1 })]).toEqual([[768], [2]]);
+  });
+
+  test('a gzip file of two members', () => {
+    const folder = folderWith({ format: 'a RAW UINT8 1\n', 'a.gz': Buffer.concat([gzipSync('abc'), gzipSync('d')]) });
+    expect([gd.gd_nframes(handleOn(folder)), opened(folder).frameCount()]).toEqual([1, 4]);
+  });
+
+  test.each([['gzip', 'gz'], ['bzip2', 'bz2'], ['xz', 'xz']])('a %s file that was cut short', (tool, extension) => {
+    const folder = folderWith({ format: 'a RAW INT32 1\n', a: Int32Array.from({ length: 50_000 }, (_, at) => at * at) });
+    succeed(tool, ['a'], { cwd: folder });
+    fs.truncateSync(path.join(folder, `a.${extension}`), 20_000);
+    expect(() => opened(folder).read('a')).toThrow(failure('GD_E_IO', new RegExp(`a\\.${extension}`)));
+  });
+
+  test('an element beyond the end of a CARRAY', () => {
+    expect(() => opened(counting('list CARRAY UINT8 1 2\nx LINCOM a list<9> 0')).read('x')).toThrow(failure('GD_E_BOUNDS', /element 9 of list/));
+  });
+});
+
+describe('metadata', () => {
+  test('renaming the reference field', () => {
+    const [theirs, ours] = [counting('/REFERENCE a'), counting('/REFERENCE a')];
+    const [D, dirfile] = [handleOn(theirs), writable(ours)];
+    gd.gd_rename(D, 'a', 'b', gd.GD_REN_DATA | gd.GD_REN_UPDB), gd.gd_close(D);
+    dirfile.rename('a', 'b');
+    expect([gd.gd_error(handleOn(theirs)), reopened(dirfile).reference]).toEqual([gd.GD_E_BAD_REFERENCE, 'b']);
+  });
+
+  test('renaming a field that is used with the suffix z', () => {
+    const [theirs, ours] = [counting('x LINCOM a.z 2 0'), counting('x LINCOM a.z 2 0')];
+    const [D, dirfile] = [handleOn(theirs), writable(ours)];
+    gd.gd_rename(D, 'a', 'b', gd.GD_REN_DATA | gd.GD_REN_UPDB), gd.gd_close(D);
+    dirfile.rename('a', 'b');
+    expect([gd.gd_validate(handleOn(theirs), 'x'), numbers(reopened(dirfile), 'x')]).toEqual([gd.GD_E_BAD_CODE, [2, 4, 6, 8]]);
+  });
+
+  test('a byte-order mark', () => {
+    const folder = folderWith({ format: '\ufeffk CONST UINT8 1\n' });
+    expect([gd.gd_field_list(handleOn(folder))[0], opened(folder).fields()[0]]).toEqual(['\ufeffk', 'k']);
+  });
+
+  test('a RAW line added to a fragment with another encoding', () => {
+    const [theirs, ours] = [1, 2].map(() => folderWith({ format: '/ENCODING none\n/INCLUDE part\n', part: '/ENCODING text\n' }));
+    gd.gd_add_spec(handleOn(theirs), 'a RAW UINT8 1', 1);
+    writable(ours).add('a RAW UINT8 1', { fragment: 1 });
+    expect([namesIn(theirs)[0], namesIn(ours)[0]]).toEqual(['a', 'a.txt']);
+  });
+
+  test('deleting a field with several metafields', () => {
+    const dirfile = writable(counting('k CONST UINT8 1\nk/p CONST UINT8 1\nk/q CONST UINT8 1\nk/r CONST UINT8 1'));
+    dirfile.delete('k', { metafields: true });
+    expect(reopened(dirfile).match(/k/)).toEqual([]);
+  });
+
+  test.each([
+    ['renaming onto a file', '', (dirfile) => dirfile.rename('a', 'notes')],
+    ['writing a RAW field called format', 'format RAW UINT8 1', (dirfile) => dirfile.write('format', [1])],
+    ['raising a frame offset', '', (dirfile) => dirfile.alterFragment(0, { frameOffset: 2 })],
+    ['converting big-endian samples to text', '/ENDIAN big', (dirfile) => dirfile.alterFragment(0, { encoding: 'text' })],
+    ['retyping big-endian samples', '/ENDIAN big', (dirfile) => dirfile.alter('a', { dataType: 'int32' })],
+    ['an alias loop', '/ALIAS p q', (dirfile) => dirfile.alias('q', 'p')],
+  ])('%s is refused', (_, format, change) => {
+    const folder = counting(format);
+    fs.writeFileSync(path.join(folder, 'notes'), 'precious');
+    const before = snapshot(folder);
+    const dirfile = writable(folder);
+    expect(() => change(dirfile)).toThrow(expect.objectContaining({ name: 'GetDataError' }));
+    dirfile.close();
+    expect(snapshot(folder)).toEqual(before);
+  });
+
+  test('retyping FLAC samples is refused', () => {
+    const dirfile = created({ encoding: 'flac' });
+    dirfile.add('a RAW INT16 1');
+    dirfile.write('a', [5]);
+    expect(() => dirfile.alter('a', { dataType: 'int32' })).toThrow(failure('GD_E_UNSUPPORTED', /FLAC/));
+    expect(numbers(reopened(dirfile), 'a')).toEqual([5]);
+  });
+});

@@ -1,0 +1,88 @@
+// The packed tarball, installed outside the checkout as a new user would.
+import fs from 'node:fs';
+import path from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { textOf } from '../support/files.mjs';
+import { ROOT } from '../support/paths.mjs';
+import { run, succeed } from '../support/processes.mjs';
+import { installPacked, newProject } from './installing.mjs';
+
+const cwd = newProject();
+const installed = path.join(cwd, 'node_modules/getdata-wasm');
+const tool = (name) => path.join(ROOT, 'node_modules/.bin', name);
+let tarball;
+
+beforeAll(() => void (tarball = installPacked(cwd)), 120_000);
+afterAll(() => fs.rmSync(cwd, { recursive: true }));
+
+function runFile(name, source) {
+  fs.writeFileSync(path.join(cwd, name), source);
+  const { status, stdout, stderr } = run(process.execPath, ['--pending-deprecation', name], { cwd });
+  expect([status, stderr]).toEqual([0, '']);
+  return stdout;
+}
+
+test('passes its smoke test, with nothing else installed', () => {
+  expect(succeed(process.execPath, ['smoke.mjs'], { cwd })).toBe('ok\n');
+  expect(fs.readdirSync(path.join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['getdata-wasm']);
+});
+
+test('works in a worker thread', () => {
+  expect(runFile('worker.cjs', "new (require('node:worker_threads').Worker)('./smoke.mjs');")).toBe('ok\n');
+});
+
+test('leaves the process as it found it', () => {
+  const [before, after] = JSON.parse(runFile('effects.cjs', `
+    const state = () => JSON.stringify([process.eventNames().map((name) => [String(name), process.listenerCount(name)]), Object.keys(globalThis), process.cwd(), process.exitCode, Error.stackTraceLimit]);
+    const before = state();
+    require('getdata-wasm').Dirfile.open('effects', { create: true }).close();
+    const after = state();
+    console.log(JSON.stringify([before, after]));`));
+  expect(after).toBe(before);
+});
+
+test("runs the README's example, which prints what its comments say", () => {
+  const [, example] = /```js\n(.*?)```/s.exec(textOf(ROOT, 'README.md'));
+  const promised = [...example.matchAll(/console\.log.*\/\/ (.*)/g)].map(([, output]) => `${output}\n`);
+  expect(promised).not.toEqual([]);
+  expect(runFile('readme.mjs', example)).toBe(promised.join(''));
+});
+
+test('has its command line, with the cases', () => {
+  const command = path.join(cwd, 'node_modules/.bin/getdata-wasm');
+  expect(succeed(command, ['conform', '--tag', 'close', '--', command, 'adapter'], { cwd })).toMatch(/^\d\d passed, 0 failed/m);
+});
+
+test('carries its licence, and the notices of the C', () => {
+  expect(textOf(installed, 'LICENSE')).toContain('GNU LESSER GENERAL PUBLIC LICENSE');
+  const named = [...textOf(installed, 'NOTICE.md').matchAll(/`([\w.-]+\.txt)`/g)].map(([, name]) => name);
+  expect(fs.readdirSync(path.join(installed, 'dist/licenses')).sort()).toEqual(named.sort());
+});
+
+test('passes publint and attw', () => {
+  expect(succeed(tool('publint'), ['--strict', tarball])).toContain('All good');
+  expect(succeed(tool('attw'), [tarball])).toContain('No problems found');
+});
+
+test('has types that check a switch over error codes, and narrow results', () => {
+  fs.writeFileSync(path.join(cwd, 'typed.mts'), `
+    import { Dirfile, GetDataError } from 'getdata-wasm';
+    import * as gd from 'getdata-wasm/c';
+    const status = gd.gd_close(gd.gd_open('d', gd.GD_RDONLY));
+    switch (status) {
+      case 0: case gd.GD_E_ALLOC: case gd.GD_E_IO: case gd.GD_E_LINE_TOO_LONG: case gd.GD_E_UNCLEAN_DB: case gd.GD_E_INTERNAL_ERROR: break;
+      // @ts-expect-error gd_close never answers this
+      case gd.GD_E_BAD_CODE: break;
+      default: status satisfies never;
+    }
+    using dirfile = Dirfile.open('d');
+    dirfile.read('a', { type: 'int64' }) satisfies BigInt64Array;
+    // @ts-expect-error this is a Float32Array
+    dirfile.read('a', { type: 'float32' }) satisfies Float64Array;
+    const entry = dirfile.entry('a');
+    if (entry.type === 'PHASE') entry.input satisfies string;
+    // @ts-expect-error there is no such code
+    export const isMisspelt = (error: GetDataError) => error.code === 'GD_E_OI';`);
+  const options = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', '--typeRoots', path.join(ROOT, 'node_modules/@types'), '--types', 'node'];
+  expect(succeed(tool('tsc'), [...options, 'typed.mts'], { cwd })).toBe('');
+});

@@ -1,0 +1,48 @@
+// npm run test:runtimes: the packed package on other runtimes, and an install from a git URL.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { ROOT } from '../support/paths.mjs';
+import { installPacked, newProject, npm } from './installing.mjs';
+
+function smoke(label, project, command, ...flags) {
+  const run = (...words) => execFileSync(command, words, { cwd: project, encoding: 'utf8' }).split('\n')[0];
+  const answer = run(...flags, 'smoke.mjs');
+  console.log(`${label} ${run('--version')}: ${answer}`);
+  if (answer !== 'ok') process.exitCode = 1;
+}
+
+function inProject(work) {
+  const project = newProject();
+  try {
+    work(project);
+  } finally {
+    fs.rmSync(project, { recursive: true });
+  }
+}
+
+const platform = `${process.platform}-${process.arch}`;
+/** The npm package that holds each runtime's program, so that no install script has to run. */
+const RUNTIMES = {
+  Node: [`node-${platform}@26`, `node-${platform}/bin/node`],
+  Bun: [`@oven/bun-${platform}`, `@oven/bun-${platform}/bin/bun`],
+  Deno: [`@deno/${platform}-glibc`, `@deno/${platform}-glibc/deno`, 'run', '--allow-all'],
+};
+
+inProject((project) => {
+  installPacked(project);
+  for (const [label, [name, program, ...flags]] of Object.entries(RUNTIMES)) {
+    npm(project, 'install', '--ignore-scripts', name);
+    const command = path.join(project, 'node_modules', program);
+    fs.chmodSync(command, 0o755);
+    smoke(label, project, command, ...flags);
+  }
+});
+
+if (!process.argv.includes('--skip-git')) {
+  inProject((project) => {
+    npm(project, 'install', `git+${pathToFileURL(ROOT)}`);
+    smoke('From the last commit by git URL, Node', project, process.execPath);
+  });
+}

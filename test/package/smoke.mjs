@@ -1,0 +1,33 @@
+// Runs where the package is installed, on any runtime. Prints "ok" if all is well.
+import assert from 'node:assert';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import os from 'node:os';
+import path from 'node:path';
+import { Dirfile, GetDataError } from 'getdata-wasm';
+import * as gd from 'getdata-wasm/c';
+import { ReferenceAdapter, runConformance } from 'getdata-wasm/conformance';
+
+assert.strictEqual(createRequire(import.meta.url)('getdata-wasm').GetDataError, GetDataError);
+
+const root = fs.mkdtempSync(path.join(os.tmpdir(), 'getdata-smoke-'));
+for (const encoding of ['none', 'text', 'sie', 'gzip', 'bzip2', 'lzma', 'flac']) {
+  const folder = path.join(root, encoding);
+  const writer = Dirfile.open(folder, { create: true, encoding, durable: true });
+  writer.add('counts RAW INT16 2');
+  writer.add('volts LINCOM counts 0.5 0');
+  writer.append('counts', [2, -2]);
+  writer.close();
+
+  const D = gd.gd_open(folder, gd.GD_RDONLY);
+  const out = new Uint8Array(2);
+  assert.strictEqual(gd.gd_getdata(D, 'volts', 0, 0, 1, 0, gd.GD_UINT8, out), 2);
+  assert.deepStrictEqual([...out], [1, 255]);
+  assert.strictEqual(gd.gd_close(D), 0);
+}
+assert.throws(() => Dirfile.open(path.join(root, 'absent')), { code: 'GD_E_IO' });
+fs.rmSync(root, { recursive: true });
+
+const { results, ok } = await runConformance({ adapter: () => new ReferenceAdapter(), tags: ['lifecycle'] });
+assert.ok(ok, JSON.stringify(results.filter(({ status }) => status === 'failed'), null, 1));
+console.log('ok');
