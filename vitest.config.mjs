@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -14,6 +15,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.mjs'],
     exclude: ['test/upstream/**'],
+    maxWorkers: availableParallelism(),
     testTimeout: 120_000,
     hookTimeout: 120_000,
     server: { deps: { external: [/getdata\.cjs$/] } },

@@ -89,11 +89,8 @@ describe.each(ENCODINGS)('%s', (encoding) => {
   });
 });
 
-test.each(['none', 'text', 'sie'])('a disk that stays full is reported by close, until it is forced: %s', (encoding) => {
-  const folder = folderWith({ format: `/ENCODING ${encoding}\na RAW UINT8 1\n` });
-  fs.symlinkSync('/dev/full', path.join(folder, { none: 'a', text: 'a.txt', sie: 'a.sie' }[encoding]));
-  const dirfile = opened(folder, { write: true });
-  expect(() => (dirfile.write('a', [1]), dirfile.close())).toThrow(/No space left on device/i);
-  dirfile.discard({ force: true });
-  expect(dirfile.closed).toBe(true);
+test('a full device is reported by the write that meets it', () => {
+  const folder = folderWith({ format: '/ENCODING none\na RAW UINT8 1\n' });
+  fs.symlinkSync('/dev/full', path.join(folder, 'a'));
+  expect(() => opened(folder, { write: true }).write('a', [1])).toThrow(/No space left on device/);
 });

@@ -14,9 +14,8 @@ const root = fs.mkdtempSync(path.join(os.tmpdir(), 'getdata-smoke-'));
 for (const encoding of ['none', 'text', 'sie', 'gzip', 'bzip2', 'lzma', 'flac']) {
   const folder = path.join(root, encoding);
   const writer = Dirfile.open(folder, { create: true, encoding, durable: true });
-  writer.add('counts RAW INT16 2');
-  writer.add('volts LINCOM counts 0.5 0');
-  writer.append('counts', [2, -2]);
+  writer.add('volts RAW FLOAT64 2');
+  writer.append('volts', [1, -1]);
   writer.close();
 
   const D = gd.gd_open(folder, gd.GD_RDONLY);

@@ -136,15 +136,15 @@ export class GuardedDisk extends Disk {
   }
 
   override truncate(file: OpenFile, length: number): void {
-    this.inTurn({ action: 'truncating', path: file.path, perform: () => super.truncate(file, length) });
+    this.onOpenFile(file, 'truncating', () => super.truncate(file, length));
   }
 
   override chmod(file: OpenFile, mode: number): void {
-    this.inTurn({ action: 'setting the mode of', path: file.path, perform: () => super.chmod(file, mode) });
+    this.onOpenFile(file, 'setting the mode of', () => super.chmod(file, mode));
   }
 
   override sync(file: OpenFile): void {
-    this.inTurn({ action: 'syncing', path: file.path, perform: () => super.sync(file) });
+    this.onOpenFile(file, 'syncing', () => super.sync(file));
     this.written.delete(file);
   }
 
@@ -257,6 +257,12 @@ export class GuardedDisk extends Disk {
       if (!this.holding || !isSystemError(error)) throw error;
     }
     this.backlog.push(step);
+  }
+
+  /** A held step needs its descriptor, so closing the file must wait for it. */
+  private onOpenFile(file: OpenFile, action: string, perform: () => void): void {
+    this.inTurn({ action, path: file.path, perform });
+    if (this.hasBacklog) this.behind.add(file);
   }
 
   private changedDirectoryOf(path: HostPath): void {
