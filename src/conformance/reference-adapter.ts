@@ -1,5 +1,5 @@
 import * as gd from '../c/index.js';
-import { stateOf } from '../c/marshal/handle.js';
+import { releaseHandle, stateOf } from '../c/marshal/handle.js';
 import { bytesOf, sampleSize } from '../c/types.js';
 import { toHostPath, utf8 } from '../runtime/charset.js';
 import {
@@ -56,7 +56,7 @@ export class ReferenceAdapter implements Adapter {
   stop(): Record<string, string> {
     const open = [...this.handles.values()];
     this.handles.clear();
-    for (const D of open) gd.gd_discard(D);
+    for (const D of open) if (gd.gd_discard(D) !== 0) releaseHandle(D);
     return {};
   }
 

@@ -24,6 +24,8 @@ export interface Plan {
   readonly overruns: boolean;
   /** Bytes that GetData may write beyond each of its buffers. */
   readonly headroom: number;
+  /** GetData writes an MPLEX of mixed rates with the wrong samples, some from beyond the array. */
+  readonly misplacesWrites: boolean;
   /** Whether it is known that writing cannot harm a fragment. */
   writeChecked: boolean;
 }
@@ -157,6 +159,7 @@ function makePlan(session: Session, field: string): Plan {
     chunkUnit,
     overruns: raws.length > 0 && nodes.some((node) => node.imaginary || node.inputs.filter((input) => !(input.entry.field_type & gd.GD_SCALAR_ENTRY_BIT)).length > 1),
     headroom: mixedRates && ofType(nodes, gd.GD_LINCOM_ENTRY).length > 0 ? Math.min(2 * fastest * LARGEST_SAMPLE, 2 ** 31) : 0,
+    misplacesWrites: mixedRates && ofType(nodes, gd.GD_MPLEX_ENTRY).length > 0,
     writeChecked: false,
   };
 }

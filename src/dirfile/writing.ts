@@ -1,6 +1,6 @@
 import * as gd from '../c/index.js';
 import { checkOptions, type OptionKinds } from './arguments.js';
-import { requireOwnFile } from './corrections/edits.js';
+import { refuse, requireOwnFile } from './corrections/edits.js';
 import { GetDataError } from './errors.js';
 import type { Samples, SampleType } from './names.js';
 import { BLOCK_SAMPLES, type Plan, planFor } from './plan.js';
@@ -29,6 +29,7 @@ function planForWriting(session: Session, field: string): Plan {
   if (session.disk.hasBacklog) session.onDisk((disk) => disk.settle());
   const plan = planFor(session, field);
   if (plan.writeChecked) return plan;
+  if (plan.misplacesWrites) refuse(`GetData writes the wrong samples through an MPLEX whose inputs differ in rate; write the input of ${field} itself`);
   // Creating a file may settle its encoding, which the plan records.
   const created = plan.raws.filter(({ name }) => session.native('gdw_create_missing_file', name));
   if (created.length > 0) session.plans.delete(field);

@@ -172,6 +172,20 @@ describe('metadata', () => {
     expect([namesIn(theirs)[0], namesIn(ours)[0]]).toEqual(['a', 'a.txt']);
   });
 
+  test('adding a field that the Standards Version lacks', () => {
+    const [theirs, ours] = [1, 2].map(() => folderWith({ format: '/VERSION 6\nk CONST UINT8 1\n' }));
+    const [D, dirfile] = [handleOn(theirs), writable(ours)];
+    gd.gd_add_divide(D, 'x', 'INDEX', 'INDEX', 0), gd.gd_close(D);
+    dirfile.add({ name: 'x', type: 'DIVIDE', inputs: ['INDEX', 'INDEX'] });
+    expect([gd.gd_error(handleOn(theirs)), reopened(dirfile).has('x')]).toEqual([gd.GD_E_FORMAT, true]);
+  });
+
+  test('a frame offset can be raised by shifting the samples', () => {
+    const dirfile = writable(counting());
+    dirfile.alterFragment(0, { frameOffset: 2 }, { recode: false });
+    expect(numbers(reopened(dirfile), 'a', { firstFrame: 2 })).toEqual([1, 2, 3, 4]);
+  });
+
   test('deleting a field with several metafields', () => {
     const dirfile = writable(counting('k CONST UINT8 1\nk/p CONST UINT8 1\nk/q CONST UINT8 1\nk/r CONST UINT8 1'));
     dirfile.delete('k', { metafields: true });
@@ -181,6 +195,7 @@ describe('metadata', () => {
   test.each([
     ['renaming onto a file', '', (dirfile) => dirfile.rename('a', 'notes')],
     ['writing a RAW field called format', 'format RAW UINT8 1', (dirfile) => dirfile.write('format', [1])],
+    ['writing an MPLEX of mixed rates', 'count RAW UINT8 2\nx MPLEX a count 0 0', (dirfile) => dirfile.write('x', [1, 2])],
     ['raising a frame offset', '', (dirfile) => dirfile.alterFragment(0, { frameOffset: 2 })],
     ['converting big-endian samples to text', '/ENDIAN big', (dirfile) => dirfile.alterFragment(0, { encoding: 'text' })],
     ['retyping big-endian samples', '/ENDIAN big', (dirfile) => dirfile.alter('a', { dataType: 'int32' })],

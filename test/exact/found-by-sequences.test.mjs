@@ -1,6 +1,7 @@
 // Differences that the generated sequences exposed, one test for each kind.
 import { afterAll, expect, test } from 'vitest';
-import { expectSameAsNative, stopOracle } from '../support/oracle.mjs';
+import { expectSameAsNative, stepsOf, stopOracle } from '../support/oracle.mjs';
+import { definedSteps } from './verdict.mjs';
 
 afterAll(stopOracle);
 
@@ -25,4 +26,14 @@ test('a long read from a stream that is being written drops its buffer', async (
     gd_getdata("a", 0, 20, 0, 40, GD_UINT8)
     gd_getdata("a", 0, 4, 0, 48, GD_UINT8)`);
   expect(answers.at(-1).message).toMatch(/File format not recognized/);
+});
+
+test('a write to an MPLEX with a faster counter reads far beyond its samples, which is undefined', async () => {
+  const withCounterRate = (rate) => stepsOf(`
+    write("d/format", "a RAW INT64 1\\ncount RAW UINT8 ${rate}\\nx MPLEX a count 1 0\\n")
+    write("d/a", "")
+    write("d/count", hex"${'00'.repeat(26)}01")
+    gd_open("$DIR/d", GD_RDWR)
+    gd_putdata("x", 0, 0, 0, 37, GD_INT64, hex"${'00'.repeat(37 * 8)}")`);
+  expect([await definedSteps(withCounterRate(1)), await definedSteps(withCounterRate(2))]).toEqual([Infinity, 4]);
 });

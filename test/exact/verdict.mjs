@@ -14,8 +14,9 @@ export function differOnlyInNaNs(first, second, type) {
 }
 
 /** How many steps native GetData completes before it uses uninitialised, freed or foreign memory. */
-async function definedSteps(steps) {
-  const valgrind = new ProcessAdapter(['valgrind', '--quiet', '--error-exitcode=9', '--exit-on-first-error=yes', ...ORACLE], { env: ORACLE_ENV, timeout: 60_000 });
+export async function definedSteps(steps) {
+  // With the usual margin, a read far beyond one block lands unnoticed in the next.
+  const valgrind = new ProcessAdapter(['valgrind', '--quiet', '--redzone-size=1024', '--error-exitcode=9', '--exit-on-first-error=yes', ...ORACLE], { env: ORACLE_ENV, timeout: 60_000 });
   const { answers, failure } = await transcript(valgrind, steps);
   valgrind.stop();
   return failure ? answers.length : Infinity;
