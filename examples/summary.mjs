@@ -14,7 +14,7 @@ function orProblem(find) {
 function describe(dirfile, name) {
   const entry = dirfile.entry(name);
   if ('value' in entry || 'values' in entry) {
-    const values = [...(entry.values ?? [entry.value])].map((value) => (typeof value === 'bigint' ? value : JSON.stringify(value)));
+    const values = [...(entry.values ?? [entry.value])].map((value) => (typeof value === 'string' ? JSON.stringify(value) : String(value)));
     return `${entry.type.padEnd(8)}  ${values.slice(0, MOST_VALUES).join(' ')}${values.length > MOST_VALUES ? ` ... (${values.length})` : ''}`;
   }
   return `${entry.type.padEnd(8)}  ${orProblem(() => {
