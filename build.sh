@@ -45,7 +45,7 @@ main() {
   install_system_packages "$target"
   fetch_sources
   install_npm_packages
-  [ -e dist/.made ] || echo "build.sh: compiling; the first time takes about two minutes"
+  [ -e dist/.made ] || echo "build.sh: compiling; the first time takes a few minutes"
   compile "$target"
 }
 
