@@ -15,6 +15,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.mjs'],
     exclude: ['test/upstream/**'],
+    setupFiles: ['test/support/setup.mjs'],
     maxWorkers: availableParallelism(),
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -19,6 +19,7 @@ export async function definedSteps(steps) {
   const valgrind = new ProcessAdapter(['valgrind', '--quiet', '--redzone-size=1024', '--error-exitcode=9', '--exit-on-first-error=yes', ...ORACLE], { env: ORACLE_ENV, timeout: 60_000 });
   const { answers, failure } = await transcript(valgrind, steps);
   valgrind.stop();
+  if (failure && !/status 9|ended by SIG|no answer within/.test(failure.message)) throw failure;
   return failure ? answers.length : Infinity;
 }
 
@@ -33,7 +34,9 @@ function isNaNChoice({ verb, args }, native, ours) {
  */
 export async function verdictOn(allSteps) {
   const native = await onOracle(allSteps);
-  if (native.failure && !/ended by SIG|no answer within/.test(native.failure.message)) throw native.failure;
+  // A damaged heap can also garble the oracle's next request; Valgrind must then find the damage.
+  const crashed = /ended by SIG|no answer within/.test(native.failure?.message);
+  if (native.failure && !crashed && (await definedSteps(allSteps)) > native.answers.length) throw native.failure;
   const steps = allSteps.slice(0, native.answers.length);
   const ours = await onWasm(steps);
 
