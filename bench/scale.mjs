@@ -4,7 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Dirfile } from 'getdata-wasm';
-import { hardware, lines, makeDirfile, printHeading, printRow, scratchFolder } from './support.mjs';
+import { lines } from '../test/support/lines.mjs';
+import { hardware, makeDirfile, printHeading, printRow, scratchFolder } from './support.mjs';
 
 const GIB = 2 ** 30;
 const descriptors = () => fs.readdirSync('/proc/self/fd').length;

@@ -14,8 +14,6 @@ export function makeDirfile(folder, files) {
   return folder;
 }
 
-export const lines = (count, line) => Array.from({ length: count }, (_, at) => `${line(at)}\n`).join('');
-
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export const hardware = () => `${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}, ${os.type()} ${os.release().split('-')[0]}`;

@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Dirfile } from 'getdata-wasm';
-import { lines, makeDirfile } from './support.mjs';
+import { lines } from '../test/support/lines.mjs';
+import { makeDirfile } from './support.mjs';
 
 export const BULK = 6_000_000;
 

@@ -4,10 +4,10 @@ import path from 'node:path';
 import { Dirfile } from 'getdata-wasm';
 import { describe, expect, test } from 'vitest';
 import { numbers, opened } from '../support/dirfiles.mjs';
+import { lines } from '../support/lines.mjs';
 import { folderWith, openDescriptors } from '../support/files.mjs';
 import { script, succeed } from '../support/processes.mjs';
 
-const lines = (count, line) => Array.from({ length: count }, (_, at) => `${line(at)}\n`).join('');
 const files = (count, file) => Object.fromEntries(Array.from({ length: count }, (_, at) => file(at)));
 const chain = (depth) => `f0 RAW UINT8 1\n${lines(depth - 1, (at) => `f${at + 1} LINCOM f${at} 1 1`)}`;
 

@@ -18,6 +18,10 @@ static inline const struct encoding_t *native_encoding(const raw_file *file) {
   return gdw_native_encodings + file->subenc;
 }
 
+static inline gd_entry_t *find_field(const DIRFILE *D, const char *name) {
+  return name ? _GD_FindField(D, name, strlen(name), D->entry, D->n_entries, 1, NULL) : NULL;
+}
+
 /* Compressed fields are written to a second, temporary file, while the first is read. */
 static inline bool writes_out_of_place(const raw_file *file) {
   return _GD_ef[file->subenc].flags & GD_EF_OOP;

@@ -44,7 +44,7 @@ void gdw_hook_linterp(DIRFILE *D, void *results, gd_type_t type, int is_complex,
 /* The search resumes from the previous sample's row. That cannot show in the result unless two
  * rows share an x, or one is not finite. The table must be loaded. */
 EMSCRIPTEN_KEEPALIVE int gdw_table_is_strict(DIRFILE *D, const char *name) {
-  const gd_entry_t *E = _GD_FindField(D, name, strlen(name), D->entry, D->n_entries, 1, NULL);
+  const gd_entry_t *E = find_field(D, name);
   const struct gd_lut_ *table = E->e->u.linterp.lut;
   for (int row = 0; row < E->e->u.linterp.table_len; row++) {
     if (!isfinite(table[row].x) || !isfinite(table[row].y.r)) return 0;

@@ -11,7 +11,7 @@ EMSCRIPTEN_KEEPALIVE void gdw_settle_encoding(DIRFILE *D, int index) {
 
 /* A RAW field without a file has no end to append at. Answers whether the file was created. */
 EMSCRIPTEN_KEEPALIVE int gdw_create_missing_file(DIRFILE *D, const char *name) {
-  gd_entry_t *E = _GD_FindField(D, name, strlen(name), D->entry, D->n_entries, 1, NULL);
+  gd_entry_t *E = find_field(D, name);
   const struct gd_fragment_t *fragment = D->fragment + E->fragment_index;
   raw_file *file = E->e->u.raw.file;
   struct stat status;

@@ -67,7 +67,7 @@ EMSCRIPTEN_KEEPALIVE int gdw_edit_include(DIRFILE *D, int index, const char *pre
   GD_RETURN_ERR_IF_INVALID(D);
   for (int i = 0; i < index && !D->error; i++) {
     const char *name = D->fragment[i].ref_name;
-    const gd_entry_t *E = name ? _GD_FindField(D, name, strlen(name), D->entry, D->n_entries, 1, NULL) : NULL;
+    const gd_entry_t *E = find_field(D, name);
     if (!E || !gdw_is_within(D, E->fragment_index, index)) continue;
     free(D->fragment[i].ref_name);
     D->fragment[i].ref_name = NULL;

@@ -4,10 +4,6 @@
 static gd_entry_t **noted;
 static int noted_fragments;
 
-static gd_entry_t *find(const DIRFILE *D, const char *name) {
-  return name ? _GD_FindField(D, name, strlen(name), D->entry, D->n_entries, 1, NULL) : NULL;
-}
-
 bool gdw_entry_exists(const DIRFILE *D, const gd_entry_t *E) {
   for (unsigned i = 0; i < D->n_entries; i++)
     if (D->entry[i] == E) return true;
@@ -24,7 +20,7 @@ EMSCRIPTEN_KEEPALIVE void gdw_note_references(DIRFILE *D) {
   gdw_note_suffixed_codes(D);
   free(noted);
   if (!(noted = calloc(noted_fragments = D->n_fragment, sizeof *noted))) abort();
-  for (int i = 0; i < D->n_fragment; i++) noted[i] = find(D, D->fragment[i].ref_name);
+  for (int i = 0; i < D->n_fragment; i++) noted[i] = find_field(D, D->fragment[i].ref_name);
   /* The root speaks last, so it must name the field in force, though it may not have so far. */
   if (D->fragment[0].ref_name) noted[0] = D->reference_field;
 }
@@ -63,12 +59,12 @@ EMSCRIPTEN_KEEPALIVE void gdw_mend_references(DIRFILE *D) {
   for (int i = 0; i < noted_fragments; i++) {
     if (!noted[i]) continue;
     const bool deleted = !gdw_entry_exists(D, noted[i]);
-    const gd_entry_t *E = deleted ? find(D, D->fragment[i].ref_name) : noted[i];
+    const gd_entry_t *E = deleted ? find_field(D, D->fragment[i].ref_name) : noted[i];
     name_reference(D->fragment + i, E && gdw_is_within(D, E->fragment_index, i) ? E : NULL);
     D->fragment[i].modified |= deleted;
   }
   if (!gdw_entry_exists(D, D->reference_field)) {
-    D->reference_field = find(D, D->fragment[0].ref_name);
+    D->reference_field = find_field(D, D->fragment[0].ref_name);
     for (unsigned i = 0; i < D->n_entries && !D->reference_field; i++)
       if (D->entry[i]->field_type == GD_RAW_ENTRY) D->reference_field = D->entry[i];
   }
