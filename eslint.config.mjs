@@ -1,11 +1,29 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import imports from './scripts/eslint-imports.mjs';
 
 export default typescript.config(
   { ignores: ['build', 'dist', 'wasm/out'] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: 'error',
+      'prefer-const': 'error',
+      'no-nested-ternary': 'error',
+      'no-unused-expressions': 'error',
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'SequenceExpression', message: 'Write one statement for each step.' },
+      ],
+    },
+  },
+  {
+    files: ['src/**/*.ts'],
+    plugins: { imports },
+    rules: { 'imports/point-down': 'error', 'imports/no-circle': 'error' },
+  },
   {
     files: ['**/*.ts'],
     extends: typescript.configs.recommended,
@@ -15,5 +33,8 @@ export default typescript.config(
     },
   },
   // Emscripten runs these files at link time, with its own names in scope.
-  { files: ['**/library.js'], languageOptions: { globals: { abort: 'readonly', LibraryManager: 'readonly', mergeInto: 'readonly' } } },
+  {
+    files: ['**/library.js'],
+    languageOptions: { globals: { abort: 'readonly', LibraryManager: 'readonly', mergeInto: 'readonly' } },
+  },
 );

@@ -21,7 +21,10 @@ const moduleWrappers = {
       const exported = Object.keys(createRequire(import.meta.url)(resolve(dir, `${name}.cjs`)));
       // An import of CommonJS would first scan it for exports, which takes longer than running it.
       const library = `createRequire(import.meta.url)('./${name}.cjs')`;
-      writeFileSync(`${dir}/${name}.mjs`, `import { createRequire } from 'node:module';\n\nexport const { ${exported.join(', ')} } = ${library};\n`);
+      writeFileSync(
+        `${dir}/${name}.mjs`,
+        `import { createRequire } from 'node:module';\n\nexport const { ${exported.join(', ')} } = ${library};\n`,
+      );
       writeFileSync(`${dir}/${name}.d.mts`, `export * from './${name}.cjs';\n`);
     }
   },
@@ -32,7 +35,13 @@ export default [
     input: { ...libraries, cli: 'src/cli/main.ts' },
     external,
     plugins: [esbuild({ target: 'node20' }), commonjs({ include: /\.cjs$/, extensions: ['.cjs'] }), moduleWrappers],
-    output: { dir, format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'shared-[name].cjs', generatedCode: 'es2015' },
+    output: {
+      dir,
+      format: 'cjs',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: 'shared-[name].cjs',
+      generatedCode: 'es2015',
+    },
   },
   {
     input: libraries,

@@ -27,43 +27,69 @@ const small = (folder) => makeDirfile(folder, { format: 'a RAW UINT8 1\n', a: 'x
 
 /** Each is its two sizes, and a function that sets up and returns the work to time. */
 const SCENARIOS = {
-  'GiB through chunks': [[0.5, 5], (folder, size) => {
-    const count = longField(folder, size);
-    return () => {
-      let [seen, last] = [0, 0];
-      for (const chunk of Dirfile.open(folder).chunks('a')) [seen, last] = [seen + chunk.length, chunk.at(-1)];
-      check(seen === count && last === 7, 'the chunks');
-    };
-  }],
-  'GiB in one read': [[0.25, 2.5], (folder, size) => {
-    const count = longField(folder, size);
-    return () => check(Dirfile.open(folder).read('a')[count - 1] === 7, 'the last sample');
-  }],
-  'fields, 5 appends each, 1,024 descriptors': [[2000, 20_000], (folder, size) => {
-    makeDirfile(folder, { format: lines(size, (at) => `f${at} RAW INT32 1`), ...Object.fromEntries(Array.from({ length: size }, (_, at) => [`f${at}`, ''])) });
-    return () => {
-      const dirfile = Dirfile.open(folder, { write: true, openLimit: 900 });
-      for (let round = 0; round < 5; round++) for (let at = 0; at < size; at++) dirfile.append(`f${at}`, [at + round]);
-      check(dirfile.read(`f${size - 1}`).join() === [0, 1, 2, 3, 4].map((round) => size - 1 + round).join(), 'the last field');
-      dirfile.close();
-    };
-  }],
-  'dirfiles open at once': [[500, 5000], (folder, size) => {
-    small(folder);
-    return () => check(Array.from({ length: size }, () => Dirfile.open(folder)).every((dirfile) => dirfile.read('a')[0] === 120), 'a sample');
-  }],
-  'rounds of open, read and close': [[10_000, 100_000], (folder, size) => {
-    small(folder);
-    return () => {
-      const before = descriptors();
-      for (let round = 0; round < size; round++) {
-        const dirfile = Dirfile.open(folder);
-        dirfile.read('a');
+  'GiB through chunks': [
+    [0.5, 5],
+    (folder, size) => {
+      const count = longField(folder, size);
+      return () => {
+        let [seen, last] = [0, 0];
+        for (const chunk of Dirfile.open(folder).chunks('a')) [seen, last] = [seen + chunk.length, chunk.at(-1)];
+        check(seen === count && last === 7, 'the chunks');
+      };
+    },
+  ],
+  'GiB in one read': [
+    [0.25, 2.5],
+    (folder, size) => {
+      const count = longField(folder, size);
+      return () => check(Dirfile.open(folder).read('a')[count - 1] === 7, 'the last sample');
+    },
+  ],
+  'fields, 5 appends each, 1,024 descriptors': [
+    [2000, 20_000],
+    (folder, size) => {
+      makeDirfile(folder, {
+        format: lines(size, (at) => `f${at} RAW INT32 1`),
+        ...Object.fromEntries(Array.from({ length: size }, (_, at) => [`f${at}`, ''])),
+      });
+      return () => {
+        const dirfile = Dirfile.open(folder, { write: true, openLimit: 900 });
+        for (let round = 0; round < 5; round++)
+          for (let at = 0; at < size; at++) dirfile.append(`f${at}`, [at + round]);
+        check(
+          dirfile.read(`f${size - 1}`).join() === [0, 1, 2, 3, 4].map((round) => size - 1 + round).join(),
+          'the last field',
+        );
         dirfile.close();
-      }
-      check(descriptors() === before, 'descriptors leaked');
-    };
-  }],
+      };
+    },
+  ],
+  'dirfiles open at once': [
+    [500, 5000],
+    (folder, size) => {
+      small(folder);
+      return () =>
+        check(
+          Array.from({ length: size }, () => Dirfile.open(folder)).every((dirfile) => dirfile.read('a')[0] === 120),
+          'a sample',
+        );
+    },
+  ],
+  'rounds of open, read and close': [
+    [10_000, 100_000],
+    (folder, size) => {
+      small(folder);
+      return () => {
+        const before = descriptors();
+        for (let round = 0; round < size; round++) {
+          const dirfile = Dirfile.open(folder);
+          dirfile.read('a');
+          dirfile.close();
+        }
+        check(descriptors() === before, 'descriptors leaked');
+      };
+    },
+  ],
 };
 
 const [flag, chosen, chosenSize] = process.argv.slice(2);
@@ -78,7 +104,16 @@ if (flag === '--one') {
   for (const [name, [sizes]] of Object.entries(SCENARIOS).filter(([title]) => title.includes(flag ?? ''))) {
     for (const size of sizes) {
       const limit = name.includes('descriptors') ? 'ulimit -n 1024 && ' : '';
-      const command = ['-c', `${limit}exec "$@"`, 'sh', process.execPath, fileURLToPath(import.meta.url), '--one', name, String(size)];
+      const command = [
+        '-c',
+        `${limit}exec "$@"`,
+        'sh',
+        process.execPath,
+        fileURLToPath(import.meta.url),
+        '--one',
+        name,
+        String(size),
+      ];
       const [seconds, megabytes] = JSON.parse(execFileSync('sh', command, { stdio: ['ignore', 'pipe', 'inherit'] }));
       printRow(`${size.toLocaleString('en')} ${name}`, seconds.toFixed(1), megabytes.toFixed(0));
     }

@@ -22,7 +22,10 @@ const nativeLines = readline.createInterface({ input: native.stdout })[Symbol.as
 const writes = ({ operation }) => operation === 'write' || operation === 'append';
 
 function digest(work, folder, result) {
-  return createHash('sha256').update(result).update(writes(work) ? fs.readFileSync(path.join(folder, work.field)) : '').digest('hex');
+  return createHash('sha256')
+    .update(result)
+    .update(writes(work) ? fs.readFileSync(path.join(folder, work.field)) : '')
+    .digest('hex');
 }
 
 async function timeNative(work) {
@@ -34,9 +37,18 @@ async function timeNative(work) {
 }
 
 const CALLS = {
-  read: (dirfile, { field, samples }, into) => (call) => dirfile.read(field, { firstSample: call * samples, samples, into }),
-  write: (dirfile, { field, samples }, _, from) => (call) => dirfile.write(field, from, { firstSample: call * samples }),
-  append: (dirfile, { field }, _, from) => () => dirfile.append(field, from),
+  read:
+    (dirfile, { field, samples }, into) =>
+    (call) =>
+      dirfile.read(field, { firstSample: call * samples, samples, into }),
+  write:
+    (dirfile, { field, samples }, _, from) =>
+    (call) =>
+      dirfile.write(field, from, { firstSample: call * samples }),
+  append:
+    (dirfile, { field }, _, from) =>
+    () =>
+      dirfile.append(field, from),
   desync: (dirfile) => () => Number(dirfile.desync()),
   frames: (dirfile) => () => dirfile.frameCount(),
 };
@@ -44,7 +56,9 @@ const CALLS = {
 function timeOurs(work) {
   const folder = work.dirfile();
   let dirfile = work.operation === 'open' ? undefined : Dirfile.open(folder, { write: writes(work) });
-  const call = dirfile ? CALLS[work.operation](dirfile, work, out.subarray(0, work.samples), ramp.subarray(0, work.samples)) : () => void (dirfile = Dirfile.open(folder));
+  const call = dirfile
+    ? CALLS[work.operation](dirfile, work, out.subarray(0, work.samples), ramp.subarray(0, work.samples))
+    : () => void (dirfile = Dirfile.open(folder));
   let result;
   const start = performance.now();
   for (let at = 0; at < work.calls; at++) result = call(at);
@@ -78,7 +92,9 @@ function startUpMilliseconds() {
 }
 
 function packedMegabytes() {
-  const [{ size }] = JSON.parse(execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], { cwd: ROOT, stdio: 'pipe' }));
+  const [{ size }] = JSON.parse(
+    execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], { cwd: ROOT, stdio: 'pipe' }),
+  );
   return size / 1e6;
 }
 
@@ -91,7 +107,13 @@ console.log(`${hardware()}. Medians of ${ROUNDS} rounds; both sides produced the
 printHeading('Work', 'Native, ms', 'Ours, ms', 'Ratio', 'Target');
 for (const work of workloads(root).filter(({ name }) => isWanted(name))) {
   const [theirs, ours] = await measure(work);
-  printRow(work.name, theirs.toFixed(1), ours.toFixed(1), (ours / theirs).toFixed(2), verdict(ours / theirs, work.target));
+  printRow(
+    work.name,
+    theirs.toFixed(1),
+    ours.toFixed(1),
+    (ours / theirs).toFixed(2),
+    verdict(ours / theirs, work.target),
+  );
   if (work.inMean) bulkRatios.push(ours / theirs);
 }
 native.stdin.end();
@@ -102,6 +124,8 @@ if (wanted.length === 0) {
 }
 if (isWanted('Start')) {
   const [startUp, packed] = [startUpMilliseconds(), packedMegabytes()];
-  console.log(`\nFrom import to the first sample: ${startUp.toFixed(0)} ms over a bare Node start (target: ${verdict(startUp, 50)}).`);
+  console.log(
+    `\nFrom import to the first sample: ${startUp.toFixed(0)} ms over a bare Node start (target: ${verdict(startUp, 50)}).`,
+  );
   console.log(`Packed package: ${packed.toFixed(2)} MB (target: ${verdict(packed, 1.5)}).`);
 }

@@ -16,7 +16,8 @@ export function makeDirfile(folder, files) {
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-export const hardware = () => `${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}, ${os.type()} ${os.release().split('-')[0]}`;
+export const hardware = () =>
+  `${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}, ${os.type()} ${os.release().split('-')[0]}`;
 
 export const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 

@@ -11,7 +11,9 @@ const stop = new AbortController();
 process.once('SIGINT', () => stop.abort());
 const dirfile = Dirfile.open(path);
 try {
-  for await (const { firstFrame, frames, data, metadataChanged, replaced } of dirfile.follow(fields, { signal: stop.signal })) {
+  for await (const { firstFrame, frames, data, metadataChanged, replaced } of dirfile.follow(fields, {
+    signal: stop.signal,
+  })) {
     if (replaced) console.log('# a new dirfile');
     else if (metadataChanged) console.log('# the format changed');
     for (let frame = 0; frame < frames; frame++) {

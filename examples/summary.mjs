@@ -14,7 +14,9 @@ function orProblem(find) {
 function describe(dirfile, name) {
   const entry = dirfile.entry(name);
   if ('value' in entry || 'values' in entry) {
-    const values = [...(entry.values ?? [entry.value])].map((value) => (typeof value === 'string' ? JSON.stringify(value) : String(value)));
+    const values = [...(entry.values ?? [entry.value])].map((value) =>
+      typeof value === 'string' ? JSON.stringify(value) : String(value),
+    );
     return `${entry.type.padEnd(8)}  ${values.slice(0, MOST_VALUES).join(' ')}${values.length > MOST_VALUES ? ` ... (${values.length})` : ''}`;
   }
   return `${entry.type.padEnd(8)}  ${orProblem(() => {
@@ -26,7 +28,9 @@ function describe(dirfile, name) {
 export function printSummary(path) {
   const dirfile = Dirfile.open(path);
   const fields = dirfile.fields();
-  console.log(`${dirfile.path}\nframes: ${orProblem(() => dirfile.frameCount())}\nfragments: ${dirfile.fragments().length}\nfields: ${fields.length}`);
+  console.log(
+    `${dirfile.path}\nframes: ${orProblem(() => dirfile.frameCount())}\nfragments: ${dirfile.fragments().length}\nfields: ${fields.length}`,
+  );
   const width = fields.reduce((widest, name) => Math.max(widest, name.length), 0);
   for (const name of fields) console.log(`  ${name.padEnd(width)}  ${orProblem(() => describe(dirfile, name))}`);
   dirfile.close();

@@ -16,7 +16,7 @@ OPTIMISE := -O3 -flto -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext
 # Wrapping arithmetic and loose aliasing keep clang from exploiting what gcc's output lets pass.
 COMPILE := emcc $(OPTIMISE) -fwrapv -fno-strict-aliasing -ffp-contract=off \
   -ffile-prefix-map=$(SRC)/getdata/src/= -Werror=implicit-function-declaration
-CORRECTIONS := src/dirfile/corrections
+CORRECTIONS := native/corrections
 
 # Regular expressions, option parsing and mathematics, where musl's answers differ.
 glibc_FILES := posix/regex posix/getopt posix/getopt1 malloc/dynarray_resize malloc/dynarray_emplace_enlarge \

@@ -2,9 +2,29 @@
 // start-up from touching the process.
 
 const hostCalls = [
-  'chmod', 'close', 'duplicate', 'exit', 'fstat', 'getcwd', 'getenv', 'list', 'mkdir',
-  'name_temporary', 'open', 'read', 'readlink', 'remove', 'rename', 'review_text', 'seek', 'stat',
-  'sync', 'syntax_error', 'time', 'truncate', 'write',
+  'chmod',
+  'close',
+  'duplicate',
+  'exit',
+  'fstat',
+  'getcwd',
+  'getenv',
+  'list',
+  'mkdir',
+  'name_temporary',
+  'open',
+  'read',
+  'readlink',
+  'remove',
+  'rename',
+  'review_text',
+  'seek',
+  'stat',
+  'sync',
+  'syntax_error',
+  'time',
+  'truncate',
+  'write',
 ];
 
 for (const name of hostCalls) {

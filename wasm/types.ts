@@ -41,7 +41,14 @@ export interface FileSystem {
   createStream<S extends Omit<Stream, 'fd'>>(stream: S): S & Stream;
   close(stream: Stream): void;
   read(stream: Stream, buffer: Uint8Array, offset: number, length: number): number;
-  write(stream: Stream, buffer: Uint8Array, offset: number, length: number, position: undefined, extra: boolean): number;
+  write(
+    stream: Stream,
+    buffer: Uint8Array,
+    offset: number,
+    length: number,
+    position: undefined,
+    extra: boolean,
+  ): number;
   llseek(stream: Stream, offset: number, whence: number): number;
 }
 
@@ -54,4 +61,19 @@ export interface ModuleSettings {
   instantiateWasm(imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): WebAssembly.Exports;
 }
 
-export type GetDataModule = Pick<EmscriptenModule, 'HEAPU8'> & { FS: FileSystem } & Record<`_${string}`, WasmFunction>;
+/** The functions of native/shim, which serve every layer. Each number is an address or a C integer. */
+export interface Shim {
+  _gdw_errno(): number;
+  _gdw_parser_callback(): number;
+  _gdw_begin_quiet(dirfile: number): void;
+  _gdw_end_quiet(dirfile: number): void;
+  _gdw_reset_recursion(dirfile: number): void;
+  _gdw_resolve(dirfile: number, code: number): number;
+  _gdw_has_unwritten_metadata(dirfile: number): number;
+  _gdw_has_unwritten_samples(dirfile: number): number;
+  _gdw_checkdirfile(count: number, argv: number): void;
+  _gdw_dirfile2ascii(count: number, argv: number): void;
+}
+
+export type GetDataModule = Pick<EmscriptenModule, 'HEAPU8'> & { FS: FileSystem } & Shim &
+  Record<`_${string}`, WasmFunction>;

@@ -33,6 +33,9 @@ EMSCRIPTEN_KEEPALIVE void gdw_end_quiet(DIRFILE *D) {
   D->flags |= hushed.verbose;
 }
 
+/* Some failures leave GetData's recursion count raised; after 31 of them every read would fail. */
+EMSCRIPTEN_KEEPALIVE void gdw_reset_recursion(DIRFILE *D) { D->recurse_level = 0; }
+
 /* The name of the entry that a field code leads to, past aliases and suffixes, or NULL. */
 EMSCRIPTEN_KEEPALIVE const char *gdw_resolve(DIRFILE *D, const char *field_code) {
   int representation;

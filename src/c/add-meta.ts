@@ -1,7 +1,20 @@
 import { bind } from './marshal/bind.js';
 import { argument, coefficients, one, terms } from './marshal/counts.js';
 import { newEntry } from './marshal/entry.js';
-import { complex, complexes, dirfile, double, doubles, int, offset, path, size, text, texts, triplet } from './marshal/parameters.js';
+import {
+  complex,
+  complexes,
+  dirfile,
+  double,
+  doubles,
+  int,
+  offset,
+  path,
+  size,
+  text,
+  texts,
+  triplet,
+} from './marshal/parameters.js';
 import { status } from './marshal/results.js';
 import { samplesIn } from './marshal/samples.js';
 
@@ -35,10 +48,18 @@ export const gd_madd_clincom = bind(
 );
 
 /** `(D, parent, field, poly_ord, in_field, a)`: adds to `parent` a POLYNOM. */
-export const gd_madd_polynom = bind('gd_madd_polynom', [dirfile, text, text, int, text, doubles(coefficients(3))], status());
+export const gd_madd_polynom = bind(
+  'gd_madd_polynom',
+  [dirfile, text, text, int, text, doubles(coefficients(3))],
+  status(),
+);
 
 /** `(D, parent, field, poly_ord, in_field, ca)`: adds to `parent` a POLYNOM with complex coefficients. */
-export const gd_madd_cpolynom = bind('gd_madd_cpolynom', [dirfile, text, text, int, text, complexes(coefficients(3))], status());
+export const gd_madd_cpolynom = bind(
+  'gd_madd_cpolynom',
+  [dirfile, text, text, int, text, complexes(coefficients(3))],
+  status(),
+);
 
 /** `(D, parent, field, in_field, dividend)`: adds to `parent` a RECIP. */
 export const gd_madd_recip = bind('gd_madd_recip', [dirfile, text, text, text, double], status());
@@ -77,7 +98,11 @@ export const gd_madd_mplex = bind('gd_madd_mplex', [dirfile, text, text, text, t
 export const gd_madd_const = bind('gd_madd_const', [dirfile, text, text, int, int, samplesIn(4, one)], status());
 
 /** `(D, parent, field, const_type, array_len, data_type, values)`: adds to `parent` a CARRAY. */
-export const gd_madd_carray = bind('gd_madd_carray', [dirfile, text, text, int, size, int, samplesIn(5, argument(4))], status());
+export const gd_madd_carray = bind(
+  'gd_madd_carray',
+  [dirfile, text, text, int, size, int, samplesIn(5, argument(4))],
+  status(),
+);
 
 /** `(D, parent, field, value)`: adds to `parent` a STRING. */
 export const gd_madd_string = bind('gd_madd_string', [dirfile, text, text, text], status());

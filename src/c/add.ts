@@ -1,7 +1,21 @@
 import { bind } from './marshal/bind.js';
 import { argument, coefficients, one, terms } from './marshal/counts.js';
 import { newEntry } from './marshal/entry.js';
-import { complex, complexes, dirfile, double, doubles, int, offset, path, size, text, texts, triplet, unsigned } from './marshal/parameters.js';
+import {
+  complex,
+  complexes,
+  dirfile,
+  double,
+  doubles,
+  int,
+  offset,
+  path,
+  size,
+  text,
+  texts,
+  triplet,
+  unsigned,
+} from './marshal/parameters.js';
 import { status } from './marshal/results.js';
 import { samplesIn } from './marshal/samples.js';
 
@@ -38,10 +52,18 @@ export const gd_add_clincom = bind(
 );
 
 /** `(D, field, poly_ord, in_field, a, fragment)`: adds a POLYNOM. */
-export const gd_add_polynom = bind('gd_add_polynom', [dirfile, text, int, text, doubles(coefficients(2)), int], status());
+export const gd_add_polynom = bind(
+  'gd_add_polynom',
+  [dirfile, text, int, text, doubles(coefficients(2)), int],
+  status(),
+);
 
 /** `(D, field, poly_ord, in_field, ca, fragment)`: adds a POLYNOM with complex coefficients. */
-export const gd_add_cpolynom = bind('gd_add_cpolynom', [dirfile, text, int, text, complexes(coefficients(2)), int], status());
+export const gd_add_cpolynom = bind(
+  'gd_add_cpolynom',
+  [dirfile, text, int, text, complexes(coefficients(2)), int],
+  status(),
+);
 
 /** `(D, field, in_field, dividend, fragment)`: adds a RECIP. */
 export const gd_add_recip = bind('gd_add_recip', [dirfile, text, text, double, int], status());
@@ -80,7 +102,11 @@ export const gd_add_mplex = bind('gd_add_mplex', [dirfile, text, text, text, int
 export const gd_add_const = bind('gd_add_const', [dirfile, text, int, int, samplesIn(3, one), int], status());
 
 /** `(D, field, const_type, array_len, data_type, values, fragment)`: adds a CARRAY. */
-export const gd_add_carray = bind('gd_add_carray', [dirfile, text, int, size, int, samplesIn(4, argument(3)), int], status());
+export const gd_add_carray = bind(
+  'gd_add_carray',
+  [dirfile, text, int, size, int, samplesIn(4, argument(3)), int],
+  status(),
+);
 
 /** `(D, field, value, fragment)`: adds a STRING. */
 export const gd_add_string = bind('gd_add_string', [dirfile, text, text, int], status());

@@ -3,7 +3,20 @@ import { bind } from './marshal/bind.js';
 import { coefficients, orPresent, terms } from './marshal/counts.js';
 import { alteredEntry, presentLength } from './marshal/entry.js';
 import {
-  complex, complexes, dirfile, double, doubles, int, nullable, offset, path, size, text, textsOrNulls, triplet, unsigned,
+  complex,
+  complexes,
+  dirfile,
+  double,
+  doubles,
+  int,
+  nullable,
+  offset,
+  path,
+  size,
+  text,
+  textsOrNulls,
+  triplet,
+  unsigned,
 } from './marshal/parameters.js';
 import { status } from './marshal/results.js';
 
@@ -45,10 +58,18 @@ export const gd_alter_clincom = bind(
 );
 
 /** `(D, field, poly_ord, in_field, a)`: changes a POLYNOM. 0 keeps the order. */
-export const gd_alter_polynom = bind('gd_alter_polynom', [dirfile, text, int, input, nullable(doubles(coefficientCount))], status());
+export const gd_alter_polynom = bind(
+  'gd_alter_polynom',
+  [dirfile, text, int, input, nullable(doubles(coefficientCount))],
+  status(),
+);
 
 /** `gd_alter_polynom` with complex coefficients. */
-export const gd_alter_cpolynom = bind('gd_alter_cpolynom', [dirfile, text, int, input, nullable(complexes(coefficientCount))], status());
+export const gd_alter_cpolynom = bind(
+  'gd_alter_cpolynom',
+  [dirfile, text, int, input, nullable(complexes(coefficientCount))],
+  status(),
+);
 
 /** `(D, field, in_field, dividend)`: changes a RECIP. 0 keeps the dividend. */
 export const gd_alter_recip = bind('gd_alter_recip', [dirfile, text, input, double], status());

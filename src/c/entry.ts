@@ -23,10 +23,13 @@ interface Scalars {
 /** C's `gd_entry_t`, told apart by `field_type`. Complex parameters are interleaved. */
 export type gd_entry_t =
   | (Common<typeof gd.GD_RAW_ENTRY> & Scalars & { spf: number; data_type: number })
-  | (Derived<typeof gd.GD_LINCOM_ENTRY> & Scalars & { n_fields: number; m: number[]; b: number[]; cm: number[]; cb: number[] })
+  | (Derived<typeof gd.GD_LINCOM_ENTRY> &
+      Scalars & { n_fields: number; m: number[]; b: number[]; cm: number[]; cb: number[] })
   | (Derived<typeof gd.GD_LINTERP_ENTRY> & { table: string })
   | (Derived<typeof gd.GD_BIT_ENTRY | typeof gd.GD_SBIT_ENTRY> & Scalars & { bitnum: number; numbits: number })
-  | Derived<typeof gd.GD_MULTIPLY_ENTRY | typeof gd.GD_DIVIDE_ENTRY | typeof gd.GD_INDIR_ENTRY | typeof gd.GD_SINDIR_ENTRY>
+  | Derived<
+      typeof gd.GD_MULTIPLY_ENTRY | typeof gd.GD_DIVIDE_ENTRY | typeof gd.GD_INDIR_ENTRY | typeof gd.GD_SINDIR_ENTRY
+    >
   | (Derived<typeof gd.GD_PHASE_ENTRY> & Scalars & { shift: number })
   | (Derived<typeof gd.GD_POLYNOM_ENTRY> & Scalars & { poly_ord: number; a: number[]; ca: number[] })
   | (Derived<typeof gd.GD_RECIP_ENTRY> & Scalars & { dividend: number; cdividend: number[] })

@@ -26,7 +26,11 @@ export const gd_parent_fragment = bind('gd_parent_fragment', [dirfile, int], num
 export const gd_include = bind('gd_include', [dirfile, path, int, flags], number);
 
 /** `(D, file, parent, prefix, suffix, flags)`: `gd_include` with affixes for the fragment's names. */
-export const gd_include_affix = bind('gd_include_affix', [dirfile, path, int, nullable(text), nullable(text), flags], number);
+export const gd_include_affix = bind(
+  'gd_include_affix',
+  [dirfile, path, int, nullable(text), nullable(text), flags],
+  number,
+);
 
 /** `(D, file, parent, namespace, flags)`: `gd_include` into a namespace. */
 export const gd_include_ns = bind('gd_include_ns', [dirfile, path, int, nullable(text), flags], number);

@@ -6,7 +6,9 @@ import { status } from './marshal/results.js';
 
 /** For calls that free what the parser is using. */
 const idleDirfile: Parameter<DIRFILE> = (handle, call) =>
-  call.state.parsing ? call.refuse(Error, 'is being parsed: a parser callback cannot close or reopen it') : dirfile(handle, call);
+  call.state.parsing
+    ? call.refuse(Error, 'is being parsed: a parser callback cannot close or reopen it')
+    : dirfile(handle, call);
 
 function shutDown(name: string): (D: DIRFILE | null) => 0 | CloseError {
   const bound = bind(name, [idleDirfile], status<CloseError>());

@@ -28,7 +28,11 @@ export function gd_invalid_dirfile(): DIRFILE {
 }
 
 /** Replaces the function that `gd_include` and a reopening `gd_desync` call at each syntax error. */
-export function gd_parser_callback<Extra = undefined>(D: DIRFILE, sehandler: gd_parser_callback_t<Extra> | null, extra?: Extra): void {
+export function gd_parser_callback<Extra = undefined>(
+  D: DIRFILE,
+  sehandler: gd_parser_callback_t<Extra> | null,
+  extra?: Extra,
+): void {
   const name = 'gd_parser_callback';
   const callback = (_: unknown, call: Call): number => installCallback(D, sehandler, extra as Extra, call);
   new Call(name, [D], stateOf(D, name)).run(name, [dirfile, callback, () => 0], nothing);
@@ -38,7 +42,10 @@ export function gd_parser_callback<Extra = undefined>(D: DIRFILE, sehandler: gd_
 export const gd_error = bind('gd_error', [dirfile], status<ErrorCode>());
 
 /** GetData's description of the last call's error. */
-export const gd_error_string = bind('gd_error_string', [dirfile], { ...ownedPath, outputs: () => [0, 0n] } as Result<string>);
+export const gd_error_string = bind('gd_error_string', [dirfile], {
+  ...ownedPath,
+  outputs: () => [0, 0n],
+} as Result<string>);
 
 /** The number of errors since the last call of this function. */
 export const gd_error_count = bind('gd_error_count', [dirfile], number);

@@ -36,10 +36,18 @@ export const gd_get_carray = bind('gd_get_carray', [dirfile, text, int, samplesO
 export const gd_put_carray = bind('gd_put_carray', [dirfile, text, int, samplesIn(2, arrayLength)], status());
 
 /** `(D, field, start, n, type, out)`: reads part of a CARRAY. */
-export const gd_get_carray_slice = bind('gd_get_carray_slice', [dirfile, text, index, size, int, samplesOut(4, slice)], status());
+export const gd_get_carray_slice = bind(
+  'gd_get_carray_slice',
+  [dirfile, text, index, size, int, samplesOut(4, slice)],
+  status(),
+);
 
 /** `(D, field, start, n, type, values)`: sets part of a CARRAY. */
-export const gd_put_carray_slice = bind('gd_put_carray_slice', [dirfile, text, index, size, int, samplesIn(4, slice)], status());
+export const gd_put_carray_slice = bind(
+  'gd_put_carray_slice',
+  [dirfile, text, index, size, int, samplesIn(4, slice)],
+  status(),
+);
 
 /** The value of a STRING; `null` on error. */
 export const gd_get_string = bind('gd_get_string', [dirfile, text], wholeString);

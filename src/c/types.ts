@@ -19,8 +19,16 @@ export const ARRAY_TYPES = {
 export type NumericType = keyof typeof ARRAY_TYPES;
 
 export type TypedArray =
-  | Uint8Array | Int8Array | Uint16Array | Int16Array | Uint32Array | Int32Array
-  | BigUint64Array | BigInt64Array | Float32Array | Float64Array;
+  | Uint8Array
+  | Int8Array
+  | Uint16Array
+  | Int16Array
+  | Uint32Array
+  | Int32Array
+  | BigUint64Array
+  | BigInt64Array
+  | Float32Array
+  | Float64Array;
 
 export function isNumericType(type: number): type is NumericType {
   return type in ARRAY_TYPES;

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { isRecord, type Request } from '../conformance/protocol.js';
 import { ReferenceAdapter } from '../conformance/reference-adapter.js';
-import { parseCommandLine, UsageError } from './usage.js';
+import { parseCommandLine, print, UsageError } from './usage.js';
 
 const HELP = `Usage: getdata-wasm adapter
 
@@ -11,7 +11,9 @@ The reference adapter: reads one JSON request a line, and writes one JSON answer
 function answer(reference: ReferenceAdapter, line: string): unknown {
   try {
     const request: unknown = JSON.parse(line);
-    return isRecord(request) ? reference.send(request as unknown as Request) : { failure: 'a request must be a JSON object' };
+    return isRecord(request)
+      ? reference.send(request as unknown as Request)
+      : { failure: 'a request must be a JSON object' };
   } catch (error) {
     return { failure: `the request is not JSON: ${(error as Error).message}` };
   }
@@ -19,7 +21,7 @@ function answer(reference: ReferenceAdapter, line: string): unknown {
 
 export async function adapter(words: string[]): Promise<number> {
   const { values, positionals } = parseCommandLine(words, { help: { type: 'boolean', short: 'h' } });
-  if (values.help) return (process.stdout.write(HELP), 0);
+  if (values.help) return print(HELP);
   if (positionals.length > 0) throw new UsageError('adapter takes no arguments');
   const reference = new ReferenceAdapter();
   for await (const line of createInterface({ input: process.stdin })) {

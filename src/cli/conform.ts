@@ -3,7 +3,7 @@ import { loadCases } from '../conformance/cases.js';
 import { jsonReport, junitReport, summaryLine, textReport } from '../conformance/reports.js';
 import { type ConformanceReport, runConformance } from '../conformance/runner.js';
 import { progress } from './progress.js';
-import { parseCommandLine, parseTimeout, requireCommand, shellWord, UsageError } from './usage.js';
+import { parseCommandLine, parseTimeout, print, requireCommand, shellWord, UsageError } from './usage.js';
 
 const HELP = `Usage: getdata-wasm conform [options] -- COMMAND...
 
@@ -44,7 +44,10 @@ const OPTIONS = {
 } as const;
 
 function readNames(file: string): string[] {
-  const lines = fs.readFileSync(file, 'utf8').split(/\r?\n/).map((line) => line.trim());
+  const lines = fs
+    .readFileSync(file, 'utf8')
+    .split(/\r?\n/)
+    .map((line) => line.trim());
   return lines.filter((line) => line && !line.startsWith('#'));
 }
 
@@ -57,12 +60,13 @@ function failingNames({ results }: ConformanceReport, known: string[]): string[]
 
 export async function conform(words: string[]): Promise<number> {
   const { values, positionals, command } = parseCommandLine(words, OPTIONS);
-  if (values.help) return (process.stdout.write(HELP), 0);
+  if (values.help) return print(HELP);
   const { format = 'text', output, strict, timeout } = values;
-  if (positionals.length > 0) throw new UsageError(`"${positionals[0]}" is not an option; the adapter's command goes after --`);
+  if (positionals.length > 0)
+    throw new UsageError(`"${positionals[0]}" is not an option; the adapter's command goes after --`);
   if (!Object.hasOwn(REPORTS, format)) throw new UsageError(`--format takes text, json or junit, not "${format}"`);
   const cases = loadCases(values.cases);
-  if (values.list) return (process.stdout.write(cases.map(({ name, tags }) => `${name}\t${tags.join(' ')}\n`).join('')), 0);
+  if (values.list) return print(cases.map(({ name, tags }) => `${name}\t${tags.join(' ')}\n`).join(''));
   requireCommand(command);
 
   const knownFailures = values['known-failures'] === undefined ? [] : readNames(values['known-failures']);
@@ -79,10 +83,19 @@ export async function conform(words: string[]): Promise<number> {
     onResult: progress(),
   });
 
-  const kept = [strict && ['--strict'], timeout && ['--timeout', timeout], values.cases && ['--cases', values.cases]].flatMap((option) => option || []);
-  const rerun = (name: string): string => ['npx', 'getdata-wasm', 'conform', ...kept, '--name', name, '--', ...command].map(shellWord).join(' ');
+  const kept = strict ? ['--strict'] : [];
+  if (timeout) kept.push('--timeout', timeout);
+  if (values.cases) kept.push('--cases', values.cases);
+  const rerun = (name: string): string =>
+    ['npx', 'getdata-wasm', 'conform', ...kept, '--name', name, '--', ...command].map(shellWord).join(' ');
   const listFile = values['write-known-failures'];
-  if (listFile !== undefined) fs.writeFileSync(listFile, failingNames(report, knownFailures).map((name) => `${name}\n`).join(''));
+  if (listFile !== undefined)
+    fs.writeFileSync(
+      listFile,
+      failingNames(report, knownFailures)
+        .map((name) => `${name}\n`)
+        .join(''),
+    );
 
   const formatted = REPORTS[format as keyof typeof REPORTS](report, rerun);
   if (output !== undefined) fs.writeFileSync(output, formatted);

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import fs from 'node:fs';
 import { GD_GETDATA_VERSION } from '../c/constants.js';
-import { runProgram } from '../runtime/program.js';
+import { type Main, runProgram } from '../runtime/program.js';
 import { adapter } from './adapter.js';
 import { compare } from './compare.js';
 import { conform } from './conform.js';
-import { UsageError } from './usage.js';
+import { print, UsageError } from './usage.js';
 
 const HELP = `Usage: getdata-wasm COMMAND [arguments]
 
@@ -19,17 +19,14 @@ const HELP = `Usage: getdata-wasm COMMAND [arguments]
   -v, --version                    the versions of this package and of GetData
 `;
 
-function tool(name: string): (words: string[]) => number {
-  return (words) => runProgram(`gdw_${name}`, [name, ...words]);
-}
-
-function print(text: string): number {
-  process.stdout.write(text);
-  return 0;
+function tool(name: string, main: Main): (words: string[]) => number {
+  return (words) => runProgram(main, [name, ...words]);
 }
 
 function version(): number {
-  const { version: own } = JSON.parse(fs.readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as { version: string };
+  const { version: own } = JSON.parse(fs.readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+    version: string;
+  };
   return print(`getdata-wasm ${own} (GetData ${GD_GETDATA_VERSION})\n`);
 }
 
@@ -37,8 +34,8 @@ const COMMANDS = new Map<string, (words: string[]) => number | Promise<number>>(
   ['conform', conform],
   ['compare', compare],
   ['adapter', adapter],
-  ['checkdirfile', tool('checkdirfile')],
-  ['dirfile2ascii', tool('dirfile2ascii')],
+  ['checkdirfile', tool('checkdirfile', (c) => c._gdw_checkdirfile)],
+  ['dirfile2ascii', tool('dirfile2ascii', (c) => c._gdw_dirfile2ascii)],
   ['--help', () => print(HELP)],
   ['-h', () => print(HELP)],
   ['--version', version],

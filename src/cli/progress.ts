@@ -3,6 +3,7 @@ export function progress(): (result: { status: string }, done: number, total: nu
   let failed = 0;
   return ({ status }, done, total) => {
     if (status === 'failed') failed++;
-    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${done < total ? `${done}/${total}, ${failed} failed` : ''}`);
+    if (process.stderr.isTTY)
+      process.stderr.write(`\r\x1b[K${done < total ? `${done}/${total}, ${failed} failed` : ''}`);
   };
 }

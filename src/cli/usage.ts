@@ -15,7 +15,10 @@ interface Parsed<O extends Options> {
 export function parseCommandLine<O extends Options>(words: string[], options: O): Parsed<O> {
   const end = words.includes('--') ? words.indexOf('--') : words.length;
   try {
-    return { ...parseArgs({ args: words.slice(0, end), options, allowPositionals: true }), command: words.slice(end + 1) };
+    return {
+      ...parseArgs({ args: words.slice(0, end), options, allowPositionals: true }),
+      command: words.slice(end + 1),
+    };
   } catch (error) {
     throw new UsageError((error as Error).message.replace(/\. To specify a positional.*/s, ''));
   }
@@ -33,4 +36,10 @@ export function parseTimeout(seconds: string | undefined): number | undefined {
 
 export function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** Prints, and gives the status for success. */
+export function print(text: string): number {
+  process.stdout.write(text);
+  return 0;
 }

@@ -27,7 +27,14 @@ export interface Case {
 export function parseStep(source: string, line = 0): Step {
   const match = /^(?:(\w+)\.)?(\w+)\((.*)\)$/s.exec(source);
   if (!match) throw new SyntaxError(`expected a step such as gd_sync(null), not: ${source}`);
-  return { handle: match[1] ?? 'D', verb: match[2], args: parseValues(match[3]), expected: { result: 0, error: 0 }, source, line };
+  return {
+    handle: match[1] ?? 'D',
+    verb: match[2],
+    args: parseValues(match[3]),
+    expected: { result: 0, error: 0 },
+    source,
+    line,
+  };
 }
 
 /** An indented line: more of a file's text, or part of the answer. */
@@ -76,6 +83,9 @@ export function parseCases(text: string, file: string): Case[] {
 
 /** Every case in a folder of `.cases` files; by default, those in this package. */
 export function loadCases(folder: string = fileURLToPath(new URL('../../cases', import.meta.url))): Case[] {
-  const files = fs.readdirSync(folder).filter((name) => name.endsWith('.cases')).sort();
+  const files = fs
+    .readdirSync(folder)
+    .filter((name) => name.endsWith('.cases'))
+    .sort();
   return files.flatMap((name) => parseCases(fs.readFileSync(path.join(folder, name), 'utf8'), path.join(folder, name)));
 }

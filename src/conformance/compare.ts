@@ -4,7 +4,16 @@ import { type AdapterSource, Connection } from './connection.js';
 import { formatAnswer, judge } from './judge.js';
 import { formatValue } from './notation.js';
 import type { ProcessOptions } from './process-adapter.js';
-import { type Adapter, AdapterError, type Answer, ask, type Supports, tagged, Unsupported, type Value } from './protocol.js';
+import {
+  type Adapter,
+  AdapterError,
+  type Answer,
+  ask,
+  type Supports,
+  tagged,
+  Unsupported,
+  type Value,
+} from './protocol.js';
 import { ReferenceAdapter } from './reference-adapter.js';
 import { firstDifference } from './samples.js';
 
@@ -45,13 +54,16 @@ class Pair {
     if (!difference) return expected;
     const [wanted, got] = [expected, actual].map(({ result }) => Buffer.from(tagged(result, 'bytes') ?? '', 'hex'));
     const sample = expected.error === actual.error && firstDifference(wanted, got, args.at(-1), firstSample);
-    throw new Mismatch(sample || `${call}: expected ${difference.expected.slice(0, 200)}, got ${difference.actual.slice(0, 200)}`);
+    throw new Mismatch(
+      sample || `${call}: expected ${difference.expected.slice(0, 200)}, got ${difference.actual.slice(0, 200)}`,
+    );
   }
 }
 
 async function compareVector(pair: Pair, field: Value): Promise<void> {
   const type = await pair.learn('gd_native_type', field);
-  if (type === gd.GD_UNKNOWN) throw new Unreadable(`the reference cannot read it: ${formatValue(await pair.learn('gd_error_string'))}`);
+  if (type === gd.GD_UNKNOWN)
+    throw new Unreadable(`the reference cannot read it: ${formatValue(await pair.learn('gd_error_string'))}`);
   const perFrame = Math.max((await pair.learn('gd_spf', field)) as number, 1);
   const eof = (await pair.learn('gd_eof', field)) as number;
   // A field made from INDEX alone has no end.
@@ -72,8 +84,12 @@ async function requireSupport(pair: Pair, field: Value, entryType: Value): Promi
   const type = nameOf(entryType, /^GD_(?!INDEX)(\w+)_ENTRY$/);
   if (type && pair.supports.fieldTypes?.includes(type) === false) throw new Unsupported(`needs ${type} fields`);
   if (entryType !== gd.GD_RAW_ENTRY) return;
-  const encoding = nameOf(await pair.learn('gd_encoding', await pair.learn('gd_fragment_index', field)), /^GD_(\w+)_ENCODED$/)?.toLowerCase();
-  if (encoding && pair.supports.encodings?.includes(encoding) === false) throw new Unsupported(`needs the ${encoding} encoding`);
+  const encoding = nameOf(
+    await pair.learn('gd_encoding', await pair.learn('gd_fragment_index', field)),
+    /^GD_(\w+)_ENCODED$/,
+  )?.toLowerCase();
+  if (encoding && pair.supports.encodings?.includes(encoding) === false)
+    throw new Unsupported(`needs the ${encoding} encoding`);
 }
 
 async function compareField(pair: Pair, field: Value): Promise<void> {
@@ -81,8 +97,10 @@ async function compareField(pair: Pair, field: Value): Promise<void> {
   await requireSupport(pair, field, entryType);
   if (entryType === gd.GD_STRING_ENTRY) await pair.compare('gd_get_string', [field]);
   else if (entryType === gd.GD_SARRAY_ENTRY) await pair.compare('gd_get_sarray', [field]);
-  else if (entryType === gd.GD_CONST_ENTRY) await pair.compare('gd_get_constant', [field, await pair.learn('gd_native_type', field)]);
-  else if (entryType === gd.GD_CARRAY_ENTRY) await pair.compare('gd_get_carray', [field, await pair.learn('gd_native_type', field)]);
+  else if (entryType === gd.GD_CONST_ENTRY)
+    await pair.compare('gd_get_constant', [field, await pair.learn('gd_native_type', field)]);
+  else if (entryType === gd.GD_CARRAY_ENTRY)
+    await pair.compare('gd_get_carray', [field, await pair.learn('gd_native_type', field)]);
   else await compareVector(pair, field);
 }
 
@@ -95,14 +113,21 @@ export async function compareDirfile(dirfile: string, options: CompareOptions): 
   async function connect(): Promise<Pair> {
     const { adapter, greeting } = await connection.open();
     const opened = await ask(adapter, open);
-    if (opened.error) throw new AdapterError(`the adapter cannot open ${dirfile}, which the reference opens: ${formatAnswer(opened, null).replace(/^0 with /, '')}`);
+    if (opened.error)
+      throw new AdapterError(
+        `the adapter cannot open ${dirfile}, which the reference opens: ${formatAnswer(opened, null).replace(/^0 with /, '')}`,
+      );
     return new Pair(reference, adapter, greeting.supports);
   }
 
   try {
     const { error, message } = await ask(reference, open);
     if (error) throw new Error(`the reference cannot open ${dirfile}: ${formatValue(message)}`);
-    const listing = { call: 'gd_match_entries', handle: 'D', args: [null, gd.GD_ALL_FRAGMENTS, gd.GD_ALL_ENTRIES, gd.GD_ENTRIES_HIDDEN] };
+    const listing = {
+      call: 'gd_match_entries',
+      handle: 'D',
+      args: [null, gd.GD_ALL_FRAGMENTS, gd.GD_ALL_ENTRIES, gd.GD_ENTRIES_HIDDEN],
+    };
     const fields = (await ask(reference, listing)).result as Value[];
     const results: FieldResult[] = [];
     let pair: Pair | undefined;
@@ -113,7 +138,11 @@ export async function compareDirfile(dirfile: string, options: CompareOptions): 
         await compareField(pair, name);
         results.push({ field, status: 'passed' });
       } catch (problem) {
-        results.push({ field, status: problem instanceof Unsupported ? 'skipped' : 'failed', reason: (problem as Error).message });
+        results.push({
+          field,
+          status: problem instanceof Unsupported ? 'skipped' : 'failed',
+          reason: (problem as Error).message,
+        });
         if (problem instanceof AdapterError) pair = void (await connection.drop());
         // A field that GetData cannot resolve leaves its recursion count raised, and at 32 every read fails.
         if (problem instanceof Unreadable) reference.resetRecursion('D');

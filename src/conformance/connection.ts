@@ -13,7 +13,9 @@ export class Connection {
     private readonly options: ProcessOptions,
   ) {
     if (typeof source !== 'function' && !(Array.isArray(source) && source.length > 0)) {
-      throw new TypeError('an adapter is a command such as ["python3", "adapter.py"], or a function that returns { send }');
+      throw new TypeError(
+        'an adapter is a command such as ["python3", "adapter.py"], or a function that returns { send }',
+      );
     }
   }
 

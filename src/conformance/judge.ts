@@ -30,21 +30,34 @@ export function formatAnswer({ result, error, message, callbacks }: Answer, type
 
 function essentials({ result, error, message, callbacks }: Answer, verb: string, strict: boolean): Value {
   const entry = verb === 'gd_entry' && !strict ? (result as { flags?: number } | null) : null;
-  const names = !strict && UNORDERED_LISTS.test(verb) && Array.isArray(result) ? result.map((name) => JSON.stringify(name)).sort() : undefined;
-  const judged = typeof entry?.flags === 'number' ? { ...entry, flags: entry.flags & ~INNER_ENTRY_FLAGS } : (names ?? result);
+  const names =
+    !strict && UNORDERED_LISTS.test(verb) && Array.isArray(result)
+      ? result.map((name) => JSON.stringify(name)).sort()
+      : undefined;
+  const judged =
+    typeof entry?.flags === 'number' ? { ...entry, flags: entry.flags & ~INNER_ENTRY_FLAGS } : (names ?? result);
   return [judged, error, callbacks ?? null, strict && error ? (message ?? null) : null];
 }
 
 /** How `actual` departs from `expected`, if it does. Error texts, the order of names and `exact` files count only when `strict`. */
-export function judge(step: Pick<Step, 'verb' | 'args'>, expected: Answer, actual: Answer, strict: boolean): Difference | undefined {
+export function judge(
+  step: Pick<Step, 'verb' | 'args'>,
+  expected: Answer,
+  actual: Answer,
+  strict: boolean,
+): Difference | undefined {
   if (!strict && (step.verb === 'exact' || step.verb === 'gd_error_string')) return undefined;
-  if (isDeepStrictEqual(essentials(expected, step.verb, strict), essentials(actual, step.verb, strict))) return undefined;
+  if (isDeepStrictEqual(essentials(expected, step.verb, strict), essentials(actual, step.verb, strict)))
+    return undefined;
 
   const type = sampleTypeOf(step);
   const [wanted, got] = [expected, actual].map(({ result }) => tagged(result, 'bytes'));
   return {
     expected: formatAnswer(expected, type),
     actual: formatAnswer(actual, type),
-    firstDifference: wanted === undefined || got === undefined ? undefined : firstDifference(Buffer.from(wanted, 'hex'), Buffer.from(got, 'hex'), type),
+    firstDifference:
+      wanted === undefined || got === undefined
+        ? undefined
+        : firstDifference(Buffer.from(wanted, 'hex'), Buffer.from(got, 'hex'), type),
   };
 }

@@ -25,16 +25,23 @@ export class ProcessAdapter implements Adapter {
     // Its own group, so that stopping a wrapper such as `cargo run` stops what it started.
     this.child = spawn(command, args, { env, detached: OWN_PROCESS_GROUP });
     this.child.on('error', (error) => this.fail(`could not start ${command}: ${error.message}`));
-    this.child.on('close', (status, signal) => this.fail(signal ? `the adapter was ended by ${signal}` : `the adapter exited with status ${status}`));
+    this.child.on('close', (status, signal) =>
+      this.fail(signal ? `the adapter was ended by ${signal}` : `the adapter exited with status ${status}`),
+    );
     // A broken pipe is reported by the exit that causes it.
     this.child.stdin.on('error', () => {});
     this.child.stdout.setEncoding('utf8').on('data', (text: string) => this.receive(text));
-    this.child.stderr.setEncoding('utf8').on('data', (text: string) => (this.stderr = (this.stderr + text).slice(-STDERR_KEPT)));
+    this.child.stderr
+      .setEncoding('utf8')
+      .on('data', (text: string) => (this.stderr = (this.stderr + text).slice(-STDERR_KEPT)));
   }
 
   async send(request: Request): Promise<unknown> {
     if (this.failure) throw this.failure;
-    const timer = setTimeout(() => this.fail(`the adapter gave no answer within ${this.timeout / 1000} s`), this.timeout);
+    const timer = setTimeout(
+      () => this.fail(`the adapter gave no answer within ${this.timeout / 1000} s`),
+      this.timeout,
+    );
     try {
       return await new Promise((resolve, reject) => {
         this.waiting = { resolve, reject };
@@ -70,7 +77,9 @@ export class ProcessAdapter implements Adapter {
 
   private fail(reason: string): void {
     if (this.failure) return;
-    this.failure = new AdapterError(this.stderr.trim() ? `${reason}; its standard error ends:\n${this.stderr.trimEnd()}` : reason);
+    this.failure = new AdapterError(
+      this.stderr.trim() ? `${reason}; its standard error ends:\n${this.stderr.trimEnd()}` : reason,
+    );
     this.waiting?.reject(this.failure);
     const { pid, stdin, stdout, stderr } = this.child;
     for (const pipe of [stdin, stdout, stderr]) pipe.destroy();

@@ -72,21 +72,27 @@ export function excerpt(text: string, most = 200): string {
 export async function greet(adapter: Adapter): Promise<Greeting> {
   const greeting = await adapter.send({ call: 'hello', args: [PROTOCOL_VERSION] });
   if (!isRecord(greeting) || greeting.protocol !== PROTOCOL_VERSION) {
-    throw new AdapterError(`the answer to "hello" must hold "protocol": ${PROTOCOL_VERSION}, but was ${excerpt(JSON.stringify(greeting))}`);
+    throw new AdapterError(
+      `the answer to "hello" must hold "protocol": ${PROTOCOL_VERSION}, but was ${excerpt(JSON.stringify(greeting))}`,
+    );
   }
   const supports = (greeting.supports ?? {}) as Supports;
   for (const list of ['calls', 'fieldTypes', 'encodings'] as const) {
-    if (supports[list] !== undefined && !Array.isArray(supports[list])) throw new AdapterError(`"supports.${list}" must be a list of names`);
+    if (supports[list] !== undefined && !Array.isArray(supports[list]))
+      throw new AdapterError(`"supports.${list}" must be a list of names`);
   }
   return greeting as unknown as Greeting;
 }
 
 export async function ask(adapter: Adapter, request: Request): Promise<Answer> {
   const answer = await adapter.send(request);
-  if (isRecord(answer) && 'unsupported' in answer) throw new Unsupported(`the adapter declined ${request.call}: ${String(answer.unsupported)}`);
+  if (isRecord(answer) && 'unsupported' in answer)
+    throw new Unsupported(`the adapter declined ${request.call}: ${String(answer.unsupported)}`);
   if (isRecord(answer) && 'failure' in answer) throw new AdapterError(`the adapter failed: ${String(answer.failure)}`);
   if (!isRecord(answer) || !('result' in answer) || typeof answer.error !== 'number') {
-    throw new AdapterError(`an answer must hold "result" and a numeric "error", but was ${excerpt(String(JSON.stringify(answer)))}`);
+    throw new AdapterError(
+      `an answer must hold "result" and a numeric "error", but was ${excerpt(String(JSON.stringify(answer)))}`,
+    );
   }
   return answer as unknown as Answer;
 }

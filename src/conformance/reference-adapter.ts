@@ -3,7 +3,16 @@ import { releaseHandle, stateOf } from '../c/marshal/handle.js';
 import { bytesOf, sampleSize } from '../c/types.js';
 import { toHostPath, utf8 } from '../runtime/charset.js';
 import {
-  type Adapter, type Answer, fromDouble, type Greeting, isRecord, PROTOCOL_VERSION, type Request, tagged, toDouble, type Value,
+  type Adapter,
+  type Answer,
+  fromDouble,
+  type Greeting,
+  isRecord,
+  PROTOCOL_VERSION,
+  type Request,
+  tagged,
+  toDouble,
+  type Value,
 } from './protocol.js';
 
 type Binding = (...values: unknown[]) => unknown;
@@ -11,7 +20,19 @@ type Binding = (...values: unknown[]) => unknown;
 /** The protocol's bound on the samples in one answer. */
 const MOST_BYTES = 16 << 20;
 /** Members of an entry, and calls, whose numbers are doubles. */
-const DOUBLES = new Set(['m', 'b', 'a', 'cm', 'cb', 'ca', 'dividend', 'cdividend', 'r', 'gd_framenum', 'gd_framenum_subset']);
+const DOUBLES = new Set([
+  'm',
+  'b',
+  'a',
+  'cm',
+  'cb',
+  'ca',
+  'dividend',
+  'cdividend',
+  'r',
+  'gd_framenum',
+  'gd_framenum_subset',
+]);
 
 function mapValues<T, U>(record: Record<string, T>, map: (value: T, key: string) => U): Record<string, U> {
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
@@ -30,7 +51,8 @@ function decode(value: Value): unknown {
 function encode(value: unknown, name: string): Value {
   if (typeof value === 'number') return DOUBLES.has(name) ? fromDouble(value) : value;
   if (typeof value === 'bigint') return { int: String(value) };
-  if (typeof value === 'string') return typeof toHostPath(value) === 'string' ? value : { text: utf8.encode(value).toString('hex') };
+  if (typeof value === 'string')
+    return typeof toHostPath(value) === 'string' ? value : { text: utf8.encode(value).toString('hex') };
   if (ArrayBuffer.isView(value)) return { bytes: Buffer.from(bytesOf(value)).toString('hex') };
   if (Array.isArray(value)) return value.map((item) => encode(item, name));
   if (value === undefined) return 0;
@@ -44,7 +66,8 @@ export class ReferenceAdapter implements Adapter {
 
   send({ call, handle = '', args = [] }: Request): Answer | Greeting | Record<string, string> {
     try {
-      if (call === 'hello') return { protocol: PROTOCOL_VERSION, name: `GetData ${gd.GD_GETDATA_VERSION}, getdata-wasm` };
+      if (call === 'hello')
+        return { protocol: PROTOCOL_VERSION, name: `GetData ${gd.GD_GETDATA_VERSION}, getdata-wasm` };
       if (call === 'reset') return this.stop();
       if (!String(call).startsWith('gd_') || !(call in gd)) return { unsupported: `there is no call ${call}` };
       return this.answer(call, handle, args.map(decode));
@@ -63,7 +86,7 @@ export class ReferenceAdapter implements Adapter {
   /** Undoes what a failed call left in GetData's recursion count. No request does this. */
   resetRecursion(handle: string): void {
     const { instance, pointer } = stateOf(this.handles.get(handle), 'resetRecursion');
-    instance.call('gdw_reset_recursion', pointer);
+    instance.shim((c) => c._gdw_reset_recursion(pointer));
   }
 
   private answer(call: string, handle: string, args: unknown[]): Answer {
@@ -108,7 +131,14 @@ export class ReferenceAdapter implements Adapter {
 }
 
 function readVector(D: gd.DIRFILE, args: unknown[]): unknown {
-  const [field, firstFrame, firstSample, frames, samples, type] = args as [string, number, number, number, number, number];
+  const [field, firstFrame, firstSample, frames, samples, type] = args as [
+    string,
+    number,
+    number,
+    number,
+    number,
+    number,
+  ];
   // Pages that are never touched cost nothing.
   const out = type === gd.GD_STRING ? [] : new Uint8Array(MOST_BYTES);
   const count = gd.gd_getdata(D, field, firstFrame, firstSample, frames, samples, type, out);
@@ -121,6 +151,8 @@ function readScalar(D: gd.DIRFILE, binding: Binding, call: string, args: unknown
   const failed = binding(D, ...args, out);
   if (failed) return failed;
   const length = (): number => gd.gd_array_len(D, (args[0] as string).replace(/(.)\.[rimaz]$/, '$1'));
-  const count = call === 'gd_get_constant' ? 1 : call === 'gd_get_carray' ? length() : (args[2] as number);
+  let count = args[2] as number;
+  if (call === 'gd_get_constant') count = 1;
+  if (call === 'gd_get_carray') count = length();
   return out.subarray(0, count * sampleSize(args.at(-1) as number));
 }

@@ -4,7 +4,11 @@ import type { CaseResult, ConformanceReport } from './runner.js';
 /** The command that runs one case again. */
 export type Rerun = (name: string) => string;
 
-export function summaryLine({ passed, failed, skipped }: Pick<ConformanceReport, 'passed' | 'failed' | 'skipped'>): string {
+export function summaryLine({
+  passed,
+  failed,
+  skipped,
+}: Pick<ConformanceReport, 'passed' | 'failed' | 'skipped'>): string {
   return `${passed} passed, ${failed} failed, ${skipped} skipped`;
 }
 
@@ -19,35 +23,48 @@ export function describeFailure(result: CaseResult, rerun?: Rerun): string {
     case: result.location,
     rerun: rerun?.(result.name),
   };
-  const lines = Object.entries(rows).flatMap(([label, text]) => (text ? [`  ${`${label}:`.padEnd(10)}${text.replaceAll('\n', `\n${' '.repeat(12)}`)}`] : []));
+  const lines = Object.entries(rows).flatMap(([label, text]) =>
+    text ? [`  ${`${label}:`.padEnd(10)}${text.replaceAll('\n', `\n${' '.repeat(12)}`)}`] : [],
+  );
   return [`FAIL ${result.name}`, ...lines].join('\n');
 }
 
 export function textReport(report: ConformanceReport, rerun?: Rerun): string {
-  const failures = report.results.filter(({ status }) => status === 'failed').map((result) => `${describeFailure(result, rerun)}\n`);
-  const noneRan = !report.ok && report.failed === 0 ? ['No case ran: check the filters, and what the adapter declares.'] : [];
+  const failures = report.results
+    .filter(({ status }) => status === 'failed')
+    .map((result) => `${describeFailure(result, rerun)}\n`);
+  const noneRan =
+    !report.ok && report.failed === 0 ? ['No case ran: check the filters, and what the adapter declares.'] : [];
   return [...failures, ...noneRan, `${summaryLine(report)}\n`].join('\n');
 }
 
 export function jsonReport(report: ConformanceReport, rerun?: Rerun): string {
-  const results = report.results.map((result) => (result.status === 'failed' ? { ...result, rerun: rerun?.(result.name) } : result));
+  const results = report.results.map((result) =>
+    result.status === 'failed' ? { ...result, rerun: rerun?.(result.name) } : result,
+  );
   return `${JSON.stringify({ ...report, results }, null, 2)}\n`;
 }
 
 /** XML 1.0 cannot hold most control characters, even escaped. */
 function xml(text = ''): string {
-  return text.replace(/[^\n\t\P{Cc}]|\p{Surrogate}/gu, '\ufffd').replace(/[<>&"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return text
+    .replace(/[^\n\t\P{Cc}]|\p{Surrogate}/gu, '\ufffd')
+    .replace(/[<>&"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
 export function junitReport(report: ConformanceReport, rerun?: Rerun): string {
   const detail = (result: CaseResult): string => {
-    if (result.status === 'failed') return `<failure message="${xml(result.reason)}">${xml(describeFailure(result, rerun))}</failure>`;
+    if (result.status === 'failed')
+      return `<failure message="${xml(result.reason)}">${xml(describeFailure(result, rerun))}</failure>`;
     return result.status === 'skipped' ? `<skipped message="${xml(result.reason)}"/>` : '';
   };
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuite name="${xml(report.adapter)}" tests="${report.results.length}" failures="${report.failed}" skipped="${report.skipped}">`,
-    ...report.results.map((result) => `  <testcase classname="${xml(result.tags[0])}" name="${xml(result.name)}">${detail(result)}</testcase>`),
+    ...report.results.map(
+      (result) =>
+        `  <testcase classname="${xml(result.tags[0])}" name="${xml(result.name)}">${detail(result)}</testcase>`,
+    ),
     '</testsuite>\n',
   ].join('\n');
 }

@@ -2,7 +2,10 @@
 import type { Case } from './cases.js';
 import type { Supports } from './protocol.js';
 
-const FIELD_TYPES = 'RAW LINCOM LINTERP BIT SBIT MULTIPLY DIVIDE RECIP PHASE POLYNOM WINDOW MPLEX INDIR SINDIR CONST CARRAY STRING SARRAY'.split(' ');
+const FIELD_TYPES =
+  'RAW LINCOM LINTERP BIT SBIT MULTIPLY DIVIDE RECIP PHASE POLYNOM WINDOW MPLEX INDIR SINDIR CONST CARRAY STRING SARRAY'.split(
+    ' ',
+  );
 
 /** The extensions of each encoding's files. */
 const ENCODINGS = { text: 'txt', sie: 'sie', gzip: 'gz', bzip2: 'bz2', lzma: 'xz|lzma', flac: 'flac' };
@@ -23,6 +26,8 @@ export function unmetRequirement({ steps }: Case, supports: Supports = {}): stri
 
   const usesEncoding = (name: string, extensions: string): boolean =>
     new RegExp(`ENCODING ${name}|GD_${name.toUpperCase()}_ENCODED|\\.(${extensions})"`).test(source);
-  const encoding = Object.entries(ENCODINGS).find(([name, extensions]) => lacks(supports.encodings, name) && usesEncoding(name, extensions));
+  const encoding = Object.entries(ENCODINGS).find(
+    ([name, extensions]) => lacks(supports.encodings, name) && usesEncoding(name, extensions),
+  );
   return encoding && `needs the ${encoding[0]} encoding`;
 }

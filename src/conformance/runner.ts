@@ -54,19 +54,29 @@ type Outcome = Omit<CaseResult, 'name' | 'tags' | 'spec'>;
 
 function select(cases: Case[], { names = [], tags = [], skipTags = [] }: ConformanceOptions): Case[] {
   const whole = new Set(cases.map(({ name }) => name));
-  const isNamed = ({ name }: Case): boolean => names.some((wanted) => (whole.has(wanted) ? name === wanted : name.includes(wanted)));
+  const isNamed = ({ name }: Case): boolean =>
+    names.some((wanted) => (whole.has(wanted) ? name === wanted : name.includes(wanted)));
   const hasTag = (item: Case, list: string[]): boolean => item.tags.some((tag) => list.includes(tag));
-  return cases.filter((item) => (names.length === 0 || isNamed(item)) && (tags.length === 0 || hasTag(item, tags)) && !hasTag(item, skipTags));
+  return cases.filter(
+    (item) =>
+      (names.length === 0 || isNamed(item)) && (tags.length === 0 || hasTag(item, tags)) && !hasTag(item, skipTags),
+  );
 }
 
 function whyOff(item: Case, { all, names = [], tags = [] }: ConformanceOptions): string | undefined {
   const tag = item.tags.find((name) => OFF_BY_DEFAULT.includes(name));
-  return tag && !all && !tags.includes(tag) && !names.includes(item.name) ? `tagged ${tag}, so off by default` : undefined;
+  return tag && !all && !tags.includes(tag) && !names.includes(item.name)
+    ? `tagged ${tag}, so off by default`
+    : undefined;
 }
 
 async function runCase(item: Case, adapter: Adapter, connection: Connection, strict: boolean): Promise<Outcome> {
   const workspace = new Workspace();
-  const failure = (step: Step): Outcome => ({ status: 'failed', call: step.source, location: `${item.file}:${step.line}` });
+  const failure = (step: Step): Outcome => ({
+    status: 'failed',
+    call: step.source,
+    location: `${item.file}:${step.line}`,
+  });
   let outcome: Outcome = { status: 'passed' };
   let step = item.steps[0];
   try {
@@ -92,8 +102,10 @@ async function runCase(item: Case, adapter: Adapter, connection: Connection, str
 }
 
 function asKnownFailure(outcome: Outcome): Outcome {
-  if (outcome.status === 'failed') return { ...outcome, status: 'skipped', known: true, reason: `known failure: ${outcome.reason}` };
-  if (outcome.status === 'passed') return { status: 'failed', known: true, reason: 'it passed, but is on the list of known failures' };
+  if (outcome.status === 'failed')
+    return { ...outcome, status: 'skipped', known: true, reason: `known failure: ${outcome.reason}` };
+  if (outcome.status === 'passed')
+    return { status: 'failed', known: true, reason: 'it passed, but is on the list of known failures' };
   return outcome;
 }
 
@@ -110,12 +122,16 @@ export async function runConformance(options: ConformanceOptions): Promise<Confo
     const { greeting } = await connection.open();
     for (const item of selected) {
       const reason = whyOff(item, options) ?? unmetRequirement(item, greeting.supports);
-      const outcome: Outcome = reason ? { status: 'skipped', reason } : await runCase(item, (await connection.open()).adapter, connection, strict);
+      const outcome: Outcome = reason
+        ? { status: 'skipped', reason }
+        : await runCase(item, (await connection.open()).adapter, connection, strict);
       const { name, tags, spec } = item;
       results.push({ name, tags, spec, ...(knownFailures.includes(name) ? asKnownFailure(outcome) : outcome) });
       options.onResult?.(results[results.length - 1], results.length, selected.length);
     }
-    const [passed, failed, skipped] = ['passed', 'failed', 'skipped'].map((status) => results.filter((result) => result.status === status).length);
+    const [passed, failed, skipped] = ['passed', 'failed', 'skipped'].map(
+      (status) => results.filter((result) => result.status === status).length,
+    );
     const ok = failed === 0 && results.some(({ status, known }) => status === 'passed' || known);
     return { adapter: String(greeting.name ?? 'unnamed'), passed, failed, skipped, ok, results };
   } finally {

@@ -3,7 +3,18 @@ import * as gd from '../c/constants.js';
 import { ARRAY_TYPES, isNumericType, type NumericType } from '../c/types.js';
 
 export const TYPE_NAMES = [
-  'UINT8', 'INT8', 'UINT16', 'INT16', 'UINT32', 'INT32', 'UINT64', 'INT64', 'FLOAT32', 'FLOAT64', 'COMPLEX64', 'COMPLEX128',
+  'UINT8',
+  'INT8',
+  'UINT16',
+  'INT16',
+  'UINT32',
+  'INT32',
+  'UINT64',
+  'INT64',
+  'FLOAT32',
+  'FLOAT64',
+  'COMPLEX64',
+  'COMPLEX128',
 ] as const;
 
 export type TypeName = (typeof TYPE_NAMES)[number];
@@ -49,11 +60,14 @@ export function parseSamples(name: TypeName, list: string): Buffer {
 /** The elements of `bytes`: two for each complex sample. */
 export function formatElements(bytes: Buffer, type: NumericType): string[] {
   const size = ARRAY_TYPES[type].BYTES_PER_ELEMENT;
-  return Array.from({ length: bytes.length / size }, (_, at) => formatElement(bytes.subarray(at * size, (at + 1) * size), type));
+  return Array.from({ length: bytes.length / size }, (_, at) =>
+    formatElement(bytes.subarray(at * size, (at + 1) * size), type),
+  );
 }
 
 export function formatSamples(bytes: Buffer, type: unknown): string {
-  if (typeof type !== 'number' || !isNumericType(type) || bytes.length % gd.GD_SIZE(type)) return `hex"${bytes.toString('hex')}"`;
+  if (typeof type !== 'number' || !isNumericType(type) || bytes.length % gd.GD_SIZE(type))
+    return `hex"${bytes.toString('hex')}"`;
   return `${TYPE_NAMES.find((name) => gd[`GD_${name}`] === type)}[${formatElements(bytes, type).join(', ')}]`;
 }
 

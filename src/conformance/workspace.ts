@@ -27,7 +27,9 @@ export class Workspace {
 
   async perform({ verb, handle, args }: Pick<Step, 'verb' | 'handle' | 'args'>, adapter: Adapter): Promise<Answer> {
     const placed = replaceText(args, '$DIR', this.folder) as Value[];
-    const answer = verb.startsWith('gd_') ? await ask(adapter, { call: verb, handle, args: placed }) : this.touchFiles(verb, placed);
+    const answer = verb.startsWith('gd_')
+      ? await ask(adapter, { call: verb, handle, args: placed })
+      : this.touchFiles(verb, placed);
     return replaceText(answer as unknown as Value, this.folder, '$DIR') as unknown as Answer;
   }
 

@@ -42,7 +42,14 @@ export class Disk {
   }
 
   /** `buffered`: GetData's caller has already been told that these bytes were taken. */
-  write(file: OpenFile, buffer: Uint8Array, offset: number, length: number, position: number, _buffered: boolean): number {
+  write(
+    file: OpenFile,
+    buffer: Uint8Array,
+    offset: number,
+    length: number,
+    position: number,
+    _buffered: boolean,
+  ): number {
     return fs.writeSync(file.fd, buffer, offset, length, position);
   }
 

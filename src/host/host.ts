@@ -48,11 +48,14 @@ export class Host {
       truncate: (fd, length) => disk.truncate(file(fd), length),
       chmod: (fd, mode) => disk.chmod(file(fd), mode),
       fstat: (fd, status) => this.storeStatus(disk.fstat(file(fd)), status),
-      stat: (directory, path, follow, status) => this.storeStatus(disk.stat(locate(directory, path), follow !== 0), status),
-      rename: (fromDirectory, from, toDirectory, to) => disk.rename(locate(fromDirectory, from), locate(toDirectory, to)),
+      stat: (directory, path, follow, status) =>
+        this.storeStatus(disk.stat(locate(directory, path), follow !== 0), status),
+      rename: (fromDirectory, from, toDirectory, to) =>
+        disk.rename(locate(fromDirectory, from), locate(toDirectory, to)),
       remove: (directory, path, isDirectory) => disk.remove(locate(directory, path), isDirectory !== 0),
       mkdir: (path, mode) => disk.mkdir(locate(fcntl.AT_FDCWD, path), mode),
-      readlink: (path, target, capacity) => this.store(fs.readlinkSync(this.memory.path(path), 'buffer'), target, capacity),
+      readlink: (path, target, capacity) =>
+        this.store(fs.readlinkSync(this.memory.path(path), 'buffer'), target, capacity),
       list: (fd, index, name, capacity) => this.store(this.listing(fd)[index] ?? '', name, capacity),
       getcwd: (path, capacity) => this.store(process.cwd(), path, capacity),
       getenv: (name, value, capacity) => {

@@ -12,7 +12,7 @@ const LONE_SURROGATE = /(\p{Surrogate})/u;
 
 function decodeWithEscapes(bytes: Buffer): string {
   let text = '';
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const length = [1, 2, 3, 4].find((size) => isUtf8(bytes.subarray(at, at + size)));
     text += length ? bytes.toString('utf8', at, at + length) : String.fromCharCode(ESCAPE_BASE + bytes[at]);
     at += length ?? 1;
@@ -23,7 +23,9 @@ function decodeWithEscapes(bytes: Buffer): string {
 function escapedByte(surrogate: string): Buffer {
   const byte = surrogate.charCodeAt(0) - ESCAPE_BASE;
   if (byte < 0x80 || byte > 0xff) {
-    throw new TypeError(`the text holds half of a surrogate pair, ${JSON.stringify(surrogate)}, which has no UTF-8 form`);
+    throw new TypeError(
+      `the text holds half of a surrogate pair, ${JSON.stringify(surrogate)}, which has no UTF-8 form`,
+    );
   }
   return Buffer.of(byte);
 }
@@ -36,7 +38,9 @@ export const utf8: Charset = {
   },
   encode(text) {
     if (!LONE_SURROGATE.test(text)) return Buffer.from(text);
-    return Buffer.concat(text.split(LONE_SURROGATE).map((part, index) => (index % 2 ? escapedByte(part) : Buffer.from(part))));
+    return Buffer.concat(
+      text.split(LONE_SURROGATE).map((part, index) => (index % 2 ? escapedByte(part) : Buffer.from(part))),
+    );
   },
 };
 

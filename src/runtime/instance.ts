@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import createModule from '../../wasm/out/getdata.cjs';
-import type { GetDataModule, HostCalls, Scalar, WasmFunction } from '../../wasm/types.js';
+import type { GetDataModule, HostCalls, Scalar, Shim, WasmFunction } from '../../wasm/types.js';
 import { Disk } from '../host/disk.js';
 import { Host, type TextReviewer } from '../host/host.js';
 import { Exit } from '../host/standard-streams.js';
@@ -73,7 +73,7 @@ export class Instance {
     });
     this.memory = new Memory(this.module);
     this.host.mount(this.module.FS, this.memory);
-    this.errnoAddress = Number(this.module._gdw_errno());
+    this.errnoAddress = this.module._gdw_errno();
   }
 
   /** For hot paths. Call `enter` before the function, and pass what it throws to `crash`. */
@@ -90,7 +90,9 @@ export class Instance {
   crash(cause: unknown): Error {
     if (cause instanceof Exit) return cause;
     const reason = cause instanceof Error ? cause.message : String(cause);
-    this.trap ??= new TrapError(`GetData crashed (${reason}). This dirfile is closed; others are not affected.`, { cause });
+    this.trap ??= new TrapError(`GetData crashed (${reason}). This dirfile is closed; others are not affected.`, {
+      cause,
+    });
     this.host.release();
     return this.trap;
   }
@@ -104,9 +106,19 @@ export class Instance {
     }
   }
 
+  shim<T>(call: (shim: Shim) => T): T {
+    this.enter();
+    try {
+      return call(this.module);
+    } catch (error) {
+      throw this.crash(error);
+    }
+  }
+
   allocate(size: number): number {
     const address = size < 2 ** 32 ? Number(this.call('malloc', Math.max(size, 1))) >>> 0 : 0;
-    if (address === 0) throw new RangeError(`${size} bytes do not fit in the 4 GiB that one dirfile can use; move less at a time`);
+    if (address === 0)
+      throw new RangeError(`${size} bytes do not fit in the 4 GiB that one dirfile can use; move less at a time`);
     return address;
   }
 

@@ -42,13 +42,18 @@ const KINDS = {
 };
 
 const SCRIPTS = {
-  ...Object.fromEntries(Object.entries(KINDS).map(([kind, [added, altered]]) => [kind, `
+  ...Object.fromEntries(
+    Object.entries(KINDS).map(([kind, [added, altered]]) => [
+      kind,
+      `
     gd_add_${kind}("x", ${added}, 0)
     gd_entry("x")
     gd_madd_${kind}("b", "m", ${added})
     gd_entry("b/m")
     ${altered ? `gd_alter_${kind}("x", ${altered})` : ''}
-    gd_entry("x")`])),
+    gd_entry("x")`,
+    ]),
+  ),
   'other ways to add and alter': `
     gd_add_raw("r", GD_FLOAT32, 3, 0)
     gd_alter_raw("a", GD_INT32, 0, 1)

@@ -18,14 +18,29 @@ function exhaustMemory(D) {
 
 describe('arguments', () => {
   test.each([
-    ['a closed handle', (D) => (gd.gd_close(D), gd.gd_sync(D, null)), /is closed/],
+    [
+      'a closed handle',
+      (D) => {
+        gd.gd_close(D);
+        return gd.gd_sync(D, null);
+      },
+      /is closed/,
+    ],
     ['no handle', () => gd.gd_sync({}, null), TypeError],
     ['a number for a string', (D) => gd.gd_sync(D, 5), TypeError],
     ['a NUL in a string', (D) => gd.gd_validate(D, 'a\0b'), /NUL/],
     ['an offset that is no safe integer', (D) => gd.gd_seek(D, 'a', 2 ** 53, 0, gd.GD_SEEK_SET), RangeError],
     ['a fraction', (D) => gd.gd_seek(D, 'a', 0.5, 0, gd.GD_SEEK_SET), RangeError],
-    ['a buffer too small for the frames read', (D) => gd.gd_getdata(D, 'a', 0, 0, 2, 0, gd.GD_UINT8, new Uint8Array(3)), RangeError],
-    ['a buffer too small for the frames written', (D) => gd.gd_putdata(D, 'a', 0, 0, 2, 0, gd.GD_UINT8, new Uint8Array(3)), RangeError],
+    [
+      'a buffer too small for the frames read',
+      (D) => gd.gd_getdata(D, 'a', 0, 0, 2, 0, gd.GD_UINT8, new Uint8Array(3)),
+      RangeError,
+    ],
+    [
+      'a buffer too small for the frames written',
+      (D) => gd.gd_putdata(D, 'a', 0, 0, 2, 0, gd.GD_UINT8, new Uint8Array(3)),
+      RangeError,
+    ],
     ['a buffer too small for an array', (D) => gd.gd_get_carray(D, 'list', gd.GD_UINT8, new Uint8Array(2)), RangeError],
     ['too few terms', (D) => gd.gd_add_lincom(D, 'x', 2, ['a', 'a'], [1], [0, 0], 0), RangeError],
   ])('%s is refused, and nothing changes', (_, call, error) => {
@@ -36,12 +51,22 @@ describe('arguments', () => {
 });
 
 describe('a parser callback', () => {
-  const breakFormat = (folder) => (fs.appendFileSync(path.join(folder, 'format'), 'bad NONSENSE 1\n'), touch(path.join(folder, 'format')));
+  const breakFormat = (folder) => {
+    fs.appendFileSync(path.join(folder, 'format'), 'bad NONSENSE 1\n');
+    return touch(path.join(folder, 'format'));
+  };
 
   test('is given the line, and the extra argument again at REOPEN', () => {
     const [folder, seen] = [plain(), []];
     const D = handleOn(folder);
-    gd.gd_parser_callback(D, ({ linenum, line }, extra) => (seen.push([linenum, line, extra]), gd.GD_SYNTAX_IGNORE), 'extra');
+    gd.gd_parser_callback(
+      D,
+      ({ linenum, line }, extra) => {
+        seen.push([linenum, line, extra]);
+        return gd.GD_SYNTAX_IGNORE;
+      },
+      'extra',
+    );
     breakFormat(folder);
     expect(gd.gd_desync(D, gd.GD_DESYNC_REOPEN)).toBe(1);
     expect(seen).toEqual([[3, 'bad NONSENSE 1\n', 'extra']]);
@@ -107,7 +132,9 @@ describe('the man pages', () => {
     const D = handleOn(folderWith({ format: 'a RAW UINT8 1\n', 'a.gz': gzipSync('old') }));
     put(D, 'a', [1]);
     exhaustMemory(D);
-    expect([gd.gd_desync(D, gd.GD_DESYNC_PATHCHECK), gd.gd_flush(D, null), gd.gd_close(D)]).toEqual(Array(3).fill(gd.GD_E_ALLOC));
+    expect([gd.gd_desync(D, gd.GD_DESYNC_PATHCHECK), gd.gd_flush(D, null), gd.gd_close(D)]).toEqual(
+      Array(3).fill(gd.GD_E_ALLOC),
+    );
   });
 
   test('gd_desync(3): gd_fragmentname gives the paths to watch', () => {

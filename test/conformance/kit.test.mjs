@@ -12,14 +12,22 @@ const failedNames = (report) => failures(report).map(({ name }) => name);
 /** The reference, with `send` in front of it. */
 const wrapped = (send) => () => {
   const reference = new ReferenceAdapter();
-  return { send: (request) => send(request, (changed = request) => reference.send(changed)), stop: () => reference.stop() };
+  return {
+    send: (request) => send(request, (changed = request) => reference.send(changed)),
+    stop: () => reference.stop(),
+  };
 };
 
 describe('the cases', () => {
   test('are at least 300, with distinct names and steps', () => {
-    expect(cases.filter(({ tags }) => !tags.includes('defect') && !tags.includes('undefined')).length).toBeGreaterThanOrEqual(300);
+    expect(
+      cases.filter(({ tags }) => !tags.includes('defect') && !tags.includes('undefined')).length,
+    ).toBeGreaterThanOrEqual(300);
     expect(new Set(cases.map(({ name }) => name)).size).toBe(cases.length);
-    expect(new Set(cases.map(({ steps }) => JSON.stringify(steps.map(({ verb, handle, args }) => [verb, handle, args])))).size).toBe(cases.length);
+    expect(
+      new Set(cases.map(({ steps }) => JSON.stringify(steps.map(({ verb, handle, args }) => [verb, handle, args]))))
+        .size,
+    ).toBe(cases.length);
   });
 
   test('each rest on a section that its man page has', () => {
@@ -32,7 +40,10 @@ describe('the cases', () => {
     expect([...new Set(cases.map(({ spec }) => spec))].filter((spec) => !hasSection(spec))).toEqual([]);
   });
 
-  test.each([['the reference', () => new ReferenceAdapter()], ['the oracle', ORACLE]])('all pass strictly on %s', async (_, adapter) => {
+  test.each([
+    ['the reference', () => new ReferenceAdapter()],
+    ['the oracle', ORACLE],
+  ])('all pass strictly on %s', async (_, adapter) => {
     const report = await runConformance({ adapter, env: ORACLE_ENV, all: true, strict: true });
     expect(failures(report)).toEqual([]);
     expect(report).toMatchObject({ ok: true, passed: cases.length });
@@ -46,12 +57,15 @@ describe('the cases', () => {
   });
 
   test('name the line of a mistake', () => {
-    expect(() => parseCases('== x\ngd_sync(GD_NONSENSE)\n', 'mine.cases')).toThrow('mine.cases:2: there is no constant GD_NONSENSE');
+    expect(() => parseCases('== x\ngd_sync(GD_NONSENSE)\n', 'mine.cases')).toThrow(
+      'mine.cases:2: there is no constant GD_NONSENSE',
+    );
   });
 });
 
 describe('an adapter that is wrong in one way is caught', () => {
-  const swapping = (from, to) => wrapped((request, pass) => pass(request.call === from ? { ...request, call: to } : request));
+  const swapping = (from, to) =>
+    wrapped((request, pass) => pass(request.call === from ? { ...request, call: to } : request));
   const saturating = wrapped((request, pass) => {
     if (request.call !== 'gd_getdata' || request.args[5] !== gd.GD_UINT8) return pass();
     const answer = pass({ ...request, args: request.args.with(5, gd.GD_FLOAT64) });
@@ -62,8 +76,18 @@ describe('an adapter that is wrong in one way is caught', () => {
   test.each([
     ['a close that drops metadata', swapping('gd_close', 'gd_discard'), 'close', 'close writes an added field'],
     ['a discard that keeps it', swapping('gd_discard', 'gd_close'), 'close', 'discard drops an added field'],
-    ['a desync that always says 0', wrapped(({ call }, pass) => (call === 'gd_desync' ? { result: 0, error: 0 } : pass())), 'desync', 'an edited format file is a desync'],
-    ['a saturating cast', saturating, 'conversions', 'the extremes of INT16 as floats, and wrapped into other integers'],
+    [
+      'a desync that always says 0',
+      wrapped(({ call }, pass) => (call === 'gd_desync' ? { result: 0, error: 0 } : pass())),
+      'desync',
+      'an edited format file is a desync',
+    ],
+    [
+      'a saturating cast',
+      saturating,
+      'conversions',
+      'the extremes of INT16 as floats, and wrapped into other integers',
+    ],
     ['a saturating cast of floats, when asked', saturating, 'undefined', 'negative FLOAT64 read as unsigned wraps'],
   ])('%s', async (_, adapter, tag, name) => {
     const report = await runConformance({ adapter, tags: [tag] });
@@ -74,10 +98,17 @@ describe('an adapter that is wrong in one way is caught', () => {
 
 test.each([
   ['other error texts', (answer) => ({ ...answer, message: 'other words' }), 'an unknown field cannot be read'],
-  ['another order of names', (answer) => (Array.isArray(answer.result) ? { ...answer, result: answer.result.toReversed() } : answer), 'affixes nest'],
+  [
+    'another order of names',
+    (answer) => (Array.isArray(answer.result) ? { ...answer, result: answer.result.toReversed() } : answer),
+    'affixes nest',
+  ],
 ])('only strict runs mind %s', async (_, change, name) => {
   const adapter = wrapped((request, pass) => change(pass()));
-  const verdicts = [await runConformance({ adapter, names: [name] }), await runConformance({ adapter, names: [name], strict: true })];
+  const verdicts = [
+    await runConformance({ adapter, names: [name] }),
+    await runConformance({ adapter, names: [name], strict: true }),
+  ];
   expect(verdicts.map(({ ok }) => ok)).toEqual([true, false]);
 });
 
@@ -88,12 +119,21 @@ test.each([
   [{ calls: ['gd_open'] }, 'an untouched dirfile is in sync', 'needs gd_desync'],
 ])('what an adapter declares, %j, skips the rest', async (supports, name, reason) => {
   const adapter = wrapped(({ call }, pass) => (call === 'hello' ? { protocol: 1, supports } : pass()));
-  expect(await runConformance({ adapter, names: [name] })).toMatchObject({ ok: false, failed: 0, results: [{ status: 'skipped', reason }] });
+  expect(await runConformance({ adapter, names: [name] })).toMatchObject({
+    ok: false,
+    failed: 0,
+    results: [{ status: 'skipped', reason }],
+  });
 });
 
 test("the Python example exposes the fault of Debian's libgetdata8", async () => {
-  const report = await runConformance({ adapter: ['python3', path.join(ROOT, 'examples/adapter.py')], tags: ['fields', 'syntax', 'desync'] });
+  const report = await runConformance({
+    adapter: ['python3', path.join(ROOT, 'examples/adapter.py')],
+    tags: ['fields', 'syntax', 'desync'],
+  });
   expect(report.results.find(({ name }) => name === 'RAW is read by frame and by sample').status).toBe('passed');
-  const refused = failures(report).filter(({ actual }) => /GD_E_BAD_DIRFILE/.test(actual)).map(({ name }) => name);
+  const refused = failures(report)
+    .filter(({ actual }) => /GD_E_BAD_DIRFILE/.test(actual))
+    .map(({ name }) => name);
   expect(refused).toEqual(expect.arrayContaining(['LINCOM adds three terms', 'CONST converts to the type asked for']));
 });

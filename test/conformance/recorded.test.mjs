@@ -6,6 +6,9 @@ import { caseFiles, recorded } from './recording.mjs';
 
 afterAll(stopOracle);
 
-test.each(caseFiles().map((file) => [path.basename(file), file]))("the answers in %s are native GetData's", async (_, file) => {
-  await expect(await recorded(file)).toMatchFileSnapshot(file);
-});
+test.each(caseFiles().map((file) => [path.basename(file), file]))(
+  "the answers in %s are native GetData's",
+  async (_, file) => {
+    await expect(await recorded(file)).toMatchFileSnapshot(file);
+  },
+);

@@ -24,7 +24,10 @@ function answerLines(step, { result, error, message, callbacks }) {
 
 /** The file's text with every answer as native GetData gives it. */
 export async function recorded(file) {
-  const lines = fs.readFileSync(file, 'utf8').split('\n').filter((line) => !ANSWER_LINE.test(line));
+  const lines = fs
+    .readFileSync(file, 'utf8')
+    .split('\n')
+    .filter((line) => !ANSWER_LINE.test(line));
   const answersAfter = new Map();
   for (const { name, steps } of parseCases(lines.join('\n'), file)) {
     const { answers, failure } = await onOracle(steps);

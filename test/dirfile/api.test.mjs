@@ -7,7 +7,8 @@ import { describe, expect, test } from 'vitest';
 import { created, dirfileWith, failure, numbers, opened, reopened } from '../support/dirfiles.mjs';
 import { folderWith, namesIn, snapshot, textOf } from '../support/files.mjs';
 
-const FORMAT = 'a RAW INT16 2\nb RAW UINT8 2\nk CONST FLOAT64 2.5\nlist CARRAY INT32 1 2 3\nwords SARRAY x y z\ntwice LINCOM a k 0\na/units STRING V';
+const FORMAT =
+  'a RAW INT16 2\nb RAW UINT8 2\nk CONST FLOAT64 2.5\nlist CARRAY INT32 1 2 3\nwords SARRAY x y z\ntwice LINCOM a k 0\na/units STRING V';
 const DATA = { a: Int16Array.of(1, 2, 3, 5, 8, 13), b: Uint8Array.of(0, 1, 2, 0, 1, 7) };
 const plain = (options) => dirfileWith(FORMAT, DATA, options);
 
@@ -28,11 +29,18 @@ describe('opening', () => {
   test("fails with GetData's code, status and message", () => {
     const folder = folderWith({ format: 'a RAW UINT8 0\n' });
     expect(() => Dirfile.open(folder)).toThrow(GetDataError);
-    expect(() => Dirfile.open(folder)).toThrow(expect.objectContaining({ code: 'GD_E_FORMAT', status: -1, message: expect.stringMatching(/^Samples per frame out of range on line 1/) }));
+    expect(() => Dirfile.open(folder)).toThrow(
+      expect.objectContaining({
+        code: 'GD_E_FORMAT',
+        status: -1,
+        message: expect.stringMatching(/^Samples per frame out of range on line 1/),
+      }),
+    );
   });
 
   test('lets onSyntaxError skip or mend a line', () => {
-    const onSyntaxError = ({ lineNumber, line }) => (lineNumber === 1 ? 'ignore' : { line: line.replace('UINT9', 'UINT8') });
+    const onSyntaxError = ({ lineNumber, line }) =>
+      lineNumber === 1 ? 'ignore' : { line: line.replace('UINT9', 'UINT8') };
     expect(dirfileWith('bad LINE 1\nk CONST UINT9 3', {}, { onSyntaxError }).constant('k')).toBe(3);
   });
 });
@@ -49,21 +57,34 @@ describe('samples', () => {
   });
 
   test('come in chunks', () => {
-    expect([...plain().chunks('a', { firstSample: 1, chunkSamples: 2 })].map((chunk) => [...chunk])).toEqual([[2, 3], [5, 8], [13]]);
+    expect([...plain().chunks('a', { firstSample: 1, chunkSamples: 2 })].map((chunk) => [...chunk])).toEqual([
+      [2, 3],
+      [5, 8],
+      [13],
+    ]);
   });
 
   test('are written from the start, at a place, or at the end', () => {
     const dirfile = plain();
-    expect([dirfile.write('a', [9]), dirfile.write('twice', [10, 20], { firstFrame: 1 }), dirfile.append('a', [-1n])]).toEqual([1, 2, 1]);
-    expect(new Int16Array(Uint8Array.from(fs.readFileSync(path.join(dirfile.path, 'a'))).buffer)).toEqual(Int16Array.of(9, 2, 4, 8, 8, 13, -1));
+    expect([
+      dirfile.write('a', [9]),
+      dirfile.write('twice', [10, 20], { firstFrame: 1 }),
+      dirfile.append('a', [-1n]),
+    ]).toEqual([1, 2, 1]);
+    expect(new Int16Array(Uint8Array.from(fs.readFileSync(path.join(dirfile.path, 'a'))).buffer)).toEqual(
+      Int16Array.of(9, 2, 4, 8, 8, 13, -1),
+    );
   });
 
-  test.each(['', '/ENCODING text', '/ENCODING gzip'])('are appended to a format that has no files yet: %s', (directive) => {
-    const dirfile = dirfileWith(`${directive}\nv RAW UINT8 1`);
-    dirfile.append('v', [4]);
-    dirfile.append('v', [5]);
-    expect(numbers(reopened(dirfile), 'v')).toEqual([4, 5]);
-  });
+  test.each(['', '/ENCODING text', '/ENCODING gzip'])(
+    'are appended to a format that has no files yet: %s',
+    (directive) => {
+      const dirfile = dirfileWith(`${directive}\nv RAW UINT8 1`);
+      dirfile.append('v', [4]);
+      dirfile.append('v', [5]);
+      expect(numbers(reopened(dirfile), 'v')).toEqual([4, 5]);
+    },
+  );
 
   test('of a SINDIR are strings', () => {
     const dirfile = plain();
@@ -85,15 +106,31 @@ test('scalars are read and set, and stay so', () => {
   dirfile.set('words', ['p', 'q r', '']);
   dirfile.set('a/units', 'mV');
   dirfile = reopened(dirfile);
-  expect([dirfile.constant('k'), dirfile.constant('k', 'complex128'), dirfile.constant('list', 'int64')]).toEqual([-0.5, [-0.5, 0], 1n]);
-  expect([[...dirfile.array('list', { type: 'int32' })], dirfile.strings('words', { start: 1 }), dirfile.string('a/units')]).toEqual([[1, 7, 8], ['q r', ''], 'mV']);
+  expect([dirfile.constant('k'), dirfile.constant('k', 'complex128'), dirfile.constant('list', 'int64')]).toEqual([
+    -0.5,
+    [-0.5, 0],
+    1n,
+  ]);
+  expect([
+    [...dirfile.array('list', { type: 'int32' })],
+    dirfile.strings('words', { start: 1 }),
+    dirfile.string('a/units'),
+  ]).toEqual([[1, 7, 8], ['q r', ''], 'mV']);
   expect(numbers(dirfile, 'twice', { samples: 2 })).toEqual([-0.5, -1]);
 });
 
 describe('entries', () => {
   test.each([
     ['RAW UINT32 5', { dataType: 'uint32', samplesPerFrame: 5 }],
-    ['LINCOM v 2 1;3 b list<1> 0', { terms: [{ input: 'v', scale: 2, offset: [1, 3] }, { input: 'b', scale: { field: 'list', index: 1, value: 2 }, offset: 0 }] }],
+    [
+      'LINCOM v 2 1;3 b list<1> 0',
+      {
+        terms: [
+          { input: 'v', scale: 2, offset: [1, 3] },
+          { input: 'b', scale: { field: 'list', index: 1, value: 2 }, offset: 0 },
+        ],
+      },
+    ],
     ['LINTERP v table', { input: 'v', table: 'table' }],
     ['BIT v 2 3', { input: 'v', firstBit: 2, bits: 3 }],
     ['SBIT v 1 4', { input: 'v', firstBit: 1, bits: 4 }],
@@ -116,7 +153,8 @@ describe('entries', () => {
     dirfile.add(`line ${spec}`);
     dirfile.add({ name: 'object', ...definition });
     const reader = reopened(dirfile);
-    for (const name of ['line', 'object']) expect(reader.entry(name)).toEqual({ name, fragment: 0, hidden: false, ...definition });
+    for (const name of ['line', 'object'])
+      expect(reader.entry(name)).toEqual({ name, fragment: 0, hidden: false, ...definition });
   });
 
   test('are listed and matched', () => {
@@ -127,8 +165,15 @@ describe('entries', () => {
     expect(dirfile.fields({ type: 'RAW' })).toEqual(['a', 'other']);
     expect(dirfile.fields({ type: 'RAW', hidden: true, aliases: false })).toEqual(['a', 'b']);
     expect(dirfile.fields({ parent: 'a' }).sort()).toEqual(['gain', 'units']);
-    expect([dirfile.match(/^a\/U/i), dirfile.match('^(k|list)$', { syntax: 'extended' })]).toEqual([['a/units'], ['k', 'list']]);
-    expect([dirfile.aliases('a'), dirfile.aliasTarget('other'), dirfile.fileOf('other')]).toEqual([['a', 'other'], 'a', path.join(dirfile.path, 'a')]);
+    expect([dirfile.match(/^a\/U/i), dirfile.match('^(k|list)$', { syntax: 'extended' })]).toEqual([
+      ['a/units'],
+      ['k', 'list'],
+    ]);
+    expect([dirfile.aliases('a'), dirfile.aliasTarget('other'), dirfile.fileOf('other')]).toEqual([
+      ['a', 'other'],
+      'a',
+      path.join(dirfile.path, 'a'),
+    ]);
     dirfile.unhide('b');
     expect([dirfile.entry('b').hidden, dirfile.tokenize('x "y z" # w')]).toEqual([false, ['x', 'y z']]);
   });
@@ -139,7 +184,11 @@ describe('entries', () => {
     dirfile.alter('twice LINCOM a 3 1');
     dirfile.alter('list', { values: [5, 6] });
     const reader = reopened(dirfile);
-    expect([reader.read('a'), numbers(reader, 'twice', { samples: 2 }), [...reader.array('list', { type: 'int8' })]]).toEqual([Float32Array.from(DATA.a), [4, 7], [5, 6]]);
+    expect([
+      reader.read('a'),
+      numbers(reader, 'twice', { samples: 2 }),
+      [...reader.array('list', { type: 'int8' })],
+    ]).toEqual([Float32Array.from(DATA.a), [4, 7], [5, 6]]);
   });
 
   test('are renamed and moved with their data and references', () => {
@@ -151,7 +200,11 @@ describe('entries', () => {
     dirfile.rename('a', 'bias');
     dirfile.move('bias', dirfile.include('sub/part', { create: true }));
     const reader = reopened(dirfile);
-    expect([numbers(reader, 'twice', { samples: 2 }), reader.string('bias/units'), namesIn(path.join(reader.path, 'sub'))]).toEqual([[2.5, 5], 'V', ['bias', 'part']]);
+    expect([
+      numbers(reader, 'twice', { samples: 2 }),
+      reader.string('bias/units'),
+      namesIn(path.join(reader.path, 'sub')),
+    ]).toEqual([[2.5, 5], 'V', ['bias', 'part']]);
   });
 
   test('are deleted only as far as asked', () => {
@@ -172,9 +225,26 @@ describe('fragments', () => {
     const index = dirfile.include('part', { create: true, namespace: 'n', prefix: 'p_', encoding: 'gzip' });
     dirfile.add({ name: 'n.p_c', type: 'RAW', dataType: 'uint16', samplesPerFrame: 1 }, { fragment: index });
     dirfile.write('n.p_c', [258]);
-    dirfile.alterFragment(index, { encoding: 'none', byteOrder: 'big', namespace: 'm', suffix: '_s', protection: 'data' });
+    dirfile.alterFragment(index, {
+      encoding: 'none',
+      byteOrder: 'big',
+      namespace: 'm',
+      suffix: '_s',
+      protection: 'data',
+    });
     dirfile = reopened(dirfile, { write: true });
-    expect(dirfile.fragments()[1]).toEqual({ index, path: path.join(dirfile.path, 'part'), parent: 0, encoding: 'none', byteOrder: 'big', frameOffset: 0, protection: 'data', namespace: 'm', prefix: 'p_', suffix: '_s' });
+    expect(dirfile.fragments()[1]).toEqual({
+      index,
+      path: path.join(dirfile.path, 'part'),
+      parent: 0,
+      encoding: 'none',
+      byteOrder: 'big',
+      frameOffset: 0,
+      protection: 'data',
+      namespace: 'm',
+      prefix: 'p_',
+      suffix: '_s',
+    });
     expect([numbers(dirfile, 'm.p_c_s'), textOf(dirfile.path, 'c')]).toEqual([[258], '\x01\x02']);
     expect(() => dirfile.write('m.p_c_s', [1])).toThrow(failure('GD_E_PROTECTED'));
     dirfile.uninclude(index, { deleteFiles: true });
@@ -185,7 +255,10 @@ describe('fragments', () => {
     const dirfile = dirfileWith('a RAW UINT8 1\nb RAW UINT8 1', { a: 'x', b: 'xyz' });
     dirfile.reference = 'b';
     dirfile.standards = 8;
-    expect([reopened(dirfile).frameCount(), textOf(dirfile.path, 'format')]).toEqual([3, expect.stringContaining('/VERSION 8')]);
+    expect([reopened(dirfile).frameCount(), textOf(dirfile.path, 'format')]).toEqual([
+      3,
+      expect.stringContaining('/VERSION 8'),
+    ]);
   });
 });
 
@@ -196,7 +269,14 @@ describe('the lifecycle', () => {
     return dirfile;
   };
 
-  test.each([['sync', true], ['flush', true], ['close', true], [Symbol.dispose, true], ['rawClose', false], ['discard', false]])('%s writes the metadata: %s', (method, writes) => {
+  test.each([
+    ['sync', true],
+    ['flush', true],
+    ['close', true],
+    [Symbol.dispose, true],
+    ['rawClose', false],
+    ['discard', false],
+  ])('%s writes the metadata: %s', (method, writes) => {
     const dirfile = pending();
     dirfile[method]();
     expect(opened(dirfile.path).has('added')).toBe(writes);
@@ -226,7 +306,8 @@ describe('the lifecycle', () => {
     const dirfile = plain();
     const chunks = dirfile.chunks('a');
     dirfile.close();
-    for (const call of [() => dirfile.read('a'), () => dirfile.close(), () => dirfile.desync(), () => chunks.next()]) expect(call).toThrow(failure('GD_E_BAD_DIRFILE', /is closed/));
+    for (const call of [() => dirfile.read('a'), () => dirfile.close(), () => dirfile.desync(), () => chunks.next()])
+      expect(call).toThrow(failure('GD_E_BAD_DIRFILE', /is closed/));
     expect(() => dirfile[Symbol.dispose]()).not.toThrow();
   });
 });

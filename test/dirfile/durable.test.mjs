@@ -10,21 +10,32 @@ function callsOf(method, encoding, durable) {
     dirfile.write('a', [1]);
     dirfile.${method}();
     process.exit();`;
-  const files = { format: `/ENCODING ${encoding}\na RAW UINT8 1\n`, ...(encoding === 'none' ? { a: '' } : { 'a.gz': Buffer.from('1f8b080000000000000303000000000000000000', 'hex') }) };
+  const files = {
+    format: `/ENCODING ${encoding}\na RAW UINT8 1\n`,
+    ...(encoding === 'none' ? { a: '' } : { 'a.gz': Buffer.from('1f8b080000000000000303000000000000000000', 'hex') }),
+  };
   return systemCalls(source, folderWith(files), 'fsync,rename,renameat,renameat2');
 }
 
 const inOrder = (...calls) => new RegExp(calls.map((call) => `^${call.replaceAll('.', '\\.')}$`).join('[^]*'), 'm');
 const RENAMING = 'rename format~ format';
 
-test.each(['sync', 'flush', 'close'])('a durable %s syncs the samples, then the new format, and then its name', (method) => {
-  expect(callsOf(method, 'none', true).join('\n')).toMatch(inOrder('fsync a', 'fsync format~', RENAMING, 'fsync .'));
-});
+test.each(['sync', 'flush', 'close'])(
+  'a durable %s syncs the samples, then the new format, and then its name',
+  (method) => {
+    expect(callsOf(method, 'none', true).join('\n')).toMatch(inOrder('fsync a', 'fsync format~', RENAMING, 'fsync .'));
+  },
+);
 
 test.each(['flush', 'close'])('a durable %s has a compressed file safely in place before the format', (method) => {
-  expect(callsOf(method, 'gzip', true).join('\n')).toMatch(inOrder('fsync a~', 'rename a~ a.gz', 'fsync .', RENAMING, 'fsync .'));
+  expect(callsOf(method, 'gzip', true).join('\n')).toMatch(
+    inOrder('fsync a~', 'rename a~ a.gz', 'fsync .', RENAMING, 'fsync .'),
+  );
 });
 
 test('otherwise only what GetData syncs is synced', () => {
-  expect([callsOf('sync', 'none', false), callsOf('close', 'none', false)]).toEqual([['fsync a', 'rename format~ format'], ['rename format~ format']]);
+  expect([callsOf('sync', 'none', false), callsOf('close', 'none', false)]).toEqual([
+    ['fsync a', 'rename format~ format'],
+    ['rename format~ format'],
+  ]);
 });

@@ -11,9 +11,17 @@ const FAULTS = {
   openSync: ['EACCES', 'EMFILE', 'ENOSPC'],
   writeSync: ['ENOSPC', 'EIO', 'short'],
   renameSync: ['EACCES', 'ENOSPC'],
-  ...Object.fromEntries(['readSync', 'fsyncSync', 'closeSync', 'fchmodSync', 'ftruncateSync', 'fstatSync', 'statSync'].map((name) => [name, ['EIO']])),
+  ...Object.fromEntries(
+    ['readSync', 'fsyncSync', 'closeSync', 'fchmodSync', 'ftruncateSync', 'fstatSync', 'statSync'].map((name) => [
+      name,
+      ['EIO'],
+    ]),
+  ),
 };
-const [OLD, NEW] = [[1, 2, 3, 4], [9, 8]];
+const [OLD, NEW] = [
+  [1, 2, 3, 4],
+  [9, 8],
+];
 const EXPECTED = [1, 9, 8, 4];
 
 const isWritable = (fd) => fs.lstatSync(`/proc/self/fd/${fd}`).mode & fs.constants.S_IWUSR;
@@ -65,7 +73,11 @@ describe.each(ENCODINGS)('%s', (encoding) => {
         expect(error, context).toMatchObject({ name: 'GetDataError', cause: { code: fault.code } });
         expect(dirfile.closed, context).toBe(false);
         // Only a failure after the rename leaves the new format, which is whole too.
-        if (textOf(folder, 'format') !== oldFormat) expect([method, textOf(folder, 'format')], context).toEqual([expect.not.stringMatching('discard'), expect.stringMatching(/k CONST UINT8 1\n/)]);
+        if (textOf(folder, 'format') !== oldFormat)
+          expect([method, textOf(folder, 'format')], context).toEqual([
+            expect.not.stringMatching('discard'),
+            expect.stringMatching(/k CONST UINT8 1\n/),
+          ]);
         if (giveUp) dirfile.discard({ force: true });
         else dirfile[method]();
       }

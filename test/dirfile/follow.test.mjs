@@ -10,7 +10,8 @@ import { ENCODINGS } from '../support/values.mjs';
 
 const FORMAT = 'a RAW UINT8 2\nb RAW UINT8 1\n';
 const live = (files) => folderWith({ format: FORMAT, a: Buffer.of(1, 2), b: Buffer.of(10), ...files });
-const add = (folder, name, ...bytes) => fs.appendFileSync(path.join(folder, name), typeof bytes[0] === 'string' ? bytes[0] : Buffer.from(bytes));
+const add = (folder, name, ...bytes) =>
+  fs.appendFileSync(path.join(folder, name), typeof bytes[0] === 'string' ? bytes[0] : Buffer.from(bytes));
 
 /** `next()` is the next batch, with plain arrays. `quiet()` expects that there is none for now. */
 function following(given, fields, options) {
@@ -19,9 +20,14 @@ function following(given, fields, options) {
   const batches = dirfile.follow(fields, { interval: 2, signal: stop.signal, ...options });
   let pending;
   const peek = () => (pending ??= batches.next());
-  onTestFinished(async () => (stop.abort(), await pending?.catch(() => {})));
+  onTestFinished(async () => {
+    stop.abort();
+    return await pending?.catch(() => {});
+  });
   async function next() {
-    const { value: { data, ...rest } } = await peek();
+    const {
+      value: { data, ...rest },
+    } = await peek();
     pending = undefined;
     return { ...rest, ...Object.fromEntries(fields.map((field) => [field, [...data[field]]])) };
   }
@@ -32,8 +38,16 @@ function following(given, fields, options) {
 test('yields only frames that are whole in every field', async () => {
   const folder = live();
   const { next, quiet } = following(folder, ['a', 'b']);
-  expect(await next()).toEqual({ firstFrame: 0, frames: 1, a: [1, 2], b: [10], metadataChanged: false, replaced: false });
-  add(folder, 'b', 11, 12), add(folder, 'a', 3);
+  expect(await next()).toEqual({
+    firstFrame: 0,
+    frames: 1,
+    a: [1, 2],
+    b: [10],
+    metadataChanged: false,
+    replaced: false,
+  });
+  add(folder, 'b', 11, 12);
+  add(folder, 'a', 3);
   await quiet();
   add(folder, 'a', 4, 5, 6, 7, 8);
   expect(await next()).toMatchObject({ firstFrame: 1, frames: 2, a: [3, 4, 5, 6], b: [11, 12] });
@@ -81,7 +95,10 @@ describe('when the format changes', () => {
     }
   });
 
-  test.each([['parses', 'x LINCOM b 1 1', '00\n', 111], ['does not parse', 'x LINC', 'OM b 1 1\n', 12]])('a half-written line that %s is not used', async (_, half, rest, value) => {
+  test.each([
+    ['parses', 'x LINCOM b 1 1', '00\n', 111],
+    ['does not parse', 'x LINC', 'OM b 1 1\n', 12],
+  ])('a half-written line that %s is not used', async (_, half, rest, value) => {
     const folder = live({ format: `${FORMAT}x LINCOM b 1 0\n` });
     const { next, quiet } = following(folder, ['x']);
     await next();
@@ -102,11 +119,19 @@ describe('when the dirfile is replaced', () => {
     point(root, 'A');
     const { next } = following(path.join(root, 'now'), ['b']);
     await next();
-    add(root, 'A/b', 2), point(root, 'B');
-    expect([await next(), await next()]).toMatchObject([{ b: [2], replaced: false }, { firstFrame: 0, b: [7, 8, 9], replaced: true }]);
+    add(root, 'A/b', 2);
+    point(root, 'B');
+    expect([await next(), await next()]).toMatchObject([
+      { b: [2], replaced: false },
+      { firstFrame: 0, b: [7, 8, 9], replaced: true },
+    ]);
   });
 
-  test.each([['shorter', [7]], ['as long', [7, 8]], ['longer', [7, 8, 9]]])('by a writer that starts again, and is now %s', async (_, samples) => {
+  test.each([
+    ['shorter', [7]],
+    ['as long', [7, 8]],
+    ['longer', [7, 8, 9]],
+  ])('by a writer that starts again, and is now %s', async (_, samples) => {
     const folder = live({ b: Buffer.of(1, 2) });
     const { next } = following(folder, ['b']);
     await next();
@@ -121,7 +146,8 @@ test.each(ENCODINGS)('follows a field in the encoding %s', async (encoding) => {
   writer.flush();
   const { next } = following(writer.path, ['b']);
   for (const value of [5, 6, 7]) {
-    writer.append('b', [value]), writer.flush();
+    writer.append('b', [value]);
+    writer.flush();
     expect(await next()).toMatchObject({ firstFrame: value - 5, b: [value], replaced: false });
   }
 });
@@ -130,7 +156,9 @@ test('ends with an AbortError, or when a field is never found', async () => {
   const { next, stop } = following(live({ b: '' }), ['b']);
   setTimeout(() => stop.abort(), 10);
   await expect(next()).rejects.toMatchObject({ name: 'AbortError' });
-  await expect(following(live(), ['misspelt'], { patience: 20 }).next()).rejects.toThrow(failure('GD_E_BAD_CODE', /misspelt/));
+  await expect(following(live(), ['misspelt'], { patience: 20 }).next()).rejects.toThrow(
+    failure('GD_E_BAD_CODE', /misspelt/),
+  );
 });
 
 test('misses and repeats no frame of a writer process that is killed and restarted', async () => {
@@ -154,14 +182,18 @@ test('misses and repeats no frame of a writer process that is killed and restart
   while (frames().length < fs.statSync(path.join(folder, 'slow')).size / 8) seen.push(await next());
 
   const counting = (length) => Array.from({ length }, (_, at) => at);
-  expect([frames(), seen.flatMap(({ fast }) => fast)]).toEqual([counting(frames().length), counting(3 * frames().length)]);
+  expect([frames(), seen.flatMap(({ fast }) => fast)]).toEqual([
+    counting(frames().length),
+    counting(3 * frames().length),
+  ]);
   expect([seen.some((batch) => batch.metadataChanged), seen.some((batch) => batch.replaced)]).toEqual([true, false]);
 });
 
 test('the example prints each frame, and ends on Ctrl-C', async () => {
   const folder = live();
   const example = started(process.execPath, [path.join(ROOT, 'examples/follow.mjs'), folder, 'a', 'b']);
-  add(folder, 'a', 3, 4), add(folder, 'b', 11);
+  add(folder, 'a', 3, 4);
+  add(folder, 'b', 11);
   await vi.waitFor(() => expect(example.output()).toBe('0 1 10\n1 3 11\n'), { timeout: 20_000 });
   await example.kill('SIGINT');
   expect((await example.ended).status).toBe(0);

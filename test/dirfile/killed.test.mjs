@@ -29,22 +29,30 @@ const WRITER = `
     writeSync(1, '.');
   }`;
 
-const points = fc.sample(fc.noBias(fc.integer({ min: 0, max: 70 })), { seed: 6, numRuns: POINTS }).map((point, at) => ({ point, encoding: ENCODINGS[at % ENCODINGS.length] }));
+const points = fc
+  .sample(fc.noBias(fc.integer({ min: 0, max: 70 })), { seed: 6, numRuns: POINTS })
+  .map((point, at) => ({ point, encoding: ENCODINGS[at % ENCODINGS.length] }));
 
-test.each(ENCODINGS)('%s: the dirfile opens, and holds all that was acknowledged', { timeout: 300_000 }, async (encoding) => {
-  let acknowledged = 0;
-  for (const { point } of points.filter((item) => item.encoding === encoding)) {
-    const folder = folderWith({ format: `/ENCODING ${encoding}\na RAW INT16 1\n` });
-    const acknowledge = ['none', 'text', 'sie'].includes(encoding) ? 'sync' : 'flush';
-    const { signal, output } = await startedScript(WRITER, [folder, acknowledge, String(point)]).ended;
-    expect(signal).toBe('SIGKILL');
-    const [dirfile, rounds] = [opened(folder), output.length];
-    if (rounds > 0) {
-      expect(numbers(dirfile, 'a', { samples: rounds * PER_ROUND }), `point ${point}`).toEqual(Array.from({ length: rounds * PER_ROUND }, (_, at) => sampleAt(at)));
-      expect(dirfile.has(`k${rounds - 1}`)).toBe(true);
+test.each(ENCODINGS)(
+  '%s: the dirfile opens, and holds all that was acknowledged',
+  { timeout: 300_000 },
+  async (encoding) => {
+    let acknowledged = 0;
+    for (const { point } of points.filter((item) => item.encoding === encoding)) {
+      const folder = folderWith({ format: `/ENCODING ${encoding}\na RAW INT16 1\n` });
+      const acknowledge = ['none', 'text', 'sie'].includes(encoding) ? 'sync' : 'flush';
+      const { signal, output } = await startedScript(WRITER, [folder, acknowledge, String(point)]).ended;
+      expect(signal).toBe('SIGKILL');
+      const [dirfile, rounds] = [opened(folder), output.length];
+      if (rounds > 0) {
+        expect(numbers(dirfile, 'a', { samples: rounds * PER_ROUND }), `point ${point}`).toEqual(
+          Array.from({ length: rounds * PER_ROUND }, (_, at) => sampleAt(at)),
+        );
+        expect(dirfile.has(`k${rounds - 1}`)).toBe(true);
+      }
+      acknowledged += rounds;
+      dirfile.close();
     }
-    acknowledged += rounds;
-    dirfile.close();
-  }
-  expect(acknowledged).toBeGreaterThan(0);
-});
+    expect(acknowledged).toBeGreaterThan(0);
+  },
+);

@@ -6,7 +6,7 @@ import * as gd from 'getdata-wasm/c';
 import { afterAll, expect, test } from 'vitest';
 import { ProcessAdapter } from '../../src/conformance/process-adapter.ts';
 import { firstDifference } from '../../src/conformance/samples.ts';
-import { BLOCK_SAMPLES } from '../../src/dirfile/plan.ts';
+import { BLOCK_SAMPLES } from '../../src/dirfile/session/transfer.ts';
 import { opened } from '../support/dirfiles.mjs';
 import { folderWith } from '../support/files.mjs';
 import { ORACLE, ORACLE_ENV } from '../support/paths.mjs';
@@ -19,48 +19,84 @@ const FRAMES = Math.ceil((2.5 * BLOCK_SAMPLES) / 6);
 const upTo = (max, min = 0) => fc.integer({ min, max });
 
 /** Lines that define f0, f1, ... Those on which Dirfile corrects GetData, or C is undefined, are left out. */
-const definitions = fc.tuple(...[0, 1, 2, 3].map((level) => {
-  const input = fc.constantFrom(...Object.keys(RATES), ...Array.from({ length: 2 * level }, (_, at) => `f${at >> 1}`));
-  return fc.oneof(
-    fc.tuple(fc.constantFrom('MULTIPLY', 'DIVIDE'), input, input),
-    fc.tuple(fc.constant('LINCOM'), input, fc.constant('0.5 1')),
-    fc.tuple(fc.constantFrom('LINCOM even 0.5 1', 'LINCOM odd 2 0'), fc.constantFrom('slow', 'also', 'odd'), fc.constant('3 0')),
-    fc.tuple(fc.constant('PHASE'), input, upTo(9, -9)),
-    fc.tuple(fc.constant('MPLEX'), input, fc.constantFrom('count', 'slow'), upTo(40), fc.constantFrom(0, 3)),
-    fc.tuple(fc.constant('WINDOW'), input, input, fc.constant('GT 10')),
-    fc.tuple(fc.constant('LINTERP'), input, fc.constantFrom('smooth', 'steps')),
-    fc.tuple(fc.constant('BIT'), input, fc.constant('1 3')),
-  ).map((words) => `f${level} ${words.join(' ')}\n`);
-}));
+const definitions = fc.tuple(
+  ...[0, 1, 2, 3].map((level) => {
+    const input = fc.constantFrom(
+      ...Object.keys(RATES),
+      ...Array.from({ length: 2 * level }, (_, at) => `f${at >> 1}`),
+    );
+    return fc
+      .oneof(
+        fc.tuple(fc.constantFrom('MULTIPLY', 'DIVIDE'), input, input),
+        fc.tuple(fc.constant('LINCOM'), input, fc.constant('0.5 1')),
+        fc.tuple(
+          fc.constantFrom('LINCOM even 0.5 1', 'LINCOM odd 2 0'),
+          fc.constantFrom('slow', 'also', 'odd'),
+          fc.constant('3 0'),
+        ),
+        fc.tuple(fc.constant('PHASE'), input, upTo(9, -9)),
+        fc.tuple(fc.constant('MPLEX'), input, fc.constantFrom('count', 'slow'), upTo(40), fc.constantFrom(0, 3)),
+        fc.tuple(fc.constant('WINDOW'), input, input, fc.constant('GT 10')),
+        fc.tuple(fc.constant('LINTERP'), input, fc.constantFrom('smooth', 'steps')),
+        fc.tuple(fc.constant('BIT'), input, fc.constant('1 3')),
+      )
+      .map((words) => `f${level} ${words.join(' ')}\n`);
+  }),
+);
 
 test('read and chunks give the bytes of a single native call', async () => {
-  const data = Object.fromEntries(Object.entries(RATES).map(([name, rate], seed) =>
-    [name, Int16Array.from({ length: FRAMES * rate }, (_, at) => (name === 'count' ? at % 997 : (at * (seed + 2) + (at >> 5)) % 41))]));
+  const data = Object.fromEntries(
+    Object.entries(RATES).map(([name, rate], seed) => [
+      name,
+      Int16Array.from({ length: FRAMES * rate }, (_, at) =>
+        name === 'count' ? at % 997 : (at * (seed + 2) + (at >> 5)) % 41,
+      ),
+    ]),
+  );
   const folder = folderWith({ ...data, smooth: '0 1\n20 -3\n50 9\n', steps: '0 0\n10 1\n10 5\n20 6\n20 9\n50 9\n' });
-  const raws = Object.entries(RATES).map(([name, rate]) => `${name} RAW INT16 ${rate}\n`).join('');
+  const raws = Object.entries(RATES)
+    .map(([name, rate]) => `${name} RAW INT16 ${rate}\n`)
+    .join('');
   const call = (name, ...args) => oracle.send({ call: name, handle: 'D', args });
   let splitReads = 0;
 
-  await fc.assert(fc.asyncProperty(definitions, upTo(900, 400), fc.constantFrom('float64', 'int32', 'float32'), async (lines, firstSample, type) => {
-    fs.writeFileSync(path.join(folder, 'format'), raws + lines.join(''));
-    const [whole, pieces] = [opened(folder), opened(folder)];
-    const rate = whole.info('f3').samplesPerFrame;
-    const range = { firstSample, frames: FRAMES - 1100, type };
-    const code = gd[`GD_${type.toUpperCase()}`];
-    await call('gd_open', folder, gd.GD_RDONLY);
-    const native = Buffer.from((await call('gd_getdata', 'f3', 0, firstSample, range.frames, 0, code)).result.bytes, 'hex');
-    await call('gd_close');
+  await fc.assert(
+    fc.asyncProperty(
+      definitions,
+      upTo(900, 400),
+      fc.constantFrom('float64', 'int32', 'float32'),
+      async (lines, firstSample, type) => {
+        fs.writeFileSync(path.join(folder, 'format'), raws + lines.join(''));
+        const [whole, pieces] = [opened(folder), opened(folder)];
+        const rate = whole.info('f3').samplesPerFrame;
+        const range = { firstSample, frames: FRAMES - 1100, type };
+        const code = gd[`GD_${type.toUpperCase()}`];
+        await call('gd_open', folder, gd.GD_RDONLY);
+        const native = Buffer.from(
+          (await call('gd_getdata', 'f3', 0, firstSample, range.frames, 0, code)).result.bytes,
+          'hex',
+        );
+        await call('gd_close');
 
-    const bytes = (samples) => Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
-    expect(native).toHaveLength(range.frames * rate * gd.GD_SIZE(code));
-    expect(firstDifference(native, bytes(whole.read('f3', range)), code)).toBeUndefined();
-    // Chunks must split even what read() does not, so they are held to it only where read() splits too.
-    if (!/steps|PHASE \w+ -/.test(lines.join('')) && !/MPLEX/.test(lines.slice(0, 3).join(''))) {
-      expect(firstDifference(native, Buffer.concat([...pieces.chunks('f3', { ...range, chunkSamples: 1000 })].map(bytes)), code)).toBeUndefined();
-      splitReads++;
-    }
-    whole.close();
-    pieces.close();
-  }), { seed: 11, numRuns: Number(process.env.SPLIT_RUNS ?? 200) });
+        const bytes = (samples) => Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
+        expect(native).toHaveLength(range.frames * rate * gd.GD_SIZE(code));
+        expect(firstDifference(native, bytes(whole.read('f3', range)), code)).toBeUndefined();
+        // Chunks must split even what read() does not, so they are held to it only where read() splits too.
+        if (!/steps|PHASE \w+ -/.test(lines.join('')) && !/MPLEX/.test(lines.slice(0, 3).join(''))) {
+          expect(
+            firstDifference(
+              native,
+              Buffer.concat([...pieces.chunks('f3', { ...range, chunkSamples: 1000 })].map(bytes)),
+              code,
+            ),
+          ).toBeUndefined();
+          splitReads++;
+        }
+        whole.close();
+        pieces.close();
+      },
+    ),
+    { seed: 11, numRuns: Number(process.env.SPLIT_RUNS ?? 200) },
+  );
   expect(splitReads).toBeGreaterThan(40);
 });

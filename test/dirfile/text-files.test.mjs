@@ -9,7 +9,8 @@ import { folderWith } from '../support/files.mjs';
 const FORMAT = 'a RAW UINT8 1\n/INCLUDE part\nunit STRING °C\n';
 const PART = 'x LINCOM a 0.5 0\nt LINTERP a table\n';
 const TABLE = '0 0.5\n2 1.5\n4 9.5\n';
-const dirfileOf = (files) => opened(folderWith({ format: FORMAT, part: PART, table: TABLE, a: Buffer.of(1, 3), ...files }));
+const dirfileOf = (files) =>
+  opened(folderWith({ format: FORMAT, part: PART, table: TABLE, a: Buffer.of(1, 3), ...files }));
 
 test.each([
   ['CRLF', (text) => text.replaceAll('\n', '\r\n')],
@@ -23,7 +24,12 @@ test.each([
   ['UTF-16 with no mark', (text) => Buffer.from(text, 'utf16le')],
 ])('files with %s give the clean result', (_, save) => {
   const dirfile = dirfileOf({ format: save(FORMAT), part: save(PART), table: save(TABLE) });
-  expect([numbers(dirfile, 'a'), numbers(dirfile, 'x'), numbers(dirfile, 't'), dirfile.string('unit')]).toEqual([[1, 3], [0.5, 1.5], [1, 5.5], '°C']);
+  expect([numbers(dirfile, 'a'), numbers(dirfile, 'x'), numbers(dirfile, 't'), dirfile.string('unit')]).toEqual([
+    [1, 3],
+    [0.5, 1.5],
+    [1, 5.5],
+    '°C',
+  ]);
 });
 
 test.each([
@@ -57,34 +63,73 @@ describe('bytes that are not UTF-8', () => {
 });
 
 describe("users' text", () => {
-  const text = fc.array(fc.constantFrom('b', ' ', '\n', '\r', '\t', '"', '#', '\\', '/', '.', '<', ';', '°', '1', '\nevil CONST UINT8 1\n'), { minLength: 1, maxLength: 5 }).map((parts) => parts.join(''));
+  const text = fc
+    .array(
+      fc.constantFrom(
+        'b',
+        ' ',
+        '\n',
+        '\r',
+        '\t',
+        '"',
+        '#',
+        '\\',
+        '/',
+        '.',
+        '<',
+        ';',
+        '°',
+        '1',
+        '\nevil CONST UINT8 1\n',
+      ),
+      { minLength: 1, maxLength: 5 },
+    )
+    .map((parts) => parts.join(''));
   const uses = {
-    'a string': [(dirfile, value) => dirfile.add({ name: 's', type: 'STRING', value }), (dirfile) => dirfile.string('s')],
-    'an array of strings': [(dirfile, value) => dirfile.add({ name: 's', type: 'SARRAY', values: ['x', value] }), (dirfile) => dirfile.strings('s')[1]],
-    'a name': [(dirfile, name) => dirfile.add({ name, type: 'STRING', value: '' }), (dirfile) => dirfile.fields({ type: 'STRING' })[0]],
+    'a string': [
+      (dirfile, value) => dirfile.add({ name: 's', type: 'STRING', value }),
+      (dirfile) => dirfile.string('s'),
+    ],
+    'an array of strings': [
+      (dirfile, value) => dirfile.add({ name: 's', type: 'SARRAY', values: ['x', value] }),
+      (dirfile) => dirfile.strings('s')[1],
+    ],
+    'a name': [
+      (dirfile, name) => dirfile.add({ name, type: 'STRING', value: '' }),
+      (dirfile) => dirfile.fields({ type: 'STRING' })[0],
+    ],
     'a new name': [(dirfile, name) => dirfile.rename('k', name), (dirfile) => dirfile.fields({ type: 'CONST' })[0]],
     'an alias': [(dirfile, name) => dirfile.alias(name, 'k'), (dirfile) => dirfile.fields({ type: 'alias' })[0]],
-    'an input': [(dirfile, input) => dirfile.add({ name: 's', type: 'PHASE', input, shift: 1 }), (dirfile) => dirfile.entry('s').input],
-    'a table': [(dirfile, table) => dirfile.add({ name: 's', type: 'LINTERP', input: 'INDEX', table }), (dirfile) => dirfile.entry('s').table],
+    'an input': [
+      (dirfile, input) => dirfile.add({ name: 's', type: 'PHASE', input, shift: 1 }),
+      (dirfile) => dirfile.entry('s').input,
+    ],
+    'a table': [
+      (dirfile, table) => dirfile.add({ name: 's', type: 'LINTERP', input: 'INDEX', table }),
+      (dirfile) => dirfile.entry('s').table,
+    ],
   };
 
   test.each(Object.entries(uses))('as %s is stored as that text, or refused', (_, [store, load]) => {
     let stored = 0;
-    fc.assert(fc.property(text, (value) => {
-      const dirfile = created();
-      dirfile.add('k CONST UINT8 1');
-      let refusal;
-      try {
-        store(dirfile, value);
-        stored++;
-      } catch (error) {
-        refusal = error;
-      }
-      const reader = reopened(dirfile);
-      expect(reader.has('evil')).toBe(false);
-      if (refusal) expect([refusal.name, reader.fields()]).toEqual(['GetDataError', ['k', 'INDEX']]);
-      else expect(load(reader)).toBe(value);
-    }), { seed: 2, numRuns: Number(process.env.MODEL_RUNS ?? 60) });
+    fc.assert(
+      fc.property(text, (value) => {
+        const dirfile = created();
+        dirfile.add('k CONST UINT8 1');
+        let refusal;
+        try {
+          store(dirfile, value);
+          stored++;
+        } catch (error) {
+          refusal = error;
+        }
+        const reader = reopened(dirfile);
+        expect(reader.has('evil')).toBe(false);
+        if (refusal) expect([refusal.name, reader.fields()]).toEqual(['GetDataError', ['k', 'INDEX']]);
+        else expect(load(reader)).toBe(value);
+      }),
+      { seed: 2, numRuns: Number(process.env.MODEL_RUNS ?? 60) },
+    );
     expect(stored).toBeGreaterThan(5);
   });
 

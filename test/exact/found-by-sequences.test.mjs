@@ -29,7 +29,8 @@ test('a long read from a stream that is being written drops its buffer', async (
 });
 
 test('a write to an MPLEX with a faster counter reads far beyond its samples, which is undefined', async () => {
-  const withCounterRate = (rate) => stepsOf(`
+  const withCounterRate = (rate) =>
+    stepsOf(`
     write("d/format", "a RAW INT64 1\\ncount RAW UINT8 ${rate}\\nx MPLEX a count 1 0\\n")
     write("d/a", "")
     write("d/count", hex"${'00'.repeat(26)}01")

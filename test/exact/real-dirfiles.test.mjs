@@ -9,7 +9,9 @@ import { hasRealDirfiles, REAL_DIRFILES } from '../support/paths.mjs';
 const sha256 = (samples) => createHash('sha256').update(samples).digest('hex');
 
 describe.skipIf(!hasRealDirfiles)('real dirfiles, if they are beside the repository', () => {
-  const expected = hasRealDirfiles ? Object.entries(JSON.parse(textOf(REAL_DIRFILES, 'expected.json'))) : [['none', {}]];
+  const expected = hasRealDirfiles
+    ? Object.entries(JSON.parse(textOf(REAL_DIRFILES, 'expected.json')))
+    : [['none', {}]];
 
   test.each(expected)('%s through getdata-wasm/c', (name, { nentries, nframes, raw = {}, carrays = {} }) => {
     const D = gd.gd_open(path.join(REAL_DIRFILES, name), gd.GD_RDONLY);
@@ -32,8 +34,10 @@ describe.skipIf(!hasRealDirfiles)('real dirfiles, if they are beside the reposit
     expect(dirfile.fields()).toHaveLength(nentries);
     if (nframes >= 0) expect(dirfile.frameCount()).toBe(nframes);
     else expect(() => dirfile.frameCount()).toThrow(expect.objectContaining({ status: nframes }));
-    for (const [field, { float64_sha256 }] of Object.entries(raw)) expect(sha256(dirfile.read(field, { type: 'float64' })), field).toBe(float64_sha256);
-    for (const [field, { complex128_sha256 }] of Object.entries(carrays)) expect(sha256(dirfile.array(field, { type: 'complex128' })), field).toBe(complex128_sha256);
+    for (const [field, { float64_sha256 }] of Object.entries(raw))
+      expect(sha256(dirfile.read(field, { type: 'float64' })), field).toBe(float64_sha256);
+    for (const [field, { complex128_sha256 }] of Object.entries(carrays))
+      expect(sha256(dirfile.array(field, { type: 'complex128' })), field).toBe(complex128_sha256);
     dirfile.close();
   });
 });

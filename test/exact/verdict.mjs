@@ -7,7 +7,12 @@ import { ORACLE, ORACLE_ENV } from '../support/paths.mjs';
 
 /** Whether two runs of floats differ only where both are NaN. */
 export function differOnlyInNaNs(first, second, type) {
-  if (!(type & (gd.GD_IEEE754 | gd.GD_COMPLEX)) || first?.bytes === undefined || first.bytes.length !== second?.bytes?.length) return false;
+  if (
+    !(type & (gd.GD_IEEE754 | gd.GD_COMPLEX)) ||
+    first?.bytes === undefined ||
+    first.bytes.length !== second?.bytes?.length
+  )
+    return false;
   const Type = type === gd.GD_FLOAT32 || type === gd.GD_COMPLEX64 ? Float32Array : Float64Array;
   const [a, b] = [first, second].map(({ bytes }) => new Type(Uint8Array.from(Buffer.from(bytes, 'hex')).buffer));
   return a.every((value, at) => Object.is(value, b[at]));
@@ -16,7 +21,10 @@ export function differOnlyInNaNs(first, second, type) {
 /** How many steps native GetData completes before it uses uninitialised, freed or foreign memory. */
 export async function definedSteps(steps) {
   // With the usual margin, a read far beyond one block lands unnoticed in the next.
-  const valgrind = new ProcessAdapter(['valgrind', '--quiet', '--redzone-size=1024', '--error-exitcode=9', '--exit-on-first-error=yes', ...ORACLE], { env: ORACLE_ENV, timeout: 60_000 });
+  const valgrind = new ProcessAdapter(
+    ['valgrind', '--quiet', '--redzone-size=1024', '--error-exitcode=9', '--exit-on-first-error=yes', ...ORACLE],
+    { env: ORACLE_ENV, timeout: 60_000 },
+  );
   const { answers, failure } = await transcript(valgrind, steps);
   valgrind.stop();
   if (failure && !/status 9|ended by SIG|no answer within/.test(failure.message)) throw failure;
@@ -25,7 +33,11 @@ export async function definedSteps(steps) {
 
 function isNaNChoice({ verb, args }, native, ours) {
   const computed = verb === 'gd_getdata' && !/^(r\d|s0)(\.[riz])?$/.test(args[0]);
-  return computed && isDeepStrictEqual({ ...native, result: 0 }, { ...ours, result: 0 }) && differOnlyInNaNs(native.result, ours.result, args.at(-1));
+  return (
+    computed &&
+    isDeepStrictEqual({ ...native, result: 0 }, { ...ours, result: 0 }) &&
+    differOnlyInNaNs(native.result, ours.result, args.at(-1))
+  );
 }
 
 /**
@@ -41,17 +53,25 @@ export async function verdictOn(allSteps) {
   const ours = await onWasm(steps);
 
   const differing = steps.map((_, at) => at).filter((at) => !isDeepStrictEqual(native.answers[at], ours.answers[at]));
-  const first = differing.find((at) => !ours.answers[at] || !isNaNChoice(steps[at], native.answers[at], ours.answers[at]));
+  const first = differing.find(
+    (at) => !ours.answers[at] || !isNaNChoice(steps[at], native.answers[at], ours.answers[at]),
+  );
   if (first === undefined && native.failure) return 'undefined';
-  if (first === undefined && isDeepStrictEqual(native.files, ours.files)) return differing.length > 0 ? 'nan' : 'identical';
+  if (first === undefined && isDeepStrictEqual(native.files, ours.files))
+    return differing.length > 0 ? 'nan' : 'identical';
   if ((await definedSteps(allSteps)) <= (first ?? steps.length)) return 'undefined';
 
   const until = first === undefined ? steps.length : first + 1;
   const history = readable(steps.slice(0, until), native.answers.slice(0, until)).join('\n');
-  const format = steps.filter(({ verb }) => verb === 'write').map(({ args }) => args[1]).join('--\n');
-  const unlike = (files, others) => JSON.stringify(files?.filter((file) => !others?.some((other) => isDeepStrictEqual(file, other))));
-  const ending = first === undefined
-    ? `files, native: ${unlike(native.files, ours.files)}\nfiles, WASM: ${unlike(ours.files, native.files)} ${ours.failure ?? ''}`
-    : `WASM: ${ours.answers[first] ? readable([steps[first]], [ours.answers[first]]) : ours.failure}`;
+  const format = steps
+    .filter(({ verb }) => verb === 'write')
+    .map(({ args }) => args[1])
+    .join('--\n');
+  const unlike = (files, others) =>
+    JSON.stringify(files?.filter((file) => !others?.some((other) => isDeepStrictEqual(file, other))));
+  const ending =
+    first === undefined
+      ? `files, native: ${unlike(native.files, ours.files)}\nfiles, WASM: ${unlike(ours.files, native.files)} ${ours.failure ?? ''}`
+      : `WASM: ${ours.answers[first] ? readable([steps[first]], [ours.answers[first]]) : ours.failure}`;
   throw new Error(`${format}\n${history}\n${ending}`);
 }

@@ -5,7 +5,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { ROOT } from '../support/paths.mjs';
 
-export const npm = (cwd, ...words) => execFileSync('npm', words, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'], maxBuffer: 1 << 26 });
+export const npm = (cwd, ...words) =>
+  execFileSync('npm', words, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'], maxBuffer: 1 << 26 });
 
 export function newProject() {
   const project = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'getdata-user-')));
@@ -16,7 +17,9 @@ export function newProject() {
 
 /** Returns the tarball's path. */
 export function installPacked(project) {
-  const [{ filename }] = Object.values(JSON.parse(npm(ROOT, 'pack', '--json', '--ignore-scripts', '--pack-destination', project)));
+  const [{ filename }] = Object.values(
+    JSON.parse(npm(ROOT, 'pack', '--json', '--ignore-scripts', '--pack-destination', project)),
+  );
   npm(project, 'install', '--no-audit', '--no-fund', `./${filename}`);
   return path.join(project, filename);
 }

@@ -24,7 +24,9 @@ function runFile(name, source) {
 
 test('passes its smoke test, with nothing else installed', () => {
   expect(succeed(process.execPath, ['smoke.mjs'], { cwd })).toBe('ok\n');
-  expect(fs.readdirSync(path.join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['getdata-wasm']);
+  expect(fs.readdirSync(path.join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([
+    'getdata-wasm',
+  ]);
 });
 
 test('works in a worker thread', () => {
@@ -32,12 +34,17 @@ test('works in a worker thread', () => {
 });
 
 test('leaves the process as it found it', () => {
-  const [before, after] = JSON.parse(runFile('effects.cjs', `
+  const [before, after] = JSON.parse(
+    runFile(
+      'effects.cjs',
+      `
     const state = () => JSON.stringify([process.eventNames().map((name) => [String(name), process.listenerCount(name)]), Object.keys(globalThis), process.cwd(), process.exitCode, Error.stackTraceLimit]);
     const before = state();
     require('getdata-wasm').Dirfile.open('effects', { create: true }).close();
     const after = state();
-    console.log(JSON.stringify([before, after]));`));
+    console.log(JSON.stringify([before, after]));`,
+    ),
+  );
   expect(after).toBe(before);
 });
 
@@ -50,7 +57,9 @@ test("runs the README's example, which prints what its comments say", () => {
 
 test('has its command line, with the cases', () => {
   const command = path.join(cwd, 'node_modules/.bin/getdata-wasm');
-  expect(succeed(command, ['conform', '--tag', 'close', '--', command, 'adapter'], { cwd })).toMatch(/^\d\d passed, 0 failed/m);
+  expect(succeed(command, ['conform', '--tag', 'close', '--', command, 'adapter'], { cwd })).toMatch(
+    /^\d\d passed, 0 failed/m,
+  );
 });
 
 test('carries its licence, and the notices of the C', () => {
@@ -65,7 +74,9 @@ test('passes publint and attw', () => {
 });
 
 test('has types that check a switch over error codes, and narrow results', () => {
-  fs.writeFileSync(path.join(cwd, 'typed.mts'), `
+  fs.writeFileSync(
+    path.join(cwd, 'typed.mts'),
+    `
     import { Dirfile, GetDataError } from 'getdata-wasm';
     import * as gd from 'getdata-wasm/c';
     const status = gd.gd_close(gd.gd_open('d', gd.GD_RDONLY));
@@ -82,7 +93,19 @@ test('has types that check a switch over error codes, and narrow results', () =>
     const entry = dirfile.entry('a');
     if (entry.type === 'PHASE') entry.input satisfies string;
     // @ts-expect-error there is no such code
-    export const isMisspelt = (error: GetDataError) => error.code === 'GD_E_OI';`);
-  const options = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', '--typeRoots', path.join(ROOT, 'node_modules/@types'), '--types', 'node'];
+    export const isMisspelt = (error: GetDataError) => error.code === 'GD_E_OI';`,
+  );
+  const options = [
+    '--noEmit',
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    '--typeRoots',
+    path.join(ROOT, 'node_modules/@types'),
+    '--types',
+    'node',
+  ];
   expect(succeed(tool('tsc'), [...options, 'typed.mts'], { cwd })).toBe('');
 });

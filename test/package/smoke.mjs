@@ -28,5 +28,12 @@ assert.throws(() => Dirfile.open(path.join(root, 'absent')), { code: 'GD_E_IO' }
 fs.rmSync(root, { recursive: true });
 
 const { results, ok } = await runConformance({ adapter: () => new ReferenceAdapter(), tags: ['lifecycle'] });
-assert.ok(ok, JSON.stringify(results.filter(({ status }) => status === 'failed'), null, 1));
+assert.ok(
+  ok,
+  JSON.stringify(
+    results.filter(({ status }) => status === 'failed'),
+    null,
+    1,
+  ),
+);
 console.log('ok');

@@ -8,13 +8,26 @@ import { run, succeed } from '../support/processes.mjs';
 
 describe('the example', () => {
   test('shows a writer and a reader', () => {
-    expect(succeed(process.execPath, ['examples/start.mjs'])).toMatch(/reopens: true\n.*volts: 5 10 15 20\n[^]*2 frames of INDEX, volts, counts\n/);
+    expect(succeed(process.execPath, ['examples/start.mjs'])).toMatch(
+      /reopens: true\n.*volts: 5 10 15 20\n[^]*2 frames of INDEX, volts, counts\n/,
+    );
   });
 
   test("summarises a dirfile, by a path from the caller's folder", () => {
-    const env = { ...process.env, INIT_CWD: folderWith({ 'd/format': 'a RAW UINT8 2\nk CONST UINT64 7\nx BIT absent 1\n/ALIAS y absent\n', 'd/a': 'abcd' }) };
-    expect(succeed(process.execPath, ['examples/start.mjs', 'd'], { env })).toMatch(/frames: 2\n[^]*a +RAW +uint8, 2 a frame, to sample 4\n +k +CONST +7\n +x +BIT +\? .*absent/);
-    expect(run(process.execPath, ['examples/start.mjs', 'absent'], { env })).toMatchObject({ status: 1, stderr: expect.stringContaining('No such file') });
+    const env = {
+      ...process.env,
+      INIT_CWD: folderWith({
+        'd/format': 'a RAW UINT8 2\nk CONST UINT64 7\nx BIT absent 1\n/ALIAS y absent\n',
+        'd/a': 'abcd',
+      }),
+    };
+    expect(succeed(process.execPath, ['examples/start.mjs', 'd'], { env })).toMatch(
+      /frames: 2\n[^]*a +RAW +uint8, 2 a frame, to sample 4\n +k +CONST +7\n +x +BIT +\? .*absent/,
+    );
+    expect(run(process.execPath, ['examples/start.mjs', 'absent'], { env })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('No such file'),
+    });
   });
 });
 
@@ -22,10 +35,20 @@ describe('build.sh', () => {
   /** `programs` stand in for the system's own. */
   function build(programs, env = {}) {
     const cwd = folderWith();
-    for (const name of ['build.sh', 'scripts', 'native/sources.txt']) fs.cpSync(path.join(ROOT, name), path.join(cwd, name), { recursive: true });
-    const bin = folderWith(Object.fromEntries(Object.entries(programs).map(([name, body]) => [name, `#!/bin/sh\n${body}\n`])));
+    for (const name of ['build.sh', 'scripts', 'native/sources.txt'])
+      fs.cpSync(path.join(ROOT, name), path.join(cwd, name), { recursive: true });
+    const bin = folderWith(
+      Object.fromEntries(Object.entries(programs).map(([name, body]) => [name, `#!/bin/sh\n${body}\n`])),
+    );
     for (const name of Object.keys(programs)) fs.chmodSync(path.join(bin, name), 0o755);
-    return { cwd, go: () => run('./build.sh', [], { cwd, env: { ...process.env, GETDATA_TARBALLS: '', PATH: `${bin}:${process.env.PATH}`, ...env } }) };
+    return {
+      cwd,
+      go: () =>
+        run('./build.sh', [], {
+          cwd,
+          env: { ...process.env, GETDATA_TARBALLS: '', PATH: `${bin}:${process.env.PATH}`, ...env },
+        }),
+    };
   }
   const stopsWith = (pattern) => ({ status: 1, stderr: expect.stringMatching(pattern) });
 
@@ -35,11 +58,15 @@ describe('build.sh', () => {
   });
 
   test('stops at a tarball that is not in the given folder', () => {
-    expect(build({}, { GETDATA_TARBALLS: folderWith() }).go()).toMatchObject(stopsWith(/libgetdata_0.11.0.orig.tar.xz is not in/));
+    expect(build({}, { GETDATA_TARBALLS: folderWith() }).go()).toMatchObject(
+      stopsWith(/libgetdata_0.11.0.orig.tar.xz is not in/),
+    );
   });
 
   test('stops at a failed download', () => {
-    const { go } = build({ 'apt-get': 'case "$*" in indextargets*) echo file:/absent ;; *" source "*) exit 100 ;; esac' });
+    const { go } = build({
+      'apt-get': 'case "$*" in indextargets*) echo file:/absent ;; *" source "*) exit 100 ;; esac',
+    });
     expect(go()).toMatchObject(stopsWith(/could not download libgetdata_0.11.0.orig.tar.xz/));
   });
 

@@ -121,7 +121,10 @@ export function surfaceOf(folder, known) {
       .filter((symbol) => !known || [known[entryPoint].values, known[entryPoint].types].flat().includes(symbol.name));
     const flattener = new Flattener(checker, folder, new Set(exports.map(resolved)));
     for (const symbol of exports) flattener.flattenExport(symbol.name, resolved(symbol));
-    return [entryPoint, Object.fromEntries([...flattener.facts].map(([where, all]) => [where, [...all].sort()]).sort())];
+    return [
+      entryPoint,
+      Object.fromEntries([...flattener.facts].map(([where, all]) => [where, [...all].sort()]).sort()),
+    ];
   });
   return Object.fromEntries(surfaces);
 }

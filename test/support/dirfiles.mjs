@@ -12,7 +12,8 @@ export function opened(folder, options) {
 }
 
 /** A writable Dirfile on a new folder with this format and these files. */
-export const dirfileWith = (format, files = {}, options = {}) => opened(folderWith({ format: `${format}\n`, ...files }), { write: true, ...options });
+export const dirfileWith = (format, files = {}, options = {}) =>
+  opened(folderWith({ format: `${format}\n`, ...files }), { write: true, ...options });
 
 export const created = (options = {}) => opened(path.join(folderWith(), 'new'), { create: true, ...options });
 
@@ -41,9 +42,11 @@ export function doubles(D, field, count, first = 0) {
   return [...out.subarray(0, gd.gd_getdata(D, field, 0, first, 0, count, gd.GD_FLOAT64, out))];
 }
 
-export const put = (D, field, values, first = 0) => gd.gd_putdata(D, field, 0, first, 0, values.length, gd.GD_FLOAT64, Float64Array.from(values));
+export const put = (D, field, values, first = 0) =>
+  gd.gd_putdata(D, field, 0, first, 0, values.length, gd.GD_FLOAT64, Float64Array.from(values));
 
 export const numbers = (dirfile, field, range = {}) => [...dirfile.read(field, { ...range, type: 'float64' })];
 
 /** For `toThrow`. */
-export const failure = (code, message = /./) => expect.objectContaining({ name: 'GetDataError', code, message: expect.stringMatching(message) });
+export const failure = (code, message = /./) =>
+  expect.objectContaining({ name: 'GetDataError', code, message: expect.stringMatching(message) });

@@ -31,5 +31,9 @@ export function relink(link, target) {
 /** Every file under `folder`, with its bytes. */
 export function snapshot(folder) {
   const files = fs.readdirSync(folder, { recursive: true }).sort();
-  return Object.fromEntries(files.filter((name) => fs.lstatSync(path.join(folder, name)).isFile()).map((name) => [name, fs.readFileSync(path.join(folder, name), 'latin1')]));
+  return Object.fromEntries(
+    files
+      .filter((name) => fs.lstatSync(path.join(folder, name)).isFile())
+      .map((name) => [name, fs.readFileSync(path.join(folder, name), 'latin1')]),
+  );
 }

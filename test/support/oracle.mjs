@@ -12,7 +12,10 @@ import { ORACLE, ORACLE_ENV } from './paths.mjs';
 let oracle;
 
 /** Steps as in a case file, or as `{ verb, handle, args }`. */
-export const stepsOf = (script) => (typeof script === 'string' ? parseCases(`== script\n${script.replace(/^ +(?![ |])/gm, '')}`, 'script')[0].steps : script);
+export const stepsOf = (script) =>
+  typeof script === 'string'
+    ? parseCases(`== script\n${script.replace(/^ +(?![ |])/gm, '')}`, 'script')[0].steps
+    : script;
 
 export const step = (verb, ...args) => ({ verb, handle: 'D', args });
 export const hex = (view) => ({ bytes: Buffer.from(view.buffer, view.byteOffset, view.byteLength).toString('hex') });
@@ -28,11 +31,15 @@ export async function transcript(adapter, steps) {
     for (const next of steps) {
       const answer = await workspace.perform(next, adapter);
       if (typeof answer.message === 'string') answer.message = withoutChance(answer.message);
-      if (next.verb === 'files' && Array.isArray(answer.result)) answer.result = answer.result.map(withoutChance).sort();
+      if (next.verb === 'files' && Array.isArray(answer.result))
+        answer.result = answer.result.map(withoutChance).sort();
       answers.push(answer);
     }
     await adapter.send({ call: 'reset' });
-    const files = Object.entries(snapshot(workspace.folder)).map(([name, bytes]) => [withoutChance(name), bytes.replace(/(Written on ).*? UTC/, '$1').replaceAll(workspace.folder, '$DIR')]);
+    const files = Object.entries(snapshot(workspace.folder)).map(([name, bytes]) => [
+      withoutChance(name),
+      bytes.replace(/(Written on ).*? UTC/, '$1').replaceAll(workspace.folder, '$DIR'),
+    ]);
     return { answers, files: files.sort() };
   } catch (failure) {
     return { answers, failure };

@@ -7,9 +7,11 @@ import { expect, onTestFinished } from 'vitest';
 import { folderWith } from './files.mjs';
 import { ROOT } from './paths.mjs';
 
-const IMPORTS = "import fs from 'node:fs'; import { Dirfile } from 'getdata-wasm'; import * as gd from 'getdata-wasm/c'; const args = process.argv.slice(1);";
+const IMPORTS =
+  "import fs from 'node:fs'; import { Dirfile } from 'getdata-wasm'; import * as gd from 'getdata-wasm/c'; const args = process.argv.slice(1);";
 
-export const run = (command, args, options) => spawnSync(command, args, { cwd: ROOT, encoding: 'utf8', maxBuffer: 1 << 28, ...options });
+export const run = (command, args, options) =>
+  spawnSync(command, args, { cwd: ROOT, encoding: 'utf8', maxBuffer: 1 << 28, ...options });
 
 export function succeed(command, args, options) {
   const { status, stdout, stderr } = run(command, args, options);
@@ -17,7 +19,14 @@ export function succeed(command, args, options) {
   return stdout;
 }
 
-const nodeCommand = (source, args, flags = []) => [process.execPath, ...flags, '--input-type=module', '-e', `${IMPORTS}\n${source}`, ...args];
+const nodeCommand = (source, args, flags = []) => [
+  process.execPath,
+  ...flags,
+  '--input-type=module',
+  '-e',
+  `${IMPORTS}\n${source}`,
+  ...args,
+];
 
 /** Runs `source` with fs, Dirfile, gd and args in scope, and parses what it prints. `under` is a wrapping command. */
 export function script(source, args = [], { under = [], flags, ...options } = {}) {
@@ -29,11 +38,16 @@ export function script(source, args = [], { under = [], flags, ...options } = {}
 export function systemCalls(source, folder, kinds) {
   const log = path.join(folderWith(), 'log');
   script(source, [folder], { under: ['strace', '-y', '-o', log, '-e', `trace=${kinds}`] });
-  return fs.readFileSync(log, 'utf8').split('\n').flatMap((line) => {
-    const files = [...line.matchAll(/[<"](\/[^>"]*)[>"]/g)].map(([, file]) => file).filter((file) => file.startsWith(folder) || /^\/proc\/\d+\/fd\//.test(file));
-    const names = files.map((file) => (file === folder ? '.' : path.basename(file).replace(/_\w{6}$/, '~')));
-    return names.length > 0 ? [[/^[a-z]+?(?=at2?\(|\()/.exec(line)[0], ...names].join(' ')] : [];
-  });
+  return fs
+    .readFileSync(log, 'utf8')
+    .split('\n')
+    .flatMap((line) => {
+      const files = [...line.matchAll(/[<"](\/[^>"]*)[>"]/g)]
+        .map(([, file]) => file)
+        .filter((file) => file.startsWith(folder) || /^\/proc\/\d+\/fd\//.test(file));
+      const names = files.map((file) => (file === folder ? '.' : path.basename(file).replace(/_\w{6}$/, '~')));
+      return names.length > 0 ? [[/^[a-z]+?(?=at2?\(|\()/.exec(line)[0], ...names].join(' ')] : [];
+    });
 }
 
 /** Starts a program that is killed when the test ends. `kill()` resolves with all that it printed. */
@@ -46,7 +60,11 @@ export function started(command, args) {
   return {
     output: () => output,
     ended: closed.then(([status, signal]) => ({ status, signal, output })),
-    kill: async (signal = 'SIGKILL') => (child.kill(signal), await closed, output),
+    kill: async (signal = 'SIGKILL') => {
+      child.kill(signal);
+      await closed;
+      return output;
+    },
   };
 }
 

@@ -9,11 +9,46 @@ export const ENCODINGS = ['none', 'text', 'sie', 'gzip', 'bzip2', 'lzma', 'flac'
 export const typeCode = (name) => gd[`GD_${name}`];
 export const isFloat = (name) => /FLOAT|COMPLEX/.test(name);
 
-const around = (value) => [value - 1, value - 0.5, value, value + 0.5, value + 1, value * (1 - 2 ** -53), value * (1 + 2 ** -52)];
-const MAGNITUDES = [0, 0.1, 0.5, 1, 1.5, 3, 1e10, 1e19, 1e20, 3.4028235e38, 3.5e38, 1e-40, 1e-46, 1e154, 1e300, 1e-154, 1e-300, 2.2e-308, 5e-324, Number.MAX_VALUE, Infinity];
+const around = (value) => [
+  value - 1,
+  value - 0.5,
+  value,
+  value + 0.5,
+  value + 1,
+  value * (1 - 2 ** -53),
+  value * (1 + 2 ** -52),
+];
+const MAGNITUDES = [
+  0,
+  0.1,
+  0.5,
+  1,
+  1.5,
+  3,
+  1e10,
+  1e19,
+  1e20,
+  3.4028235e38,
+  3.5e38,
+  1e-40,
+  1e-46,
+  1e154,
+  1e300,
+  1e-154,
+  1e-300,
+  2.2e-308,
+  5e-324,
+  Number.MAX_VALUE,
+  Infinity,
+];
 
-export const EDGE_FLOATS = [...MAGNITUDES, ...[7, 8, 15, 16, 24, 31, 32, 53, 63, 64].flatMap((bits) => around(2 ** bits))].flatMap((value) => [value, -value]);
-export const EDGE_INTEGERS = [0, 1, 7, 8, 15, 16, 24, 31, 32, 53, 62, 63].flatMap((bits) => [-1n, 0n, 1n].flatMap((near) => [(1n << BigInt(bits)) + near, -(1n << BigInt(bits)) + near]));
+export const EDGE_FLOATS = [
+  ...MAGNITUDES,
+  ...[7, 8, 15, 16, 24, 31, 32, 53, 63, 64].flatMap((bits) => around(2 ** bits)),
+].flatMap((value) => [value, -value]);
+export const EDGE_INTEGERS = [0, 1, 7, 8, 15, 16, 24, 31, 32, 53, 62, 63].flatMap((bits) =>
+  [-1n, 0n, 1n].flatMap((near) => [(1n << BigInt(bits)) + near, -(1n << BigInt(bits)) + near]),
+);
 
 /** `values` as `type`; integers wrap. */
 export function arrayOf(type, values) {
@@ -31,7 +66,12 @@ export const ordinary = (limit) => fc.noBias(fc.integer()).map((value) => (value
 export function samples(type, { minLength = 0, maxLength = 40 } = {}) {
   const small = fc.integer({ min: -2, max: 5 });
   const value = isFloat(type)
-    ? fc.oneof({ weight: 4, arbitrary: small }, { weight: 3, arbitrary: ordinary(1000) }, fc.double(), fc.constantFrom(...EDGE_FLOATS, NaN))
+    ? fc.oneof(
+        { weight: 4, arbitrary: small },
+        { weight: 3, arbitrary: ordinary(1000) },
+        fc.double(),
+        fc.constantFrom(...EDGE_FLOATS, NaN),
+      )
     : fc.oneof({ weight: 3, arbitrary: small }, fc.bigIntN(64), fc.constantFrom(...EDGE_INTEGERS));
   const sample = type.startsWith('COMPLEX') ? fc.tuple(value, value) : fc.tuple(value);
   return fc.array(sample, { minLength, maxLength, size: 'max' }).map((list) => arrayOf(type, list.flat()));

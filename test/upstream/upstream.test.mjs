@@ -20,34 +20,47 @@ const NEED_WHAT_WASM_LACKS = {
 };
 
 /** Natively too, a program may skip only for want of what neither build has, or because nothing is forbidden to root. */
-const maySkip = (name) => /^(legacy|slim|zzip|zzslim)_/.test(name) || (process.getuid() === 0 && /_(rofs|eaccess)$/.test(name));
+const maySkip = (name) =>
+  /^(legacy|slim|zzip|zzslim)_/.test(name) || (process.getuid() === 0 && /_(rofs|eaccess)$/.test(name));
 
-const programs = [...fs.readFileSync(path.join(SUITE, 'src/programs.inc'), 'utf8').matchAll(/\((\w+)\)/g)].map((match) => match[1]);
+const programs = [...fs.readFileSync(path.join(SUITE, 'src/programs.inc'), 'utf8').matchAll(/\((\w+)\)/g)].map(
+  (match) => match[1],
+);
 const compiled = new WebAssembly.Module(fs.readFileSync(path.join(SUITE, 'wasm-suite.wasm')));
 const createSuite = createRequire(import.meta.url)(path.join(SUITE, 'wasm-suite.cjs'));
 
 function runOnWasm(name) {
   let module;
   const text = (address) => Buffer.from(module.HEAPU8.subarray(address, module.HEAPU8.indexOf(0, address))).toString();
-  const onTexts = (count, act) => (...values) => {
-    try {
-      return act(...values.map((value, at) => (at < count ? text(value >>> 0) : value))) ?? 0;
-    } catch {
-      return -1;
-    }
-  };
+  const onTexts =
+    (count, act) =>
+    (...values) => {
+      try {
+        return act(...values.map((value, at) => (at < count ? text(value >>> 0) : value))) ?? 0;
+      } catch {
+        return -1;
+      }
+    };
   const extraCalls = {
     // Every program starts with this command, and starting a shell from Node is slow.
     system: onTexts(1, (command) =>
-      command === 'rm -rf dirfile' ? fs.rmSync('dirfile', { recursive: true, force: true }) : spawnSync('sh', ['-c', command], { stdio: 'inherit' }).status),
+      command === 'rm -rf dirfile'
+        ? fs.rmSync('dirfile', { recursive: true, force: true })
+        : spawnSync('sh', ['-c', command], { stdio: 'inherit' }).status,
+    ),
     chdir: onTexts(1, (folder) => process.chdir(folder)),
     set_mode: onTexts(1, fs.chmodSync),
     symlink: onTexts(2, fs.symlinkSync),
-    sleep: (seconds) => (Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, seconds * 1000), 0),
+    sleep: (seconds) => {
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, seconds * 1000);
+      return 0;
+    },
   };
   process.chdir(folderWith());
   try {
-    return runProgram('run_test', ['suite', name], { program: { compiled, extraCalls, create: (settings) => (module = createSuite(settings)) } });
+    return runProgram((c) => c._run_test, ['suite', name], {
+      program: { compiled, extraCalls, create: (settings) => (module = createSuite(settings)) },
+    });
   } finally {
     process.chdir(ROOT);
   }
@@ -57,7 +70,9 @@ const nativeStatus = new Map();
 
 beforeAll(async () => {
   const script = 'cd "$(mktemp -d)" && { "$0" "$1" >&2; echo "$1 $?"; chmod -R u+rwx .; rm -rf "$PWD"; }';
-  const run = promisify(execFile)('xargs', ['-n1', '-P4', 'sh', '-c', script, path.join(SUITE, 'native-suite')], { env: ORACLE_ENV });
+  const run = promisify(execFile)('xargs', ['-n1', '-P4', 'sh', '-c', script, path.join(SUITE, 'native-suite')], {
+    env: ORACLE_ENV,
+  });
   run.child.stdin.end(programs.join('\n'));
   for (const line of (await run).stdout.trim().split('\n')) nativeStatus.set(...line.split(' '));
 }, 600_000);

@@ -59,11 +59,20 @@ export class Call {
 
   /** Asks GetData something without the caller being able to tell. */
   quietly(name: string, ...values: Scalar[]): number {
+    return this.hushed(() => Number(this.instance.call(name, this.state.pointer, ...values)));
+  }
+
+  /** The address of the name of the entry that the C string `code` leads to, or 0. */
+  resolve(code: number): number {
+    return this.hushed(() => this.instance.shim((c) => c._gdw_resolve(this.state.pointer, code))) >>> 0;
+  }
+
+  private hushed(ask: () => number): number {
     const { instance, state } = this;
-    instance.call('gdw_begin_quiet', state.pointer);
-    const answer = instance.call(name, state.pointer, ...values);
-    instance.call('gdw_end_quiet', state.pointer);
-    return Number(answer);
+    instance.shim((c) => c._gdw_begin_quiet(state.pointer));
+    const answer = ask();
+    instance.shim((c) => c._gdw_end_quiet(state.pointer));
+    return answer;
   }
 
   refuse(kind: new (message: string) => Error, problem: string): never {
@@ -71,7 +80,7 @@ export class Call {
   }
 
   run<R>(symbol: string, parameters: readonly Parameter<never>[], result: Result<R>): R {
-    try {
+    return this.scoped(() => {
       const passed = parameters.map((parameter, position) => {
         this.position = position;
         return parameter(this.values[position] as never, this);
@@ -83,6 +92,13 @@ export class Call {
       if (thrown) throw thrown.error;
       this.afterwards?.(raw);
       return result.take(raw, this, outputs);
+    });
+  }
+
+  /** Frees what `work` allocates through this call, however it ends. */
+  scoped<R>(work: () => R): R {
+    try {
+      return work();
     } finally {
       for (const address of this.allocations) this.instance.free(address);
     }

@@ -33,9 +33,11 @@ function ask(handle: DIRFILE, { instance }: HandleState, at: number): number {
     line: memory.text(memory.pointer(at + parserData.line), charset),
   };
   const action = handlers.get(handle)?.(data);
-  if (!Number.isInteger(action)) throw new TypeError(`the parser callback must return a GD_SYNTAX_ code, not ${describe(action)}`);
+  if (!Number.isInteger(action))
+    throw new TypeError(`the parser callback must return a GD_SYNTAX_ code, not ${describe(action)}`);
   if (action === gd.GD_SYNTAX_RESCAN) {
-    if (typeof data.line !== 'string' || data.line.includes('\0')) throw new TypeError('the line to rescan must be a string without NUL');
+    if (typeof data.line !== 'string' || data.line.includes('\0'))
+      throw new TypeError('the line to rescan must be a string without NUL');
     // GetData never leaves a blank line that it was asked to rescan.
     if (/^\s*(#|$)/.test(data.line)) return gd.GD_SYNTAX_IGNORE;
     const line = instance.store(charset.encode(data.line));
@@ -61,10 +63,15 @@ function answerFor(reference: WeakRef<DIRFILE>, state: HandleState): (at: number
 }
 
 /** Makes `callback` the handle's parser callback, and returns the C function that stands for it. */
-export function installCallback<Extra>(handle: DIRFILE, callback: gd_parser_callback_t<Extra> | null, extra: Extra, call: Call): number {
+export function installCallback<Extra>(
+  handle: DIRFILE,
+  callback: gd_parser_callback_t<Extra> | null,
+  extra: Extra,
+  call: Call,
+): number {
   if (callback === null) return 0;
   if (typeof callback !== 'function') call.refuse(TypeError, `must be a function or null, not ${describe(callback)}`);
   handlers.set(handle, (data) => callback(data, extra));
   call.instance.onSyntaxError = answerFor(new WeakRef(handle), call.state);
-  return Number(call.instance.call('gdw_parser_callback'));
+  return call.instance.shim((c) => c._gdw_parser_callback());
 }

@@ -13,7 +13,7 @@ export function argument(position: number): Count {
 
 /** The address of the name of the entry behind the call's field code, or 0. */
 export function resolvedField(call: Call): number {
-  return call.quietly('gdw_resolve', text(call.values[FIELD_CODE] as string, call));
+  return call.resolve(text(call.values[FIELD_CODE] as string, call));
 }
 
 export const arrayLength: Count = (call) => {
@@ -26,12 +26,14 @@ export const slice: Count = (call) => (call.number(2) + call.number(3) <= arrayL
 
 /** LINCOM terms, from `n_fields`. */
 export function terms(position: number): Count {
-  return (call) => (call.number(position) >= 1 && call.number(position) <= gd.GD_MAX_LINCOM ? call.number(position) : 0);
+  return (call) =>
+    call.number(position) >= 1 && call.number(position) <= gd.GD_MAX_LINCOM ? call.number(position) : 0;
 }
 
 /** POLYNOM coefficients, from `poly_ord`. */
 export function coefficients(position: number): Count {
-  return (call) => (call.number(position) >= 1 && call.number(position) <= gd.GD_MAX_POLYORD ? call.number(position) + 1 : 0);
+  return (call) =>
+    call.number(position) >= 1 && call.number(position) <= gd.GD_MAX_POLYORD ? call.number(position) + 1 : 0;
 }
 
 /** In an alteration a count of 0 means the entry's present one, which `present` finds. */

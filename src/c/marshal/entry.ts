@@ -59,10 +59,12 @@ const threshold: Member<gd_triplet_t> = {
 
 function array<T>(element: Member<T>, size: number, capacity: number, length: (entry: Members) => number): Member<T[]> {
   return {
-    read: (at, call, entry) => Array.from({ length: length(entry) }, (_, slot) => element.read(at + slot * size, call, entry)),
+    read: (at, call, entry) =>
+      Array.from({ length: length(entry) }, (_, slot) => element.read(at + slot * size, call, entry)),
     write(at, values, call) {
       check.requireLength(values, 0, call);
-      if (values.length > capacity) call.refuse(RangeError, `has a list of ${values.length} where C has room for ${capacity}`);
+      if (values.length > capacity)
+        call.refuse(RangeError, `has a list of ${values.length} where C has room for ${capacity}`);
       values.forEach((value, slot) => element.write(at + slot * size, value, call));
     },
   };
@@ -72,20 +74,28 @@ const SCALAR_SLOTS = gd.GD_MAX_POLYORD + 1;
 const terms = (entry: Members): number => entry.n_fields as number;
 const coefficients = (entry: Members): number => (entry.poly_ord as number) + 1;
 const reals = (capacity: number, length: (entry: Members) => number): Member => array(double, 8, capacity, length);
-const complexes = (capacity: number, length: (entry: Members) => number): Member => reals(2 * capacity, (entry) => 2 * length(entry));
-const inputs = (length: (entry: Members) => number): Shape => ({ in_fields: array(text, POINTER_SIZE, gd.GD_MAX_LINCOM, length) });
+const complexes = (capacity: number, length: (entry: Members) => number): Member =>
+  reals(2 * capacity, (entry) => 2 * length(entry));
+const inputs = (length: (entry: Members) => number): Shape => ({
+  in_fields: array(text, POINTER_SIZE, gd.GD_MAX_LINCOM, length),
+});
 
 /** C leaves unused slots holding anything, so they read as a literal. */
-function scalars(length: (entry: Members) => number, isUsed: (slot: number, entry: Members) => boolean = () => true): Shape {
+function scalars(
+  length: (entry: Members) => number,
+  isUsed: (slot: number, entry: Members) => boolean = () => true,
+): Shape {
   const slots = (entry: Members): number[] => Array.from({ length: length(entry) }, (_, slot) => slot);
   return {
     scalar: {
       ...array(text, POINTER_SIZE, SCALAR_SLOTS, length),
-      read: (at, call, entry) => slots(entry).map((slot) => (isUsed(slot, entry) ? text.read(at + slot * POINTER_SIZE, call, entry) : null)),
+      read: (at, call, entry) =>
+        slots(entry).map((slot) => (isUsed(slot, entry) ? text.read(at + slot * POINTER_SIZE, call, entry) : null)),
     },
     scalar_ind: {
       ...array(int, 4, SCALAR_SLOTS, length),
-      read: (at, call, entry) => (entry.scalar as unknown[]).map((name, slot) => (name === null ? -1 : int.read(at + slot * 4, call, entry))),
+      read: (at, call, entry) =>
+        (entry.scalar as unknown[]).map((name, slot) => (name === null ? -1 : int.read(at + slot * 4, call, entry))),
     },
   };
 }
@@ -106,7 +116,10 @@ const SHAPES: Partial<Record<number, Shape>> = {
     b: reals(gd.GD_MAX_LINCOM, terms),
     cm: complexes(gd.GD_MAX_LINCOM, terms),
     cb: complexes(gd.GD_MAX_LINCOM, terms),
-    ...scalars(() => SCALAR_SLOTS, (slot, entry) => slot % gd.GD_MAX_LINCOM < terms(entry)),
+    ...scalars(
+      () => SCALAR_SLOTS,
+      (slot, entry) => slot % gd.GD_MAX_LINCOM < terms(entry),
+    ),
   },
   [gd.GD_LINTERP_ENTRY]: { ...oneInput, table: path },
   [gd.GD_BIT_ENTRY]: bits,
@@ -149,12 +162,20 @@ export const alteredEntry: Parameter<gd_entry_input_t> = (entry, call) => {
 /** An entry to add, whose names C reads without looking for NULL. */
 export const newEntry: Parameter<gd_entry_input_t> = (entry, call) => {
   const start = Number(alteredEntry(entry, call));
-  const { field, table, in_fields = [], n_fields = 0 } = entry as { field?: string; table?: string; in_fields?: string[]; n_fields?: number };
+  const {
+    field,
+    table,
+    in_fields = [],
+    n_fields = 0,
+  } = entry as { field?: string; table?: string; in_fields?: string[]; n_fields?: number };
   const shape = SHAPES[entry.field_type];
-  const wanted = shape?.in_fields?.read(start + layout.in_fields, call, { n_fields: Math.min(Math.max(n_fields, 0), gd.GD_MAX_LINCOM) });
+  const wanted = shape?.in_fields?.read(start + layout.in_fields, call, {
+    n_fields: Math.min(Math.max(n_fields, 0), gd.GD_MAX_LINCOM),
+  });
   if (typeof field !== 'string') call.refuse(TypeError, 'lacks its name, "field"');
   if (shape?.table && table === undefined) call.refuse(TypeError, 'lacks its "table"');
-  if ((wanted as unknown[] | undefined)?.includes(null)) call.refuse(TypeError, `has too few "in_fields": ${in_fields.length}`);
+  if ((wanted as unknown[] | undefined)?.includes(null))
+    call.refuse(TypeError, `has too few "in_fields": ${in_fields.length}`);
   return start;
 };
 

@@ -23,7 +23,8 @@ const states = new WeakMap<DIRFILE, HandleState | null>();
 const abandoned = new FinalizationRegistry<HandleState>(({ instance, pointer, description, backlog }) => {
   const unwritten =
     !instance.trap &&
-    (backlog?.hasBacklog || instance.call('gdw_has_unwritten_metadata', pointer) || instance.call('gdw_has_unwritten_samples', pointer));
+    (backlog?.hasBacklog ||
+      instance.shim((c) => c._gdw_has_unwritten_metadata(pointer) || c._gdw_has_unwritten_samples(pointer)));
   instance.host.release();
   if (unwritten) {
     process.emitWarning(`The dirfile ${description} was never closed, and its unwritten changes are lost.`, {

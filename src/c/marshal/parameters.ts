@@ -44,21 +44,26 @@ export const index: Parameter<number> = (value, call) => Math.min(safeCount(valu
 
 function storeText(value: string, call: Call, charset: Charset): number {
   if (typeof value !== 'string') call.refuse(TypeError, `must be a string, not ${describe(value)}`);
-  if (value.includes('\0')) call.refuse(TypeError, `holds a NUL, which would end the C string: ${JSON.stringify(value)}`);
+  if (value.includes('\0'))
+    call.refuse(TypeError, `holds a NUL, which would end the C string: ${JSON.stringify(value)}`);
   return call.store(charset.encode(value));
 }
 
 export const text = (value: string, call: Call): number => storeText(value, call, call.instance.charset);
 
 export function pathText(value: string | URL): string {
-  return value instanceof URL || (typeof value === 'string' && value.startsWith('file://')) ? fileURLToPath(value) : value;
+  return value instanceof URL || (typeof value === 'string' && value.startsWith('file://'))
+    ? fileURLToPath(value)
+    : value;
 }
 
 export const path: Parameter<string | URL> = (value, call) => storeText(pathText(value), call, utf8);
 
 export function requireLength(value: ArrayLike<unknown>, needed: number, call: Call): void {
-  if (typeof value !== 'object' || typeof value?.length !== 'number') call.refuse(TypeError, `must be an array, not ${describe(value)}`);
-  if (value.length < needed) call.refuse(RangeError, `is too small: it has ${value.length} elements, and ${needed} are needed`);
+  if (typeof value !== 'object' || typeof value?.length !== 'number')
+    call.refuse(TypeError, `must be an array, not ${describe(value)}`);
+  if (value.length < needed)
+    call.refuse(RangeError, `is too small: it has ${value.length} elements, and ${needed} are needed`);
 }
 
 function list<T>(count: Count, element: (value: T, call: Call) => number): Parameter<readonly T[]> {

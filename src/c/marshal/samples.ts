@@ -10,7 +10,8 @@ const [NUM_FRAMES, NUM_SAMPLES, TYPE] = [4, 5, 6];
 function requireBytes(buffer: TypedArray | null, needed: number, call: Call): Uint8Array {
   if (buffer === null && needed === 0) return new Uint8Array();
   if (!ArrayBuffer.isView(buffer)) call.refuse(TypeError, `must be a typed array, not ${describe(buffer)}`);
-  if (buffer.byteLength < needed) call.refuse(RangeError, `is too small: it has ${buffer.byteLength} bytes, and ${needed} are needed`);
+  if (buffer.byteLength < needed)
+    call.refuse(RangeError, `is too small: it has ${buffer.byteLength} bytes, and ${needed} are needed`);
   return bytesOf(buffer);
 }
 

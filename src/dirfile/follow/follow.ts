@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { checkOptions, type OptionKinds, requireCount, requireString } from '../arguments.js';
-import type { Core } from '../core.js';
-import { SAMPLE_TYPES, type SampleType, valueOf } from '../names.js';
+import { checkOptions, type OptionKinds, requireCount, requireString } from '../basics/arguments.js';
+import { SAMPLE_TYPES, type SampleType, valueOf } from '../basics/names.js';
+import { Lifetime } from '../lifecycle/lifetime.js';
 import { type Batch, Follower } from './follower.js';
 
 export interface FollowOptions {
@@ -20,12 +20,21 @@ export interface FollowOptions {
   patience?: number;
 }
 
-const KINDS: OptionKinds<FollowOptions> = { signal: 'any', from: 'any', interval: 'number', type: 'any', patience: 'number' };
+const KINDS: OptionKinds<FollowOptions> = {
+  signal: 'any',
+  from: 'any',
+  interval: 'number',
+  type: 'any',
+  patience: 'number',
+};
 const FIRST_PATIENCE = 3000;
 
-async function* batches(follower: Follower, { signal, interval = 100, patience }: FollowOptions): AsyncGenerator<Batch, void, undefined> {
+async function* batches(
+  follower: Follower,
+  { signal, interval = 100, patience }: FollowOptions,
+): AsyncGenerator<Batch, void, undefined> {
   let limit = patience ?? FIRST_PATIENCE;
-  for (let lastProgress = performance.now(); ; ) {
+  for (let lastProgress = performance.now(); ;) {
     await nextTurn(undefined, { signal });
     const batch = follower.poll();
     if (batch) yield batch;
@@ -36,17 +45,24 @@ async function* batches(follower: Follower, { signal, interval = 100, patience }
   }
 }
 
-export function follow(core: Core, fields: readonly string[], options: FollowOptions): AsyncGenerator<Batch, void, undefined> {
+export function follow(
+  lifetime: Lifetime,
+  fields: readonly string[],
+  options: FollowOptions,
+): AsyncGenerator<Batch, void, undefined> {
   checkOptions(options, KINDS);
   const { from = 'start', interval = 1, patience = 0, type, signal } = options;
-  if (!Array.isArray(fields) || fields.length === 0) throw new TypeError('the fields to follow must be an array of at least one name');
+  if (!Array.isArray(fields) || fields.length === 0)
+    throw new TypeError('the fields to follow must be an array of at least one name');
   for (const field of fields) requireString(field, 'each field');
   if (from !== 'start' && from !== 'end') requireCount(from, "from, if not 'start' or 'end',");
-  if (!(interval >= 0 && interval < 2 ** 31 && patience >= 0)) throw new RangeError('interval and patience must be milliseconds from 0 up');
+  if (!(interval >= 0 && interval < 2 ** 31 && patience >= 0))
+    throw new RangeError('interval and patience must be milliseconds from 0 up');
   if (type !== undefined) valueOf(SAMPLE_TYPES, type, 'type');
-  if (signal !== undefined && typeof signal?.aborted !== 'boolean') throw new TypeError('signal must be an AbortSignal');
+  if (signal !== undefined && typeof signal?.aborted !== 'boolean')
+    throw new TypeError('signal must be an AbortSignal');
 
-  const follower = new Follower(core, [...fields], typeof from === 'number' ? from : undefined, type);
+  const follower = new Follower(lifetime, [...fields], typeof from === 'number' ? from : undefined, type);
   if (from === 'end') follower.skipToEnd();
   return batches(follower, options);
 }

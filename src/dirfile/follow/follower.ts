@@ -1,10 +1,10 @@
 import * as gd from '../../c/index.js';
-import type { Core } from '../core.js';
-import { GetDataError } from '../errors.js';
-import type { Samples, SampleType } from '../names.js';
-import { type Plan, planFor } from '../plan.js';
-import { endOf, read } from '../reading.js';
-import type { Session } from '../session.js';
+import { GetDataError } from '../basics/errors.js';
+import type { Samples, SampleType } from '../basics/names.js';
+import { Lifetime } from '../lifecycle/lifetime.js';
+import { type Plan, planFor } from '../samples/plan.js';
+import { endOf, read } from '../samples/reading.js';
+import { Opening } from '../session/opening.js';
 import { FormatWatcher } from './format-watcher.js';
 import { RawWatcher } from './raw-watcher.js';
 
@@ -23,12 +23,23 @@ export interface Batch<Field extends string = string, Data = Samples> {
 const BATCH_SAMPLES = 1 << 18;
 
 /** What a dirfile answers while its writer is between two steps. */
-const PASSING_CODES = ['GD_E_IO', 'GD_E_FORMAT', 'GD_E_BAD_CODE', 'GD_E_BAD_SCALAR', 'GD_E_BAD_REFERENCE', 'GD_E_UNKNOWN_ENCODING'];
+const PASSING_CODES = [
+  'GD_E_IO',
+  'GD_E_FORMAT',
+  'GD_E_BAD_CODE',
+  'GD_E_BAD_SCALAR',
+  'GD_E_BAD_REFERENCE',
+  'GD_E_UNKNOWN_ENCODING',
+];
 
 function isPassing(error: unknown): error is Error {
   const { code, cause } = error as { code?: string; cause?: { code?: string } };
   if (code === 'ENOENT') return true;
-  return error instanceof GetDataError && PASSING_CODES.includes(error.code) && (cause === undefined || cause.code === 'ENOENT');
+  return (
+    error instanceof GetDataError &&
+    PASSING_CODES.includes(error.code) &&
+    (cause === undefined || cause.code === 'ENOENT')
+  );
 }
 
 /** One look at a live dirfile for each `poll`. It keeps no timer and never waits. */
@@ -39,29 +50,29 @@ export class Follower {
   foundFields = false;
   private readonly format = new FormatWatcher();
   private readonly watchers = new Map<string, RawWatcher>();
-  private session: Session;
+  private opening: Opening;
   private metadataChanged = false;
   private replaced = false;
   private restarting = false;
 
   constructor(
-    private readonly core: Core,
+    private readonly lifetime: Lifetime,
     private readonly fields: readonly string[],
     /** The next frame to deliver; undefined for the first that the fields have. */
     private position: number | undefined,
     private readonly type: SampleType | undefined,
   ) {
-    this.session = core.session;
+    this.opening = lifetime.opening;
   }
 
   /** Skips the frames that are there now. */
   skipToEnd(): void {
     this.attempt(() => {
-      const plans = this.plans(this.session);
-      this.format.check(this.session);
+      const plans = this.plans(this.opening);
+      this.format.check(this.opening);
       this.hasRestarted(plans);
       const end = (this.position = this.wholeFrames(plans));
-      for (const watcher of this.watchersOf(plans)) watcher.prepare(this.session, end, true)();
+      for (const watcher of this.watchersOf(plans)) watcher.prepare(this.opening, end, true)();
     });
   }
 
@@ -69,7 +80,7 @@ export class Follower {
   poll(): Batch | undefined {
     this.obstacle = undefined;
     // Asked before the old dirfile is drained, so that its last frames are not missed.
-    const moved = this.attempt(() => this.core.isReplaced());
+    const moved = this.attempt(() => this.lifetime.isReplaced());
     const batch = this.attempt(() => this.advance());
     if (batch || !moved) return batch;
     this.attempt(() => this.startAgain(true));
@@ -86,12 +97,12 @@ export class Follower {
     }
   }
 
-  private plans(session: Session): Plan[] {
-    return this.fields.map((field) => planFor(session, field));
+  private plans(opening: Opening): Plan[] {
+    return this.fields.map((field) => planFor(opening, field));
   }
 
   private reopen(pathCheck: boolean): void {
-    this.core.reopen({ pathCheck, accept: (session) => void this.plans(session) });
+    this.lifetime.reopen({ pathCheck, accept: (opening) => void this.plans(opening) });
   }
 
   private startAgain(pathCheck: boolean): void {
@@ -103,16 +114,16 @@ export class Follower {
   }
 
   private advance(): Batch | undefined {
-    const state = this.format.check(this.core.session);
+    const state = this.format.check(this.lifetime.opening);
     if (state === 'writing') return undefined;
     if (this.restarting) return void this.startAgain(false);
     // A format that cannot be used yet leaves the last good one in force.
     if (state === 'changed') this.attempt(() => this.reopen(false));
-    const { session } = this.core;
-    this.metadataChanged ||= session !== this.session;
-    this.session = session;
+    const { opening } = this.lifetime;
+    this.metadataChanged ||= opening !== this.opening;
+    this.opening = opening;
 
-    const plans = this.plans(session);
+    const plans = this.plans(opening);
     this.foundFields = true;
     if ((this.restarting = this.hasRestarted(plans))) return undefined;
     const firstFrame = this.position ?? this.firstFrame(plans);
@@ -124,9 +135,12 @@ export class Follower {
   }
 
   private take(plans: Plan[], firstFrame: number, frames: number, caughtUp: boolean): Batch | undefined {
-    const { session, type, metadataChanged, replaced } = this;
-    const data = this.fields.map((field) => [field, read(session, field, { firstFrame, frames, type })] as const);
-    const notes = frames > 0 ? this.watchersOf(plans).map((watcher) => watcher.prepare(session, firstFrame + frames, caughtUp)) : [];
+    const { opening, type, metadataChanged, replaced } = this;
+    const data = this.fields.map((field) => [field, read(opening, field, { firstFrame, frames, type })] as const);
+    const notes =
+      frames > 0
+        ? this.watchersOf(plans).map((watcher) => watcher.prepare(opening, firstFrame + frames, caughtUp))
+        : [];
     // The writer may have started again while the samples were being read.
     if ((this.restarting = this.hasRestarted(plans))) return undefined;
     if (data.some(([, samples], at) => samples.length < frames * plans[at].perFrame)) return undefined;
@@ -138,7 +152,9 @@ export class Follower {
   }
 
   private watchersOf(plans: Plan[]): RawWatcher[] {
-    const raws = new Map(plans.flatMap((plan) => plan.raws).map((raw) => [`${raw.encoding} ${raw.perFrame} ${raw.name}`, raw]));
+    const raws = new Map(
+      plans.flatMap((plan) => plan.raws).map((raw) => [`${raw.encoding} ${raw.perFrame} ${raw.name}`, raw]),
+    );
     return [...raws].map(([key, raw]) => {
       if (!this.watchers.has(key)) this.watchers.set(key, new RawWatcher(raw));
       return this.watchers.get(key) as RawWatcher;
@@ -146,16 +162,18 @@ export class Follower {
   }
 
   private hasRestarted(plans: Plan[]): boolean {
-    return this.watchersOf(plans).some((watcher) => watcher.hasRestarted(this.session, this.format.version));
+    return this.watchersOf(plans).some((watcher) => watcher.hasRestarted(this.opening, this.format.version));
   }
 
   private firstFrame(plans: Plan[]): number {
-    const starts = plans.filter((plan) => plan.raws.length > 0).map((plan) => this.session.run((D) => gd.gd_bof(D, plan.name)) / plan.perFrame);
+    const starts = plans
+      .filter((plan) => plan.raws.length > 0)
+      .map((plan) => this.opening.run((D) => gd.gd_bof(D, plan.name)) / plan.perFrame);
     return starts.length > 0 ? Math.floor(Math.min(...starts)) : 0;
   }
 
   private wholeFrames(plans: Plan[]): number {
-    const ends = plans.map((plan) => Math.floor(endOf(this.session, plan) / plan.perFrame));
-    return Math.min(...ends, ...this.watchersOf(plans).map((watcher) => watcher.wholeFrames(this.session)));
+    const ends = plans.map((plan) => Math.floor(endOf(this.opening, plan) / plan.perFrame));
+    return Math.min(...ends, ...this.watchersOf(plans).map((watcher) => watcher.wholeFrames(this.opening)));
   }
 }

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import type { Session } from '../session.js';
+import { Opening } from '../session/opening.js';
 import { stampOf } from './stamp.js';
 
 /** `writing`: a fragment is missing, was changing a moment ago, or stops in the middle of a line. */
@@ -15,17 +15,17 @@ export class FormatWatcher {
   /** For each fragment, the versions last seen, and the one known to hold the parsed bytes. */
   private seen: (string | undefined)[] = [];
   private verified: (string | undefined)[] = [];
-  private session?: Session;
+  private opening?: Opening;
 
   /** Changes whenever a fragment is written, even with the same bytes. */
   get version(): string {
     return this.seen.join();
   }
 
-  check(session: Session): FormatState {
-    if (session !== this.session) this.verified = [];
-    this.session = session;
-    const states = session.texts.fragments.map(({ path, bytes: parsed }, index): FormatState => {
+  check(opening: Opening): FormatState {
+    if (opening !== this.opening) this.verified = [];
+    this.opening = opening;
+    const states = opening.texts.fragments.map(({ path, bytes: parsed }, index): FormatState => {
       const stamp = stampOf(path);
       const isStill = this.seen[index] === stamp?.version;
       this.seen[index] = stamp?.version;

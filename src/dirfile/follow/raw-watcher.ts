@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import * as gd from '../../c/index.js';
 import { bytesOf } from '../../c/types.js';
-import { type HostPath, join } from '../../host/paths.js';
+import { join } from '../../host/paths.js';
+import type { HostPath } from '../../host/paths.js';
 import { toHostPath } from '../../runtime/charset.js';
-import type { RawInput } from '../plan.js';
-import { read } from '../reading.js';
-import type { Session } from '../session.js';
+import type { RawInput } from '../samples/plan.js';
+import { read } from '../samples/reading.js';
+import { Opening } from '../session/opening.js';
 import { type Stamp, stampOf } from './stamp.js';
 
 /** Enough that two runs of a writer are unlikely to agree in all of them. */
@@ -28,58 +29,66 @@ export class RawWatcher {
   constructor(private readonly raw: RawInput) {}
 
   /** Also makes GetData let go of a file that has changed, in case it was replaced. */
-  hasRestarted(session: Session, formatVersion: string): boolean {
-    const [previous, stamp] = [this.stamp, stampOf(this.path(session))];
+  hasRestarted(opening: Opening, formatVersion: string): boolean {
+    const [previous, stamp] = [this.stamp, stampOf(this.path(opening))];
     if (!stamp || stamp.version === previous?.version) return false;
-    session.run((D) => gd.gd_raw_close(D, this.raw.name));
+    opening.run((D) => gd.gd_raw_close(D, this.raw.name));
 
     // A new file alone may be a mirror's update, and compressed files are new at every flush.
-    const isNewRun = stamp.identity !== previous?.identity && formatVersion !== this.formatVersion && this.raw.encoding === gd.GD_UNENCODED;
-    const differs = (excerpt: Excerpt): boolean => Buffer.compare(this.excerpt(session, excerpt.firstSample, excerpt.samples).bytes, excerpt.bytes) !== 0;
-    if (this.delivered > 0 && (isNewRun || this.end(session) < this.delivered || this.excerpts.some(differs))) return true;
+    const isNewRun =
+      stamp.identity !== previous?.identity &&
+      formatVersion !== this.formatVersion &&
+      this.raw.encoding === gd.GD_UNENCODED;
+    const differs = (excerpt: Excerpt): boolean =>
+      Buffer.compare(this.excerpt(opening, excerpt.firstSample, excerpt.samples).bytes, excerpt.bytes) !== 0;
+    if (this.delivered > 0 && (isNewRun || this.end(opening) < this.delivered || this.excerpts.some(differs)))
+      return true;
     this.stamp = stamp;
     this.formatVersion = formatVersion;
     return false;
   }
 
   /** The frames that are surely whole. A last line of text may still lack some of its digits. */
-  wholeFrames(session: Session): number {
+  wholeFrames(opening: Opening): number {
     if (this.raw.encoding !== gd.GD_TEXT_ENCODED) return Infinity;
-    const end = this.end(session);
-    return this.endsInNewline(session) ? Infinity : Math.floor((end - 1) / this.raw.perFrame);
+    const end = this.end(opening);
+    return this.endsInNewline(opening) ? Infinity : Math.floor((end - 1) / this.raw.perFrame);
   }
 
   /** Notes what the frames before `frame` hold, and returns a function that makes the note count. */
-  prepare(session: Session, frame: number, caughtUp: boolean): () => void {
-    const start = session.run((D) => gd.gd_bof(D, this.raw.name));
-    const delivered = Math.min(frame * this.raw.perFrame, this.end(session));
+  prepare(opening: Opening, frame: number, caughtUp: boolean): () => void {
+    const start = opening.run((D) => gd.gd_bof(D, this.raw.name));
+    const delivered = Math.min(frame * this.raw.perFrame, this.end(opening));
     const samples = Math.min(SAMPLES_COMPARED, delivered - start);
     // Going back in a compressed file means decoding it again, so not for every batch of a backlog.
     const isCheap = caughtUp || this.raw.encoding === gd.GD_UNENCODED || this.excerpts.length === 0;
-    const excerpts = samples > 0 && isCheap ? [start, delivered - samples].map((first) => this.excerpt(session, first, samples)) : this.excerpts;
+    const excerpts =
+      samples > 0 && isCheap
+        ? [start, delivered - samples].map((first) => this.excerpt(opening, first, samples))
+        : this.excerpts;
     return () => {
       this.excerpts = excerpts;
       this.delivered = samples > 0 ? delivered : 0;
     };
   }
 
-  private excerpt(session: Session, firstSample: number, samples: number): Excerpt {
-    return { firstSample, samples, bytes: bytesOf(read(session, this.raw.name, { firstSample, samples })) };
+  private excerpt(opening: Opening, firstSample: number, samples: number): Excerpt {
+    return { firstSample, samples, bytes: bytesOf(read(opening, this.raw.name, { firstSample, samples })) };
   }
 
-  private end(session: Session): number {
-    return session.run((D) => gd.gd_eof(D, this.raw.name));
+  private end(opening: Opening): number {
+    return opening.run((D) => gd.gd_eof(D, this.raw.name));
   }
 
   /** By way of the open directory, which may have been renamed. */
-  private path(session: Session): HostPath {
-    const file = session.run((D) => gd.gd_raw_filename(D, this.raw.name)) as string;
-    const root = `${gd.gd_dirfilename(session.handle)}/`;
-    return file.startsWith(root) ? join(session.anchor, toHostPath(file.slice(root.length))) : toHostPath(file);
+  private path(opening: Opening): HostPath {
+    const file = opening.run((D) => gd.gd_raw_filename(D, this.raw.name)) as string;
+    const root = `${gd.gd_dirfilename(opening.handle)}/`;
+    return file.startsWith(root) ? join(opening.anchor, toHostPath(file.slice(root.length))) : toHostPath(file);
   }
 
-  private endsInNewline(session: Session): boolean {
-    const fd = fs.openSync(this.path(session), 'r');
+  private endsInNewline(opening: Opening): boolean {
+    const fd = fs.openSync(this.path(opening), 'r');
     try {
       const last = Buffer.from('\n');
       fs.readSync(fd, last, 0, 1, Math.max(fs.fstatSync(fd).size - 1, 0));

@@ -1,0 +1,57 @@
+/* Corrections to the reading and writing of derived fields. */
+#include "corrections.h"
+
+/* A PHASE that lands on sample -1 is taken for GD_HERE, which Dirfile never passes. */
+off64_t gdw_hook_position(DIRFILE *D, gd_entry_t *E, off64_t index_position) {
+  return gdw_correcting ? -1 : _GD_GetIOPos(D, E, index_position);
+}
+
+/* For a sample before the start of a file GetData notes the position without moving there, and
+ * later seeks from that note. Derived fields are sought only to restore the I/O pointer. */
+int gdw_hook_seek(DIRFILE *D, gd_entry_t *E, off64_t sample, unsigned mode) {
+  if (!gdw_correcting) return _GD_Seek(D, E, sample, mode);
+  if (E->field_type != GD_RAW_ENTRY || mode != GD_FILE_READ) return 0;
+  const off64_t first = E->EN(raw, spf) * D->fragment[E->fragment_index].frame_offset;
+  return _GD_Seek(D, E, sample < first ? first : sample, mode);
+}
+
+/* For a complex result the later inputs are complex too, but GetData indexes them as reals. */
+void gdw_hook_lincom(DIRFILE *D, int terms, void *first, gd_type_t type, const double *second,
+                     const double *third, const double *scales, const double *offsets,
+                     const unsigned *rates, size_t count) {
+  if (!gdw_correcting || terms == 1 || !(type & GD_COMPLEX)) {
+    _GD_LincomData(D, terms, first, type, second, third, scales, offsets, rates, count);
+    return;
+  }
+  double complex complex_scales[GD_MAX_LINCOM], complex_offsets[GD_MAX_LINCOM];
+  for (int i = 0; i < terms; i++) {
+    complex_scales[i] = scales[i];
+    complex_offsets[i] = offsets[i];
+  }
+  _GD_CLincomData(D, terms, first, type, (const double complex *)second,
+                  (const double complex *)third, complex_scales, complex_offsets, rates, count);
+}
+
+/* GetData sorts a jumbled table but not a descending one, and then searches it as if ascending. */
+void gdw_hook_linterp(DIRFILE *D, void *results, gd_type_t type, int is_complex,
+                      const double *inputs, size_t count, const struct gd_lut_ *table, size_t rows) {
+  struct gd_lut_ *reversed = NULL;
+  if (gdw_correcting && table[0].x > table[rows - 1].x) {
+    if (!(reversed = _GD_Malloc(D, rows * sizeof *table))) return;
+    for (size_t row = 0; row < rows; row++) reversed[row] = table[rows - 1 - row];
+  }
+  _GD_LinterpData(D, results, type, is_complex, inputs, count, reversed ? reversed : table, rows);
+  free(reversed);
+}
+
+/* The search resumes from the previous sample's row. That cannot show in the result unless two
+ * rows share an x, or one is not finite. The table must be loaded. */
+EMSCRIPTEN_KEEPALIVE int gdw_table_is_strict(DIRFILE *D, const char *name) {
+  const gd_entry_t *E = find_field(D, name);
+  const struct gd_lut_ *table = E->e->u.linterp.lut;
+  for (int row = 0; row < E->e->u.linterp.table_len; row++) {
+    if (!isfinite(table[row].x) || !isfinite(table[row].y.r)) return 0;
+    if (row > 0 && table[row].x == table[row - 1].x) return 0;
+  }
+  return 1;
+}

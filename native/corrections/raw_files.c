@@ -1,0 +1,97 @@
+/* Corrections to when a RAW field's files are opened and closed. */
+#include "corrections.h"
+
+/* An xz encoder takes 674 MB of the 4 GB that one instance can address. */
+#define MOST_XZ_WRITERS 4
+
+gd_entry_t *gdw_owner_of(const raw_file *file) {
+  gd_entry_t **entry = file->D->entry;
+  while ((*entry)->field_type != GD_RAW_ENTRY || (*entry)->e->u.raw.file != file) entry++;
+  return *entry;
+}
+
+/* A closed compressed field can stay marked as being written. GetData then tries to rename a
+ * temporary file that it no longer has, and gives up on the whole dirfile. */
+static void forget_mode_if_closed(raw_file *file) {
+  if (file[0].idata < 0 && file[1].idata < 0 && !file[1].name) file->mode = 0;
+}
+
+int gdw_hook_close_raw(DIRFILE *D, const gd_entry_t *E, int fragment, int flags) {
+  if (gdw_correcting) forget_mode_if_closed(E->e->u.raw.file);
+  const int failed = _GD_FiniRawIO(D, E, fragment, flags);
+  if (gdw_correcting) forget_mode_if_closed(E->e->u.raw.file);
+  return failed;
+}
+
+static int finish(DIRFILE *D, const gd_entry_t *E) {
+  return gdw_hook_close_raw(D, E, E->fragment_index, GD_FINIRAW_KEEP);
+}
+
+static int make_room_for_xz_writer(DIRFILE *D) {
+  const gd_entry_t *oldest = NULL;
+  int writers = 0;
+  for (unsigned i = 0; i < D->n_entries; i++) {
+    const gd_entry_t *E = D->entry[i];
+    if (E->field_type != GD_RAW_ENTRY || E->e->u.raw.file[1].idata < 0) continue;
+    if (_GD_ef[E->e->u.raw.file[1].subenc].scheme != GD_LZMA_ENCODED) continue;
+    writers++;
+    if (!oldest || E->e->u.raw.atime < oldest->e->u.raw.atime) oldest = E;
+  }
+  return writers >= MOST_XZ_WRITERS && finish(D, oldest);
+}
+
+/* gd_add_spec creates a RAW field's file before it records the field's fragment, and so with the
+ * encoding, and in the directory, of fragment 0. */
+static int fragment_of_new_field;
+
+EMSCRIPTEN_KEEPALIVE void gdw_add_line(DIRFILE *D, const char *line, int fragment) {
+  fragment_of_new_field = fragment;
+  gd_add_spec(D, line, fragment);
+  fragment_of_new_field = 0;
+}
+
+int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
+                      const struct encoding_t *encoding, unsigned needed, unsigned mode, int swap) {
+  raw_file *file = E->e->u.raw.file;
+  /* gd_add leaves this 0, and converting the field then divides by it. */
+  if (gdw_correcting && mode & GD_FILE_TOUCH) E->e->u.raw.size = GD_SIZE(E->EN(raw, data_type));
+  if (mode & GD_FILE_TOUCH && fragment_of_new_field) {
+    E->fragment_index = fragment_of_new_field;
+    swap = _GD_FileSwapBytes(D, E);
+  }
+  if (!gdw_correcting || (mode != GD_FILE_READ && mode != GD_FILE_WRITE)) {
+    if (gdw_correcting && encoding && mode & GD_FILE_TEMP) file[1].subenc = encoding - _GD_ef;
+    const int failed = _GD_InitRawIO(D, E, base, fragment, encoding, needed, mode, swap);
+    if (gdw_correcting) forget_mode_if_closed(file);
+    return failed;
+  }
+
+  /* Leaving an open file alone also keeps the open-file limit's count right. */
+  const bool writing = is_open_for_writing(file);
+  if (mode == GD_FILE_WRITE ? writing : file->idata >= 0 && !writing) return 0;
+  if (writing && _GD_ef[file->subenc].scheme == GD_UNENCODED) return 0;
+
+  /* Reading a compressed field while writing it would drop the samples read from the new file. */
+  if ((writing || file->idata >= 0) && finish(D, E)) return 1;
+  if (mode == GD_FILE_WRITE && _GD_ef[file->subenc].scheme == GD_LZMA_ENCODED && make_room_for_xz_writer(D))
+    return 1;
+
+  const int failed = _GD_InitRawIO(D, E, base, fragment, encoding, needed, mode, swap);
+  /* A writer whose old file would not open must not replace that file. */
+  if (failed && file[1].idata >= 0)
+    _GD_FiniRawIO(D, E, E->fragment_index, GD_FINIRAW_DISCARD | GD_FINIRAW_CLOTEMP);
+  /* The name is no longer a template, so a retry could not use it. */
+  if (failed) {
+    free(file[1].name);
+    file[1].name = NULL;
+  }
+  return failed;
+}
+
+/* gd_sync and gd_raw_close of every field, without the metadata that they would write first. */
+EMSCRIPTEN_KEEPALIVE int gdw_flush_samples(DIRFILE *D, int sync, int close) {
+  _GD_ClearError(D);
+  for (unsigned i = 0; i < D->n_entries && !D->error; i++)
+    if (D->entry[i]->field_type == GD_RAW_ENTRY) _GD_Flush(D, D->entry[i], sync, close);
+  return D->error;
+}

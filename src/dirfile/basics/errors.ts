@@ -1,0 +1,44 @@
+import { type ErrorCode, errorName, type ErrorName } from '../../c/codes.js';
+import * as gd from '../../c/constants.js';
+
+/** A failure that GetData reported, or that Dirfile found in its place. */
+export class GetDataError extends Error {
+  override readonly name = 'GetDataError';
+  /** The error's name in getdata.h, such as `'GD_E_IO'`. */
+  readonly code: ErrorName;
+
+  constructor(
+    /** The error's value in getdata.h, such as -5. */
+    readonly status: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+    this.code = errorName(status) ?? 'GD_E_INTERNAL_ERROR';
+  }
+}
+
+const ADVICE: [RegExp, string][] = [
+  [
+    /Too many open files/,
+    "Pass openLimit to Dirfile.open, so that idle files are closed, or raise the process's limit (ulimit -n).",
+  ],
+  [
+    /(?:literal|Scalar field|[Ss]amples per frame).*[-+ (]\d*[\d.],\d/,
+    'Write numbers with a decimal point: a decimal comma is not understood.',
+  ],
+  [/\u00a0/, 'The line holds a no-break space; part tokens with ordinary spaces.'],
+  [/Bad message$/, 'The compressed file is damaged or cut short.'],
+  [/^Memory allocation error/, 'One dirfile can use 4 GiB at most; read long fields with chunks().'],
+  [/^Dirfile has been opened read-only/, 'Open it with { write: true }.'],
+];
+
+/** GetData's message, and what to do about it where that is not plain. */
+export function withAdvice(message: string): string {
+  const advice = ADVICE.find(([pattern]) => pattern.test(message))?.[1];
+  return advice ? `${message}. ${advice}` : message;
+}
+
+export function refuse(problem: string): never {
+  throw new GetDataError(gd.GD_E_UNSUPPORTED, `${problem}. Nothing was changed.`);
+}

@@ -1,0 +1,122 @@
+import * as gd from '../../c/constants.js';
+import { type Charset, latin1, utf8 } from '../../runtime/charset.js';
+import { checkOptions, type OptionKinds } from './arguments.js';
+import { BYTE_ORDERS, type ByteOrder, type Encoding, ENCODINGS, valueOf } from './names.js';
+
+export interface FormatProblem {
+  path: string;
+  lineNumber: number;
+  line: string;
+  /** GetData's description. */
+  message: string;
+}
+
+export interface OpenOptions {
+  /** Allow changes. `create`, `truncate` and `exclusive` imply it. */
+  write?: boolean;
+  /** Create the dirfile if there is none. */
+  create?: boolean;
+  /** Delete every file in the dirfile's directory, and start it empty. */
+  truncate?: boolean;
+  /** Create the dirfile, and fail if there is one already. */
+  exclusive?: boolean;
+  /** For a new dirfile, or one whose format does not say. */
+  encoding?: Encoding;
+  /** For a new dirfile, or one whose format does not say. Default: little. */
+  byteOrder?: ByteOrder;
+  /** Make `sync`, `flush` and `close` also fsync the metadata, finished compressed files and directories. */
+  durable?: boolean;
+  /** How names and strings are stored. With the default, a byte that is not UTF-8 reads as U+DC00 plus its value. */
+  charset?: 'utf8' | 'latin1';
+  /** The most data files to keep open at once. Default: 0, no limit. */
+  openLimit?: number;
+  /** How many periods a read of an MPLEX field searches back for its first value. Default: 10. May be Infinity. */
+  lookback?: number;
+  /** Refuse syntax that the latest Standards Version, or the one the format names, does not allow. */
+  pedantic?: boolean;
+  /** Accept any syntax, even if the format names a version. */
+  permissive?: boolean;
+  /** Keep the first of two fields with one name, instead of failing. */
+  ignoreDuplicates?: boolean;
+  /** Align the columns of the format files that are written. */
+  prettyPrint?: boolean;
+  /** Decides about a line that does not parse: skip it, fail, or parse another in its place. */
+  onSyntaxError?: (problem: FormatProblem) => 'ignore' | 'abort' | { line: string };
+}
+
+/** What holds for every opening of a dirfile, first or later. */
+export interface Settings {
+  readonly write: boolean;
+  readonly durable: boolean;
+  readonly charset: Charset;
+  readonly flags: number;
+  readonly lookback: number;
+  readonly onSyntaxError?: OpenOptions['onSyntaxError'];
+  openLimit: number;
+}
+
+const KINDS: OptionKinds<OpenOptions> = {
+  write: 'boolean',
+  create: 'boolean',
+  truncate: 'boolean',
+  exclusive: 'boolean',
+  encoding: 'any',
+  byteOrder: 'any',
+  durable: 'boolean',
+  charset: 'any',
+  openLimit: 'count',
+  lookback: 'number',
+  pedantic: 'boolean',
+  permissive: 'boolean',
+  ignoreDuplicates: 'boolean',
+  prettyPrint: 'boolean',
+  onSyntaxError: 'function',
+};
+
+export function flagsFor(choices: Record<number, boolean | undefined>): number {
+  return Object.entries(choices).reduce((all, [flag, chosen]) => (chosen ? all | Number(flag) : all), 0);
+}
+
+/** `firstFlags` apply to the first opening only: repeating them would truncate again. */
+export function parseOpenOptions(options: OpenOptions): { settings: Settings; firstFlags: number } {
+  checkOptions(options, KINDS);
+  const {
+    create,
+    truncate,
+    exclusive,
+    encoding,
+    byteOrder,
+    charset = 'utf8',
+    lookback = gd.GD_DEFAULT_LOOKBACK,
+  } = options;
+  const firstFlags = flagsFor({ [gd.GD_CREAT]: create || exclusive, [gd.GD_TRUNC]: truncate, [gd.GD_EXCL]: exclusive });
+  if (options.write === false && firstFlags)
+    throw new TypeError('create, truncate and exclusive cannot go with write: false');
+  if (charset !== 'utf8' && charset !== 'latin1')
+    throw new TypeError(`charset must be utf8 or latin1, not ${String(charset)}`);
+  if (lookback !== Infinity && !(Number.isInteger(lookback) && lookback >= 0 && lookback < 2 ** 31)) {
+    throw new RangeError(`lookback must be a whole number from 0 up, or Infinity, not ${lookback}`);
+  }
+
+  const write = options.write ?? firstFlags !== 0;
+  const flags =
+    flagsFor({
+      [gd.GD_RDWR]: write,
+      [gd.GD_PEDANTIC]: options.pedantic,
+      [gd.GD_PERMISSIVE]: options.permissive,
+      [gd.GD_IGNORE_DUPS]: options.ignoreDuplicates,
+      [gd.GD_PRETTY_PRINT]: options.prettyPrint,
+    }) |
+    (encoding === undefined ? 0 : valueOf(ENCODINGS, encoding, 'encoding')) |
+    (byteOrder === undefined ? 0 : valueOf(BYTE_ORDERS, byteOrder, 'byteOrder'));
+  const settings: Settings = {
+    write,
+    flags,
+    durable: options.durable ?? false,
+    charset: charset === 'latin1' ? latin1 : utf8,
+    lookback: lookback === Infinity ? gd.GD_LOOKBACK_ALL : lookback,
+    openLimit: options.openLimit ?? 0,
+    onSyntaxError: options.onSyntaxError,
+  };
+  return { settings, firstFlags };
+}

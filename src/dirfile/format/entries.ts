@@ -1,0 +1,126 @@
+// Looks entries up.
+import * as gd from '../../c/index.js';
+import { requireString } from '../basics/arguments.js';
+import type { Entry, Parameter } from '../basics/entry.js';
+import { type Complex, FIELD_TYPES, nameOf, SAMPLE_TYPES, type SampleType, WINDOW_OPERATORS } from '../basics/names.js';
+import { Opening } from '../session/opening.js';
+import { readArray, readConstant, readStringArray } from './scalars.js';
+
+/** GetData keeps a FLOAT32 constant as a double. */
+const KEPT_AS: Partial<Record<SampleType, SampleType>> = { float32: 'float64', complex64: 'complex128' };
+
+const typeName = (type: number): SampleType => nameOf(SAMPLE_TYPES, type) as SampleType;
+const realOrComplex = (parts: number[], at: number): number | Complex =>
+  parts[2 * at + 1] === 0 ? parts[2 * at] : [parts[2 * at], parts[2 * at + 1]];
+
+function membersFromC(opening: Opening, entry: gd.gd_entry_t): object {
+  const [input, second] = 'in_fields' in entry ? entry.in_fields : [];
+  function parameter<T>(slot: number, value: T): Parameter<T> {
+    const field = 'scalar' in entry ? entry.scalar[slot] : null;
+    if (field === null || !('scalar' in entry)) return value;
+    const index = entry.scalar_ind[slot];
+    return { field, ...(index >= 0 && { index }), ...((entry.flags & gd.GD_EN_CALC) !== 0 && { value }) };
+  }
+
+  switch (entry.field_type) {
+    case gd.GD_RAW_ENTRY:
+      return { dataType: typeName(entry.data_type), samplesPerFrame: parameter(0, entry.spf) };
+    case gd.GD_LINCOM_ENTRY:
+      return {
+        terms: entry.in_fields.map((name, at) => ({
+          input: name,
+          scale: parameter(at, realOrComplex(entry.cm, at)),
+          offset: parameter(at + gd.GD_MAX_LINCOM, realOrComplex(entry.cb, at)),
+        })),
+      };
+    case gd.GD_LINTERP_ENTRY:
+      return { input, table: entry.table };
+    case gd.GD_BIT_ENTRY:
+    case gd.GD_SBIT_ENTRY:
+      return { input, firstBit: parameter(0, entry.bitnum), bits: parameter(1, entry.numbits) };
+    case gd.GD_MULTIPLY_ENTRY:
+    case gd.GD_DIVIDE_ENTRY:
+      return { inputs: entry.in_fields };
+    case gd.GD_INDIR_ENTRY:
+    case gd.GD_SINDIR_ENTRY:
+      return { input, array: second };
+    case gd.GD_RECIP_ENTRY:
+      return { input, dividend: parameter(0, realOrComplex(entry.cdividend, 0)) };
+    case gd.GD_PHASE_ENTRY:
+      return { input, shift: parameter(0, entry.shift) };
+    case gd.GD_POLYNOM_ENTRY:
+      return { input, coefficients: entry.a.map((_, at) => parameter(at, realOrComplex(entry.ca, at))) };
+    case gd.GD_WINDOW_ENTRY:
+      return {
+        input,
+        check: second,
+        operator: nameOf(WINDOW_OPERATORS, entry.windop),
+        threshold: parameter(0, Object.values(entry.threshold)[0]),
+      };
+    case gd.GD_MPLEX_ENTRY:
+      return { input, counter: second, countValue: parameter(0, entry.count_val), period: parameter(1, entry.period) };
+    case gd.GD_CONST_ENTRY: {
+      const dataType = typeName(entry.const_type);
+      return { dataType, value: readConstant(opening, entry.field, KEPT_AS[dataType] ?? dataType) };
+    }
+    case gd.GD_CARRAY_ENTRY:
+      return { dataType: typeName(entry.const_type), values: readArray(opening, entry.field, {}) };
+    case gd.GD_SARRAY_ENTRY:
+      return { values: readStringArray(opening, entry.field, {}) };
+    case gd.GD_STRING_ENTRY:
+      return { value: readStringArray(opening, entry.field, {})[0] };
+    case gd.GD_INDEX_ENTRY:
+      return {};
+  }
+}
+
+function entryFromC(opening: Opening, entry: gd.gd_entry_t): Entry {
+  const common = { name: entry.field, type: nameOf(FIELD_TYPES, entry.field_type) };
+  return {
+    ...common,
+    ...membersFromC(opening, entry),
+    fragment: entry.fragment_index,
+    hidden: (entry.flags & gd.GD_EN_HIDDEN) !== 0,
+  } as Entry;
+}
+
+export function entryOf(opening: Opening, field: string): Entry {
+  requireString(field, 'the field');
+  return entryFromC(opening, opening.run((D) => gd.gd_entry(D, field)) as gd.gd_entry_t);
+}
+
+/** Whether `name` is itself a RAW field, and no alias for one. */
+export function ownsFile(opening: Opening, name: string): boolean {
+  const { handle } = opening;
+  return gd.gd_alias_target(handle, name) === null && gd.gd_entry_type(handle, name) === gd.GD_RAW_ENTRY;
+}
+
+export function tokenize(opening: Opening, line: string): string[] {
+  requireString(line, 'the line');
+  const tokens: string[] = [];
+  for (
+    let token = opening.run((D) => gd.gd_strtok(D, line));
+    token !== null;
+    token = opening.run((D) => gd.gd_strtok(D, null))
+  )
+    tokens.push(token);
+  return tokens;
+}
+
+export function hasField(opening: Opening, field: string): boolean {
+  requireString(field, 'the field');
+  return opening.resolve(field) !== null;
+}
+
+export function aliasesOf(opening: Opening, field: string): string[] {
+  return opening.run((D) => gd.gd_aliases(D, field)) as string[];
+}
+
+export function aliasTargetOf(opening: Opening, name: string): string {
+  return opening.run((D) => gd.gd_alias_target(D, name)) as string;
+}
+
+export function fileOfField(opening: Opening, field: string): string {
+  const pathOf = entryOf(opening, field).type === 'LINTERP' ? gd.gd_linterp_tablename : gd.gd_raw_filename;
+  return opening.run((D) => pathOf(D, field)) as string;
+}

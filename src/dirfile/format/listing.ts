@@ -1,0 +1,57 @@
+import * as gd from '../../c/index.js';
+import { checkOptions, type OptionKinds, requireString } from '../basics/arguments.js';
+import { FIELD_TYPES, type FieldType, valueOf } from '../basics/names.js';
+import { flagsFor } from '../basics/settings.js';
+import { Opening } from '../session/opening.js';
+
+interface Filter {
+  type?: FieldType | 'vector' | 'scalar' | 'alias';
+  /** Also list hidden entries. */
+  hidden?: boolean;
+  /** Default: true. */
+  aliases?: boolean;
+}
+
+export interface ListOptions extends Filter {
+  /** List this field's metafields instead, by their own names. */
+  parent?: string;
+}
+
+export interface MatchOptions extends Filter {
+  /** Only the entries of this fragment. */
+  fragment?: number;
+  /** For a pattern given as a string. Default: extended. */
+  syntax?: 'basic' | 'extended' | 'pcre';
+  /** For a pattern given as a string. */
+  ignoreCase?: boolean;
+}
+
+const FILTER_KINDS: OptionKinds<Filter> = { type: 'any', hidden: 'boolean', aliases: 'boolean' };
+const TYPES = {
+  ...FIELD_TYPES,
+  vector: gd.GD_VECTOR_ENTRIES,
+  scalar: gd.GD_SCALAR_ENTRIES,
+  alias: gd.GD_ALIAS_ENTRIES,
+};
+const SYNTAXES = { basic: 0, extended: gd.GD_REGEX_EXTENDED, pcre: gd.GD_REGEX_PCRE };
+
+const typeOf = ({ type }: Filter): number => (type === undefined ? gd.GD_ALL_ENTRIES : valueOf(TYPES, type, 'type'));
+const flagsOf = ({ hidden, aliases = true }: Filter): number =>
+  flagsFor({ [gd.GD_ENTRIES_HIDDEN]: hidden, [gd.GD_ENTRIES_NOALIAS]: !aliases });
+
+export function list(opening: Opening, options: ListOptions): string[] {
+  checkOptions(options, { ...FILTER_KINDS, parent: 'string' });
+  return opening.run((D) => gd.gd_entry_list(D, options.parent ?? null, typeOf(options), flagsOf(options))) as string[];
+}
+
+export function match(opening: Opening, pattern: string | RegExp, options: MatchOptions): string[] {
+  checkOptions(options, { ...FILTER_KINDS, fragment: 'count', syntax: 'any', ignoreCase: 'boolean' });
+  const { fragment = gd.GD_ALL_FRAGMENTS, syntax = 'extended', ignoreCase } = options;
+  const flags = flagsOf(options) | valueOf(SYNTAXES, syntax, 'syntax') | (ignoreCase ? gd.GD_REGEX_ICASE : 0);
+  const find = (regex: string | null): string[] =>
+    opening.run((D) => gd.gd_match_entries(D, regex, fragment, typeOf(options), flags)) as string[];
+  // search, unlike test, keeps no state in a global expression.
+  if (pattern instanceof RegExp) return find(null).filter((name) => name.search(pattern) >= 0);
+  requireString(pattern, 'the pattern');
+  return find(pattern);
+}

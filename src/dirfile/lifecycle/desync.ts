@@ -1,0 +1,23 @@
+import * as gd from '../../c/constants.js';
+import { checkOptions, type OptionKinds } from '../basics/arguments.js';
+import { Lifetime } from './lifetime.js';
+
+export interface DesyncOptions {
+  /** Go by the path again, so that a link, a `.cur` file or a name that now leads elsewhere counts as a change. */
+  pathCheck?: boolean;
+  /** After a change, open the dirfile anew. */
+  reopen?: boolean;
+  /** Let `reopen` drop metadata changes that are not yet written. Otherwise it refuses. */
+  discardChanges?: boolean;
+}
+
+const KINDS: OptionKinds<DesyncOptions> = { pathCheck: 'boolean', reopen: 'boolean', discardChanges: 'boolean' };
+
+export function desync(lifetime: Lifetime, options: DesyncOptions): boolean {
+  checkOptions(options, KINDS);
+  const { pathCheck = false, reopen, discardChanges } = options;
+  const changed =
+    (pathCheck && lifetime.isReplaced()) || lifetime.opening.desync(pathCheck ? gd.GD_DESYNC_PATHCHECK : 0);
+  if (changed && reopen) lifetime.reopen({ pathCheck, discardChanges });
+  return changed;
+}

@@ -1,0 +1,94 @@
+import fs from 'node:fs';
+import * as gd from '../../c/index.js';
+import { toHostPath, utf8 } from '../../runtime/charset.js';
+import { GetDataError } from '../basics/errors.js';
+import type { Settings } from '../basics/settings.js';
+import * as own from '../session/bindings.js';
+import { Opening } from '../session/opening.js';
+import { directoryOf, identityOf } from '../storage/location.js';
+import { finishSamples } from './flushing.js';
+
+export interface Reopening {
+  /** Go by the caller's path again, rather than staying with the open directory. */
+  pathCheck: boolean;
+  discardChanges?: boolean;
+  /** Throws to turn the new opening down. */
+  accept?(opening: Opening): void;
+}
+
+/** What a Dirfile is from open to close: its path, and whichever opening is its present one. */
+export class Lifetime {
+  private current: Opening | undefined;
+  /** The directory that `path` led to. It differs when `path` is a file. */
+  private directory: string;
+
+  constructor(
+    readonly path: string,
+    readonly settings: Settings,
+    firstFlags: number,
+  ) {
+    this.directory = directoryOf(path);
+    this.current = new Opening(this.directory, settings, firstFlags);
+  }
+
+  get closed(): boolean {
+    return this.current === undefined;
+  }
+
+  get crashed(): boolean {
+    return this.current?.instance.trap !== undefined;
+  }
+
+  get opening(): Opening {
+    if (!this.current) throw new GetDataError(gd.GD_E_BAD_DIRFILE, `The dirfile ${this.path} is closed`);
+    if (this.current.instance.trap) throw this.current.instance.trap;
+    return this.current;
+  }
+
+  /** Whether the caller's path now leads to another directory. GetData compares only times. */
+  isReplaced(): boolean {
+    const identity = identityOf(toHostPath(directoryOf(this.path)));
+    return identity !== undefined && identity !== this.opening.identity;
+  }
+
+  /**
+   * Opens the dirfile anew, and lets go of the old opening only once that has worked. GetData's
+   * own reopening repeats GD_TRUNC and GD_EXCL, and takes the access mode for GD_DESYNC_PATHCHECK.
+   */
+  reopen({ pathCheck, discardChanges, accept }: Reopening): void {
+    const old = this.opening;
+    if (old.hasUnwrittenMetadata && !discardChanges) {
+      throw new GetDataError(
+        gd.GD_E_UNSUPPORTED,
+        'Reopening would drop metadata changes that are not yet written: call sync() to write them, or pass discardChanges: true',
+      );
+    }
+    finishSamples(old);
+
+    const directory = pathCheck ? directoryOf(this.path) : this.directory;
+    const fresh = new Opening(pathCheck ? directory : this.presentPath(), this.settings);
+    try {
+      fresh.run((D) => own.gdw_set_path(D, directory));
+      accept?.(fresh);
+    } catch (error) {
+      fresh.release();
+      throw error;
+    }
+    old.release();
+    this.current = fresh;
+    this.directory = directory;
+  }
+
+  release(): void {
+    this.current?.release();
+    this.current = undefined;
+  }
+
+  private presentPath(): string {
+    try {
+      return utf8.decode(fs.realpathSync.native(this.opening.anchor, 'buffer'));
+    } catch (cause) {
+      throw new GetDataError(gd.GD_E_IO, `The directory that was opened as ${this.path} is gone`, { cause });
+    }
+  }
+}

@@ -1,0 +1,83 @@
+// The entries that a field is made from.
+import * as gd from '../../c/index.js';
+import { requireString } from '../basics/arguments.js';
+import { GetDataError } from '../basics/errors.js';
+import { Opening } from '../session/opening.js';
+
+const DEEPEST_NESTING = 30;
+/** GetData reads an input once for every path to it, so shared inputs can double the work at each level. */
+const MOST_INPUT_READS = 10_000;
+
+export interface InputNode {
+  entry: gd.gd_entry_t;
+  inputs: InputNode[];
+  depth: number;
+  reads: number;
+  uses: number;
+  /** It, or an input, is asked for its imaginary part. */
+  imaginary: boolean;
+}
+
+function tooDeep(problem: string): GetDataError {
+  return new GetDataError(gd.GD_E_RECURSE_LEVEL, `Recursion too deep: ${problem}`);
+}
+
+/** Every entry that a field is made from, itself last. GetData is left to report inputs that are missing. */
+function explore(opening: Opening, field: string): InputNode[] {
+  requireString(field, 'the field');
+  const nodes = new Map<string, InputNode | null>();
+  const finished: InputNode[] = [];
+
+  function visit(code: string, level: number): InputNode[] {
+    const name = opening.resolve(code);
+    if (name === null) return [];
+    let node = nodes.get(name);
+    if (node === null) throw tooDeep(`the field ${name} is defined in terms of itself`);
+    if (level + (node?.depth ?? 1) > DEEPEST_NESTING)
+      throw tooDeep(`the field ${field} is nested more than ${DEEPEST_NESTING} deep`);
+    if (!node) {
+      nodes.set(name, null);
+      const entry = opening.run((D) => gd.gd_entry(D, name)) as gd.gd_entry_t;
+      const inputs = ('in_fields' in entry ? entry.in_fields : []).flatMap((input) => visit(input, level + 1));
+      const depth = 1 + Math.max(0, ...inputs.map((input) => input.depth));
+      node = {
+        entry,
+        inputs,
+        depth,
+        reads: inputs.reduce((sum, input) => sum + input.reads, 1),
+        uses: 0,
+        imaginary: false,
+      };
+      nodes.set(name, node);
+      finished.push(node);
+    }
+    node.imaginary ||= code.endsWith('.i');
+    return [node];
+  }
+
+  const [root] = visit(field, 0);
+  if (!root) throw new GetDataError(gd.GD_E_BAD_CODE, `Field not found: ${field}`);
+  root.uses = 1;
+  for (const node of finished.toReversed()) for (const input of node.inputs) input.uses += node.uses;
+  return finished;
+}
+
+/** Throws before GetData is asked about a field that would take it all but for ever. */
+export function requireTractable(opening: Opening, field: string): InputNode[] {
+  const nodes = explore(opening, field);
+  if (nodes[nodes.length - 1].reads > MOST_INPUT_READS)
+    throw tooDeep(`the field ${field} would read its inputs more than ${MOST_INPUT_READS} times over`);
+  return nodes;
+}
+
+export const ofType = (nodes: InputNode[], type: number): InputNode[] =>
+  nodes.filter(({ entry }) => entry.field_type === type);
+
+export function rawInputsOf(opening: Opening, field: string): string[] {
+  return ofType(explore(opening, field), gd.GD_RAW_ENTRY).map(({ entry }) => entry.field);
+}
+
+export function validate(opening: Opening, field: string): void {
+  requireTractable(opening, field);
+  opening.run((D) => gd.gd_validate(D, field));
+}

@@ -1,0 +1,210 @@
+import * as gd from '../../c/index.js';
+import type { NumericType } from '../../c/types.js';
+import { checkOptions, type OptionKinds } from '../basics/arguments.js';
+import { GetDataError } from '../basics/errors.js';
+import { SAMPLE_TYPES, type Samples, type SampleType, valueOf } from '../basics/names.js';
+import { allocateSamples, elementsPerSample, tooLarge, typeOfArray } from '../basics/sample-arrays.js';
+import { Opening } from '../session/opening.js';
+import { type AnySamples, BLOCK_SAMPLES } from '../session/transfer.js';
+import { type Plan, planFor } from './plan.js';
+
+/** Where to start. If both are given they add up; the default is sample 0. */
+export interface Start {
+  firstFrame?: number;
+  firstSample?: number;
+}
+
+/** If both lengths are given they add up; the default is all the rest. */
+export interface Range extends Start {
+  frames?: number;
+  samples?: number;
+}
+
+export interface ReadOptions extends Range {
+  /** Default: the type of `into`, or else the field's native type. */
+  type?: SampleType;
+  /** An array to fill instead of a new one. The result is the part that was filled. */
+  into?: Samples;
+}
+
+export interface ChunkOptions extends ReadOptions {
+  /** The most samples in a chunk. Default: what `into` holds, or 65,536. Whole frames if the inputs differ in rate. */
+  chunkSamples?: number;
+}
+
+const RANGE_KINDS: OptionKinds<Range> = {
+  firstFrame: 'count',
+  firstSample: 'count',
+  frames: 'count',
+  samples: 'count',
+};
+const READ_KINDS: OptionKinds<ReadOptions> = { ...RANGE_KINDS, type: 'any', into: 'any' };
+const CHUNK_KINDS: OptionKinds<ChunkOptions> = { ...READ_KINDS, chunkSamples: 'count' };
+
+/** A longer read than this is first held against the field's length, rather than allocated on trust. */
+const TRUSTED_SAMPLES = 1 << 20;
+
+export function firstSampleOf({ perFrame }: Plan, { firstFrame = 0, firstSample = 0 }: Start): number {
+  const first = firstFrame * perFrame + firstSample;
+  if (first > Number.MAX_SAFE_INTEGER)
+    throw new RangeError(`frame ${firstFrame} starts beyond the last sample that a number can count`);
+  return first;
+}
+
+function requestedCount({ perFrame }: Plan, { frames, samples }: Range): number {
+  return frames === undefined && samples === undefined ? Infinity : (frames ?? 0) * perFrame + (samples ?? 0);
+}
+
+/** The sample after the last. A field made from INDEX alone ends with the dirfile. */
+export function endOf(opening: Opening, plan: Plan): number {
+  if (plan.raws.length === 0) return opening.countFrames() * plan.perFrame;
+  return opening.run((D) => gd.gd_eof(D, plan.name));
+}
+
+function boundedCount(opening: Opening, plan: Plan, first: number, requested: number, mustBound: boolean): number {
+  const bound = requested === Infinity || (plan.raws.length > 0 && mustBound);
+  return bound ? Math.max(0, Math.min(requested, endOf(opening, plan) - first)) : requested;
+}
+
+function typeToRead(field: string, plan: Plan, { type, into }: ReadOptions): NumericType {
+  if (plan.nativeType === gd.GD_STRING)
+    throw new GetDataError(gd.GD_E_BAD_TYPE, `The field ${field} holds strings: read it with readStrings()`);
+  if (into !== undefined) return typeOfArray(into, type, plan.nativeType, 'into');
+  return type === undefined ? (plan.nativeType as NumericType) : valueOf(SAMPLE_TYPES, type, 'type');
+}
+
+function readBlocks(
+  opening: Opening,
+  plan: Plan,
+  first: number,
+  count: number,
+  type: NumericType,
+  out: AnySamples,
+): number {
+  const { transfer } = opening;
+  const width = elementsPerSample(type);
+  let done = 0;
+  while (done < count) {
+    const wanted = Math.min(count - done, plan.blockSamples);
+    const answer = opening.checkedIfFailed(transfer.read(plan.code, first + done, wanted, type, plan.headroom));
+    const got = Math.min(answer, wanted);
+    out.set(transfer.samples(type).subarray(0, got * width), done * width);
+    done += got;
+    if (got < wanted) break;
+  }
+  return done;
+}
+
+/** An encoded file that is held open does not show what has been added since; and one may be cut short. */
+function readAgainIfBehind(
+  opening: Opening,
+  plan: Plan,
+  first: number,
+  count: number,
+  type: NumericType,
+  out: AnySamples,
+  got: number,
+): number {
+  const expected = boundedCount(opening, plan, first, count, true);
+  if (got >= expected) return got;
+  for (const { name } of plan.raws) opening.run((D) => gd.gd_raw_close(D, name));
+  const again = readBlocks(opening, plan, first, count, type, out);
+  // A text file may end in lines that hold no sample.
+  if (
+    again >= expected ||
+    !plan.isRaw ||
+    (plan.raws[0].encoding === gd.GD_TEXT_ENCODED && again > 0 && expected - again <= 1)
+  )
+    return again;
+  throw new GetDataError(
+    gd.GD_E_IO,
+    `The file of ${plan.name} is damaged: it should reach sample ${first + expected}, but cannot be read from sample ${first + again}`,
+  );
+}
+
+/** Reads into `out`, which is large enough, and returns the part filled. */
+function fill(opening: Opening, plan: Plan, first: number, count: number, type: NumericType, out: Samples): Samples {
+  const { transfer } = opening;
+  const block = Math.min(count, plan.blockSamples);
+  try {
+    transfer.reserve(block * gd.GD_SIZE(type) + plan.headroom);
+  } catch (cause) {
+    throw cause instanceof RangeError ? tooLarge(plan.name, count, type, cause) : cause;
+  }
+  try {
+    let got = readBlocks(opening, plan, first, count, type, out as AnySamples);
+    if (got < count && plan.encoded) got = readAgainIfBehind(opening, plan, first, count, type, out as AnySamples, got);
+    const length = got * elementsPerSample(type);
+    return length === out.length ? out : out.subarray(0, length);
+  } finally {
+    if (block > BLOCK_SAMPLES) transfer.shrink();
+  }
+}
+
+function requireRoom(into: Samples, count: number, type: NumericType): void {
+  const room = Math.floor(into.length / elementsPerSample(type));
+  if (room < count) throw new RangeError(`into is too small: it holds ${room} samples, and the read has ${count}`);
+}
+
+export function read(opening: Opening, field: string, options: ReadOptions): Samples {
+  checkOptions(options, READ_KINDS);
+  if (opening.disk.hasBacklog) opening.onDisk((disk) => disk.settle());
+  const plan = planFor(opening, field);
+  const { into } = options;
+  const type = typeToRead(field, plan, options);
+  const first = firstSampleOf(plan, options);
+  const requested = requestedCount(plan, options);
+  if (into && requested !== Infinity) requireRoom(into, requested, type);
+  const count = boundedCount(opening, plan, first, requested, plan.overruns || (!into && requested > TRUSTED_SAMPLES));
+  if (into) {
+    requireRoom(into, count, type);
+    return fill(opening, plan, first, count, type, into);
+  }
+  const out = allocateSamples(field, count, type);
+  const filled = fill(opening, plan, first, count, type, out);
+  return filled === out ? out : filled.slice();
+}
+
+/** `present` gives the dirfile's opening, which may be another by the next chunk. */
+export function chunks(
+  present: () => Opening,
+  field: string,
+  options: ChunkOptions,
+): Generator<Samples, void, undefined> {
+  checkOptions(options, CHUNK_KINDS);
+  const plan = planFor(present(), field);
+  const { into } = options;
+  const type = typeToRead(field, plan, options);
+  const { chunkSamples = into ? Math.floor(into.length / elementsPerSample(type)) : 2 * BLOCK_SAMPLES } = options;
+  if (chunkSamples === 0) throw new RangeError('a chunk must hold at least one sample');
+  const size = Math.max(Math.floor(chunkSamples / plan.chunkUnit), 1) * plan.chunkUnit;
+  if (into) requireRoom(into, size, type);
+  const first = firstSampleOf(plan, options);
+  const end = first + boundedCount(present(), plan, first, requestedCount(plan, options), true);
+
+  return (function* () {
+    for (let firstSample = first; firstSample < end; firstSample += size) {
+      const chunk = read(present(), field, {
+        firstSample,
+        samples: Math.min(size, end - firstSample),
+        type: options.type,
+        into,
+      });
+      if (chunk.length === 0) return;
+      yield chunk;
+    }
+  })();
+}
+
+/** The samples of a SINDIR field: `null` where the index is outside the array. */
+export function readStrings(opening: Opening, field: string, range: Range): (string | null)[] {
+  checkOptions(range, RANGE_KINDS);
+  const plan = planFor(opening, field);
+  if (plan.nativeType !== gd.GD_STRING)
+    throw new GetDataError(gd.GD_E_BAD_TYPE, `The field ${field} holds numbers: read it with read()`);
+  const first = firstSampleOf(plan, range);
+  const count = boundedCount(opening, plan, first, requestedCount(plan, range), true);
+  const strings: (string | null)[] = [];
+  opening.run((D) => gd.gd_getdata(D, field, 0, first, 0, count, gd.GD_STRING, strings));
+  return strings.slice(0, count);
+}

@@ -1,0 +1,87 @@
+import { GD_COMPLEX128, GD_SIZE } from '../../c/constants.js';
+import { ARRAY_TYPES, type NumericType } from '../../c/types.js';
+import { Instance } from '../../runtime/instance.js';
+import type { Samples } from '../basics/names.js';
+import * as own from './bindings.js';
+
+/** With the buffers that GetData adds, a block of doubles stays within the second-level cache. */
+export const BLOCK_SAMPLES = 32_768;
+
+/** `subarray` and `set` are alike on every typed array, but TypeScript cannot see that of a union. */
+export type AnySamples = Float64Array;
+
+/** The calls that scripts make most, with nothing between them and WASM, and the buffer that they share. */
+export class Transfer {
+  private readonly readSamples;
+  private readonly writeSamples;
+  private address = 0;
+  private capacity = 0;
+  private view?: Samples;
+  /** The C string of each field code that has been used. */
+  private readonly codes = new Map<string, number>();
+
+  constructor(
+    private readonly instance: Instance,
+    private readonly dirfile: number,
+  ) {
+    this.readSamples = own.gdw_read_samples(instance);
+    this.writeSamples = own.gdw_write_samples(instance);
+  }
+
+  /** Makes the buffer at least this large. */
+  reserve(bytes: number): void {
+    if (bytes <= this.capacity) return;
+    this.shrink(0);
+    // Some to spare, so that a script's small reads of growing size do not each allocate.
+    const capacity = Math.max(bytes, 4096);
+    this.address = this.instance.allocate(capacity);
+    this.capacity = capacity;
+  }
+
+  /** Frees the buffer if it has grown beyond a block. */
+  shrink(most: number = 2 * BLOCK_SAMPLES * GD_SIZE(GD_COMPLEX128)): void {
+    if (this.capacity <= most) return;
+    this.instance.free(this.address);
+    this.capacity = 0;
+    this.view = undefined;
+  }
+
+  /** The buffer, valid until the next call into GetData. */
+  samples(type: NumericType): AnySamples {
+    const Type = ARRAY_TYPES[type];
+    // A view has no length once the memory has grown.
+    if (this.view?.constructor !== Type || this.view.length === 0) {
+      this.view = new Type(
+        this.instance.memory.bytes.buffer as ArrayBuffer,
+        this.address,
+        Math.floor(this.capacity / Type.BYTES_PER_ELEMENT),
+      );
+    }
+    return this.view as AnySamples;
+  }
+
+  /** Fills the buffer. The count read, or GetData's error code. */
+  read(code: string, first: number, count: number, type: number, headroom: number): number {
+    return this.readSamples(this.dirfile, this.addressOf(code), first, count, type, this.address, headroom);
+  }
+
+  /** Writes from the buffer, at the end if `first` is negative. The count written, or GetData's error code. */
+  write(code: string, first: number, count: number, type: number): number {
+    return this.writeSamples(this.dirfile, this.addressOf(code), first, count, type, this.address);
+  }
+
+  /** Frees the field codes, which a change to the metadata may have made useless. */
+  forgetCodes(): void {
+    for (const address of this.codes.values()) this.instance.free(address);
+    this.codes.clear();
+  }
+
+  private addressOf(code: string): number {
+    let address = this.codes.get(code);
+    if (address === undefined) {
+      address = this.instance.store(this.instance.charset.encode(code));
+      this.codes.set(code, address);
+    }
+    return address;
+  }
+}

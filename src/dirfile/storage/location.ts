@@ -1,0 +1,74 @@
+// Finds the dirfile that a caller's path means.
+import fs from 'node:fs';
+import path from 'node:path';
+import * as gd from '../../c/constants.js';
+import { pathText } from '../../c/marshal/parameters.js';
+import type { HostPath } from '../../host/paths.js';
+import { toHostPath, utf8 } from '../../runtime/charset.js';
+import { requireString } from '../basics/arguments.js';
+import { GetDataError } from '../basics/errors.js';
+import { decodeText } from './text-files.js';
+
+const LONGEST_POINTER = 16_384;
+
+/** Not `path.resolve`, which would cancel `link/..` without following the link. */
+function under(folder: string, name: string): string {
+  return path.isAbsolute(name) ? name : `${folder === '/' ? '' : folder}/${name.replace(/^\.\//, '')}`;
+}
+
+/** Absolute, so that a later `process.chdir` changes nothing. */
+export function absolutePath(given: string | URL): string {
+  const text = pathText(given);
+  requireString(text, 'the path');
+  if (text === '') throw new TypeError('the path is empty');
+  return under(process.cwd(), text);
+}
+
+function statusOf(file: HostPath): fs.Stats | undefined {
+  try {
+    return fs.statSync(file);
+  } catch {
+    // GetData will meet the same failure, and word it.
+    return undefined;
+  }
+}
+
+function firstLine(file: string): string {
+  const fd = fs.openSync(toHostPath(file), 'r');
+  try {
+    const start = Buffer.alloc(LONGEST_POINTER);
+    const text = utf8.decode(decodeText(start.subarray(0, fs.readSync(fd, start)), utf8));
+    return text.split(/[\r\n]/)[0].trim();
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+/** The directory for a dirfile's own path, its `format` file's, or that of a file that names it. */
+export function directoryOf(given: string): string {
+  if (!statusOf(toHostPath(given))?.isFile()) return given;
+  if (path.basename(given) === 'format') return path.dirname(given);
+
+  const refusal = (problem: string, cause?: unknown): GetDataError =>
+    new GetDataError(gd.GD_E_IO, `${given} is a file, so its first line should name a dirfile, but ${problem}`, {
+      cause,
+    });
+  let line: string;
+  try {
+    line = firstLine(given);
+  } catch (error) {
+    throw refusal(`it cannot be read: ${(error as Error).message}`, error);
+  }
+  if (line === '' || /\p{Cc}/u.test(line)) throw refusal(line ? 'it is not text' : 'that line is empty');
+  const named = under(path.dirname(given), line);
+  const status = statusOf(toHostPath(named));
+  if (status?.isFile() && path.basename(named) === 'format') return path.dirname(named);
+  if (!status?.isDirectory()) throw refusal(`${JSON.stringify(line.slice(0, 200))} is no directory`);
+  return named;
+}
+
+/** Equal for two paths to one directory. */
+export function identityOf(directory: HostPath): string | undefined {
+  const status = statusOf(directory);
+  return status && `${status.dev}:${status.ino}`;
+}
