@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import readline from 'node:readline';
 import { Dirfile } from 'getdata-wasm';
-import { NATIVE, ORACLE_ENV, ROOT } from '../test/support/paths.mjs';
+import { hasRealDirfiles, NATIVE, ORACLE_ENV, REAL_DIRFILES, ROOT } from '../test/support/paths.mjs';
 import { hardware, makeDirfile, median, printHeading, printRow, scratchFolder } from './support.mjs';
 import { BULK, workloads } from './workloads.mjs';
 
@@ -91,6 +91,24 @@ function startUpMilliseconds() {
   return median(Array.from({ length: 21 }, () => time(script) - time('')));
 }
 
+/** The largest real dirfile if it is at hand, and else a made one of its size. */
+function editingMilliseconds() {
+  const folder = path.join(root, 'edited');
+  const source = hasRealDirfiles ? path.join(REAL_DIRFILES, 'spider-mplex') : workloads(root).at(-1).dirfile();
+  const rounds = Array.from({ length: ROUNDS }, () => {
+    fs.rmSync(folder, { recursive: true, force: true });
+    fs.cpSync(source, folder, { recursive: true });
+    fs.chmodSync(folder, 0o755);
+    const start = performance.now();
+    const dirfile = Dirfile.open(folder, { write: true });
+    const opened = performance.now();
+    dirfile.add('added CONST UINT8 1', { fragment: dirfile.fragments().length - 1 });
+    dirfile.close();
+    return [opened - start, performance.now() - opened];
+  });
+  return [0, 1].map((part) => median(rounds.map((times) => times[part])));
+}
+
 function packedMegabytes() {
   const [{ size }] = JSON.parse(
     execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], { cwd: ROOT, stdio: 'pipe' }),
@@ -121,6 +139,13 @@ native.stdin.end();
 if (wanted.length === 0) {
   const mean = Math.exp(bulkRatios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / bulkRatios.length);
   printRow(`Geometric mean of the first ${bulkRatios.length}`, '', '', mean.toFixed(2), verdict(mean, 1));
+}
+if (isWanted('Edit')) {
+  const [opening, editing] = editingMilliseconds();
+  const ratio = `${(editing / opening).toFixed(1)} times its open of ${opening.toFixed(0)} ms`;
+  console.log(
+    `\nAdding to the largest fragment and closing: ${editing.toFixed(0)} ms, ${ratio} (target: ${verdict(editing / opening, 4)}).`,
+  );
 }
 if (isWanted('Start')) {
   const [startUp, packed] = [startUpMilliseconds(), packedMegabytes()];

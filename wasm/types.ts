@@ -27,6 +27,7 @@ export interface StreamOperations<S> {
 export interface NodeFileSystem {
   stream_ops: StreamOperations<Stream>;
   createNode(parent: FileSystemNode, name: string, mode: number): FileSystemNode;
+  getMode(path: string): number;
   convertNodeCode(error: { code: string }): number | undefined;
 }
 

@@ -10,3 +10,7 @@ void gdw_hook_convert(DIRFILE *D, const void *from, gd_type_t from_type, void *t
     if (value >= 0x1p31 && value < 0x1p32) ((uint32_t *)to)[i] = value;
   }
 }
+
+EMSCRIPTEN_KEEPALIVE void gdw_convert(DIRFILE *D, int count, gd_type_t from_type, const void *from, gd_type_t to_type, void *to) {
+  gdw_hook_convert(D, from, from_type, to, to_type, count);
+}

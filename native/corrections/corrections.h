@@ -22,6 +22,11 @@ static inline gd_entry_t *find_field(const DIRFILE *D, const char *name) {
   return name ? _GD_FindField(D, name, strlen(name), D->entry, D->n_entries, 1, NULL) : NULL;
 }
 
+/* Unlike find_field, this does not follow an alias. */
+static inline gd_entry_t *find_entry(const DIRFILE *D, const char *name) {
+  return _GD_FindField(D, name, strlen(name), D->entry, D->n_entries, 0, NULL);
+}
+
 /* Compressed fields are written to a second, temporary file, while the first is read. */
 static inline bool writes_out_of_place(const raw_file *file) {
   return _GD_ef[file->subenc].flags & GD_EF_OOP;
@@ -32,14 +37,36 @@ static inline bool is_open_for_writing(const raw_file *file) {
 }
 
 void gdw_reset_recursion(DIRFILE *D);
-void gdw_note_suffixed_codes(DIRFILE *D);
-void gdw_mend_suffixed_codes(DIRFILE *D);
-bool gdw_entry_exists(const DIRFILE *D, const gd_entry_t *E);
-bool gdw_is_within(const DIRFILE *D, int fragment, int ancestor);
 gd_entry_t *gdw_owner_of(const raw_file *file);
 int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
                       const struct encoding_t *encoding, unsigned needed, unsigned mode, int swap);
 int gdw_hook_close_raw(DIRFILE *D, const gd_entry_t *E, int fragment, int flags);
+
+void gdw_hook_convert(DIRFILE *D, const void *from, gd_type_t from_type, void *to, gd_type_t to_type, size_t count);
+
+/* No /VERSION is in force, so the parser takes the syntax of any. */
+#define GDW_NO_VERSION (-1)
+
+/* While the parser reads a single line, and not a file. */
+extern struct trial {
+  bool running;
+  gd_entry_t *entry;
+} gdw_trial;
+char *gdw_take_trial_line(size_t *capacity);
+unsigned long gdw_stated_encoding(const struct gd_fragment_t *fragment);
+
+struct records {
+  char *bytes;
+  uint32_t length;
+};
+void gdw_begin_records(void);
+void gdw_put_text(char kind, const char *text);
+void gdw_put_digits(char kind, uint64_t magnitude, bool negative);
+void gdw_put_integer(int64_t value);
+void gdw_put_doubles(const void *values, int count);
+void gdw_put_entry(DIRFILE *D, const gd_entry_t *E);
+void gdw_end_record(void);
+const struct records *gdw_records(void);
 
 int gdw_close_for_good(raw_file *file);
 void gdw_correct_unencoded(struct encoding_t *encoding);

@@ -2,8 +2,8 @@
 #include "corrections.h"
 
 /* With no /ENCODING and no data file to go by, GetData refuses to create the first. */
-EMSCRIPTEN_KEEPALIVE void gdw_settle_encoding(DIRFILE *D, int index) {
-  if (index >= D->n_fragment || D->fragment[index].encoding != GD_AUTO_ENCODED) return;
+static void settle_encoding(DIRFILE *D, int index) {
+  if (D->fragment[index].encoding != GD_AUTO_ENCODED) return;
   gd_encoding(D, index);
   _GD_ClearError(D);
   if (D->fragment[index].encoding == GD_AUTO_ENCODED) D->fragment[index].encoding = GD_UNENCODED;
@@ -16,7 +16,7 @@ EMSCRIPTEN_KEEPALIVE int gdw_create_missing_file(DIRFILE *D, const char *name) {
   raw_file *file = E->e->u.raw.file;
   struct stat status;
   if (fragment->protection & GD_PROTECT_DATA || file[0].idata >= 0 || file[1].idata >= 0) return 0;
-  gdw_settle_encoding(D, E->fragment_index);
+  settle_encoding(D, E->fragment_index);
   if (!_GD_Supports(D, E, GD_EF_NAME) ||
       _GD_ef[file->subenc].name(D, fragment->enc_data, file, E->e->u.raw.filebase, 0, 0) ||
       fstatat(fragment->dirfd, file->name, &status, 0) == 0 || errno != ENOENT)

@@ -22,10 +22,14 @@ FILE *gdw_open_table_stream(int fd, const char *mode);
 #define _GD_LincomData gdw_hook_lincom
 #define _GD_LinterpData gdw_hook_linterp
 #define _GD_Seek gdw_hook_seek
+#define _GD_ConvertType gdw_hook_convert
 #endif
 
-#if defined UNIT_getdata || defined UNIT_putdata || defined UNIT_mod
-#define _GD_ConvertType gdw_hook_convert
+#ifdef UNIT_parse
+#define _GD_FindField gdw_hook_find
+#define _GD_GetLine gdw_hook_get_line
+#define _GD_Include gdw_hook_include
+#define _GD_InsertSort gdw_hook_insert
 #endif
 
 #ifndef UNIT_encoding

@@ -40,27 +40,10 @@ static int make_room_for_xz_writer(DIRFILE *D) {
   return writers >= MOST_XZ_WRITERS && finish(D, oldest);
 }
 
-/* gd_add_spec creates a RAW field's file before it records the field's fragment, and so with the
- * encoding, and in the directory, of fragment 0. */
-static int fragment_of_new_field;
-
-EMSCRIPTEN_KEEPALIVE void gdw_add_line(DIRFILE *D, const char *line, int fragment) {
-  fragment_of_new_field = fragment;
-  gd_add_spec(D, line, fragment);
-  fragment_of_new_field = 0;
-}
-
 int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
                       const struct encoding_t *encoding, unsigned needed, unsigned mode, int swap) {
   raw_file *file = E->e->u.raw.file;
-  /* gd_add leaves this 0, and converting the field then divides by it. */
-  if (gdw_correcting && mode & GD_FILE_TOUCH) E->e->u.raw.size = GD_SIZE(E->EN(raw, data_type));
-  if (mode & GD_FILE_TOUCH && fragment_of_new_field) {
-    E->fragment_index = fragment_of_new_field;
-    swap = _GD_FileSwapBytes(D, E);
-  }
   if (!gdw_correcting || (mode != GD_FILE_READ && mode != GD_FILE_WRITE)) {
-    if (gdw_correcting && encoding && mode & GD_FILE_TEMP) file[1].subenc = encoding - _GD_ef;
     const int failed = _GD_InitRawIO(D, E, base, fragment, encoding, needed, mode, swap);
     if (gdw_correcting) forget_mode_if_closed(file);
     return failed;

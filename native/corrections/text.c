@@ -18,7 +18,32 @@ static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mod
   FILE *stream = file->edata;
   if (ferror(stream)) file->pos = GD_INT64_MAX;
   _GD_AsciiSeek(file, sample, type, GD_FILE_READ);
-  return ferror(stream) ? -1 : _GD_AsciiSeek(file, sample, type, mode);
+  if (ferror(stream)) return -1;
+  /* GetData pads with a plain 0, at which it then stops reading complex samples. */
+  for (; mode & GD_FILE_WRITE && file->pos < sample; file->pos++) fputs(type & GD_COMPLEX ? "0;0\n" : "0\n", stream);
+  return file->pos;
+}
+
+/* GetData's own text where that reads back as the same number, and more digits where it does not. */
+static void print_exactly(FILE *stream, double value, bool is_single, char after) {
+  char text[32];
+  snprintf(text, sizeof text, "%.*g", is_single ? 7 : 16, value);
+  if (!isnan(value) && (is_single ? gdw_strtof(text) : strtod(text, NULL)) != value)
+    snprintf(text, sizeof text, "%.*g", is_single ? 9 : 17, value);
+  fputs(text, stream);
+  fputc(after, stream);
+}
+
+static ssize_t print_samples(raw_file *file, const void *samples, gd_type_t type, size_t count) {
+  if (!(type & (GD_IEEE754 | GD_COMPLEX))) return _GD_AsciiWrite(file, samples, type, count);
+  FILE *stream = file->edata;
+  const int parts = type & GD_COMPLEX ? 2 : 1;
+  const bool is_single = GD_SIZE(type) / parts == sizeof(float);
+  for (size_t i = 0; i < count * parts && !ferror(stream); i++)
+    print_exactly(stream, is_single ? ((const float *)samples)[i] : ((const double *)samples)[i], is_single,
+                  (i + 1) % parts ? ';' : '\n');
+  file->pos += count;
+  return ferror(stream) ? -1 : (ssize_t)count;
 }
 
 static void copy_bytes(FILE *from, FILE *to, int64_t count) {
@@ -30,7 +55,7 @@ static bool write_with_lines_replaced(FILE *old, raw_file *copy, const void *sam
   const int64_t kept = ftell(old);
   rewind(old);
   copy_bytes(old, copy->edata, kept);
-  _GD_AsciiWrite(copy, samples, type, count);
+  print_samples(copy, samples, type, count);
   for (int byte; count > 0 && (byte = getc(old)) != EOF;) count -= byte == '\n';
   copy_bytes(old, copy->edata, -1);
   const bool whole = !ferror(old) && !ferror((FILE *)copy->edata) && !fstat(fileno(old), &status) &&
@@ -59,7 +84,7 @@ static ssize_t write_lines(raw_file *file, const void *samples, gd_type_t type, 
   FILE *stream = file->edata;
   const bool at_end = stream->writing || ungetc(getc(stream), stream) == EOF;
   if (ferror(stream)) return -1;
-  return (at_end ? _GD_AsciiWrite : overwrite)(file, samples, type, count);
+  return (at_end ? print_samples : overwrite)(file, samples, type, count);
 }
 
 /* GetData counts the lines on disk, without those still in the buffer. */

@@ -1,19 +1,29 @@
 import type { InspectOptionsStylized } from 'node:util';
-import { requireString } from './basics/arguments.js';
 import type { Entry, EntryChanges, NewEntry } from './basics/entry.js';
 import type { SampleArrays, Samples, SampleType, WritableSamples } from './basics/names.js';
 import { type OpenOptions, parseOpenOptions } from './basics/settings.js';
-import * as editing from './editing/entries.js';
-import * as fragments from './editing/fragments.js';
-import { setReference, setStandards } from './editing/fragments.js';
+import { addAlias, addField, type AddOptions } from './editing/adding.js';
+import { alterField, type RecodeOptions, setHidden } from './editing/altering.js';
+import { applyEdit } from './editing/applying.js';
+import { deleteEntry, type DeleteOptions } from './editing/deleting.js';
+import { writeReference } from './editing/directives.js';
+import { changeFragment } from './editing/fragment-settings.js';
+import { includeFragment, type IncludeOptions, unincludeFragment } from './editing/includes.js';
+import { moveEntry, renameEntry } from './editing/renaming.js';
 import { type ScalarValue, type SetOptions, setScalar } from './editing/scalars.js';
+import { changeStandards } from './editing/standards.js';
 import { follow, type FollowOptions } from './follow/follow.js';
 import type { Batch } from './follow/follower.js';
 import { aliasesOf, aliasTargetOf, entryOf, fileOfField, hasField, tokenize } from './format/entries.js';
-import { type Fragment, type FragmentChanges, listFragments, referenceOf } from './format/fragments.js';
+import {
+  currentStandards,
+  type Fragment,
+  type FragmentChanges,
+  listFragments,
+  referenceOf,
+} from './format/fragments.js';
 import { list, type ListOptions, match, type MatchOptions } from './format/listing.js';
 import * as scalars from './format/scalars.js';
-import { currentStandards } from './format/standards.js';
 import { closeDirfile, discardDirfile, disposeDirfile } from './lifecycle/closing.js';
 import { desync, type DesyncOptions } from './lifecycle/desync.js';
 import { flush } from './lifecycle/flushing.js';
@@ -140,7 +150,7 @@ export class Dirfile implements Disposable {
 
   /** Sets a CONST, CARRAY, STRING or SARRAY. */
   set(field: string, value: ScalarValue, options: SetOptions = {}): void {
-    setScalar(this.#lifetime.opening, field, value, options);
+    applyEdit(this.#lifetime, (edit) => setScalar(edit, field, value, options));
   }
 
   // Entries
@@ -171,46 +181,44 @@ export class Dirfile implements Disposable {
   }
 
   /** Adds a field from a format line or an object. A metafield is named `parent/child`. */
-  add(field: string | NewEntry, options: editing.AddOptions = {}): void {
-    editing.add(this.#lifetime.opening, field, options);
+  add(field: string | NewEntry | Entry, options: AddOptions = {}): void {
+    applyEdit(this.#lifetime, (edit) => addField(edit, field, options));
   }
 
   /** Changes a field, to match a format line or by some of its members. A RAW field's file is converted. */
-  alter(spec: string, options?: editing.RecodeOptions): void;
-  alter(field: string, changes: EntryChanges, options?: editing.RecodeOptions): void;
-  alter(field: string, second: EntryChanges | editing.RecodeOptions = {}, options: editing.RecodeOptions = {}): void {
-    requireString(field, 'the field');
-    if (this.has(field)) editing.alter(this.#lifetime, field, second as EntryChanges, options);
-    else editing.alterBySpec(this.#lifetime, field, second as editing.RecodeOptions);
+  alter(spec: string, options?: RecodeOptions): void;
+  alter(field: string, changes: EntryChanges, options?: RecodeOptions): void;
+  alter(field: string, second: EntryChanges | RecodeOptions = {}, options: RecodeOptions = {}): void {
+    applyEdit(this.#lifetime, (edit) => alterField(edit, field, second, options));
   }
 
   /** Renames an entry. Its data, and every reference to it, follow. */
   rename(field: string, newName: string): void {
-    editing.rename(this.#lifetime.opening, field, newName);
+    applyEdit(this.#lifetime, (edit) => renameEntry(edit, field, newName));
   }
 
   /** Moves an entry to another fragment. Its data, and every reference to it, follow. */
   move(field: string, fragment: number): void {
-    editing.move(this.#lifetime, field, fragment);
+    applyEdit(this.#lifetime, (edit) => moveEntry(edit, field, fragment));
   }
 
   /** Deletes an entry. A RAW field's file stays unless `data` is set. */
-  delete(field: string, options: editing.DeleteOptions = {}): void {
-    editing.remove(this.#lifetime.opening, field, options);
+  delete(field: string, options: DeleteOptions = {}): void {
+    applyEdit(this.#lifetime, (edit) => deleteEntry(edit, field, options));
   }
 
   /** Leaves an entry out of `fields()`. It can still be read. */
   hide(field: string): void {
-    editing.setHidden(this.#lifetime.opening, field, true);
+    applyEdit(this.#lifetime, (edit) => setHidden(edit, field, true));
   }
 
   unhide(field: string): void {
-    editing.setHidden(this.#lifetime.opening, field, false);
+    applyEdit(this.#lifetime, (edit) => setHidden(edit, field, false));
   }
 
   /** Adds `name` as another name for `target`. */
-  alias(name: string, target: string, options: editing.AddOptions = {}): void {
-    editing.addAlias(this.#lifetime.opening, name, target, options);
+  alias(name: string, target: string, options: AddOptions = {}): void {
+    applyEdit(this.#lifetime, (edit) => addAlias(edit, name, target, options));
   }
 
   /** A field's own name, then its aliases. */
@@ -241,18 +249,18 @@ export class Dirfile implements Disposable {
   }
 
   /** Includes a fragment, by a path relative to its parent, and returns its index. */
-  include(file: string, options: fragments.IncludeOptions = {}): number {
-    return fragments.include(this.#lifetime.opening, file, options);
+  include(file: string, options: IncludeOptions = {}): number {
+    return includeFragment(this.#lifetime, file, options);
   }
 
   /** Removes a fragment, those that it includes, and their fields. Data files stay. Later fragments get new indices. */
   uninclude(fragment: number, options: { deleteFiles?: boolean } = {}): void {
-    fragments.uninclude(this.#lifetime, fragment, options);
+    unincludeFragment(this.#lifetime, fragment, options);
   }
 
   /** Changes how a fragment stores, protects or names its fields. Data files are converted. */
-  alterFragment(fragment: number, changes: FragmentChanges, options: editing.RecodeOptions = {}): void {
-    fragments.alterFragment(this.#lifetime, fragment, changes, options);
+  alterFragment(fragment: number, changes: FragmentChanges, options: RecodeOptions = {}): void {
+    applyEdit(this.#lifetime, (edit) => changeFragment(edit, fragment, changes, options));
   }
 
   /** The RAW field whose length is the dirfile's; `null` if there is none. */
@@ -261,16 +269,16 @@ export class Dirfile implements Disposable {
   }
 
   set reference(field: string) {
-    setReference(this.#lifetime.opening, field);
+    applyEdit(this.#lifetime, (edit) => writeReference(edit, field));
   }
 
-  /** The Standards Version in which metadata is written. */
+  /** The Standards Version of the metadata. Setting it rewrites every fragment in that version's syntax. */
   get standards(): number {
     return currentStandards(this.#lifetime.opening);
   }
 
   set standards(version: number) {
-    setStandards(this.#lifetime.opening, version);
+    applyEdit(this.#lifetime, (edit) => changeStandards(edit, version));
   }
 
   /** The most data files to keep open at once; 0 for no limit. */

@@ -17,8 +17,10 @@ export type {
   WritableSamples,
 } from './basics/names.js';
 export type { FormatProblem, OpenOptions } from './basics/settings.js';
-export type { AddOptions, DeleteOptions, RecodeOptions } from './editing/entries.js';
-export type { IncludeOptions } from './editing/fragments.js';
+export type { AddOptions } from './editing/adding.js';
+export type { RecodeOptions } from './editing/altering.js';
+export type { DeleteOptions } from './editing/deleting.js';
+export type { IncludeOptions } from './editing/includes.js';
 export type { ScalarValue, SetOptions } from './editing/scalars.js';
 export type { FollowOptions } from './follow/follow.js';
 export type { Batch } from './follow/follower.js';

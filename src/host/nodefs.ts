@@ -34,6 +34,8 @@ export class MountedNodeFS {
     disk: Disk,
   ) {
     const { NODEFS } = FS.filesystems;
+    // The root need not be readable, nor even be asked about.
+    NODEFS.getMode = () => fs.constants.S_IFDIR;
     FS.mkdir('/host');
     this.node = NODEFS.createNode(FS.mount(NODEFS, { root: '/' }, '/host'), 'file', fs.constants.S_IFREG);
     FS.MAX_OPEN_FDS = Infinity;

@@ -366,12 +366,6 @@ describe('metadata', () => {
       (dirfile) => dirfile.write('x', [1, 2]),
     ],
     ['raising a frame offset', '', (dirfile) => dirfile.alterFragment(0, { frameOffset: 2 })],
-    [
-      'converting big-endian samples to text',
-      '/ENDIAN big',
-      (dirfile) => dirfile.alterFragment(0, { encoding: 'text' }),
-    ],
-    ['retyping big-endian samples', '/ENDIAN big', (dirfile) => dirfile.alter('a', { dataType: 'int32' })],
     ['a name with an empty namespace', '', (dirfile) => dirfile.add('a..b CONST UINT8 1')],
     ['moving onto a file', '/INCLUDE sub/part', (dirfile) => dirfile.move('a', 1)],
     ['an alias loop', '/ALIAS p q', (dirfile) => dirfile.alias('q', 'p')],
@@ -386,11 +380,22 @@ describe('metadata', () => {
     expect(snapshot(folder)).toEqual(before);
   });
 
-  test('retyping FLAC samples is refused', () => {
-    const dirfile = created({ encoding: 'flac' });
+  test.each([
+    ['big-endian samples to text', { byteOrder: 'big' }, (dirfile) => dirfile.alterFragment(0, { encoding: 'text' })],
+    ['big-endian samples to FLAC', { byteOrder: 'big' }, (dirfile) => dirfile.alterFragment(0, { encoding: 'flac' })],
+    ['the type of big-endian samples', { byteOrder: 'big' }, (dirfile) => dirfile.alter('a', { dataType: 'int32' })],
+    ['the type of FLAC samples', { encoding: 'flac' }, (dirfile) => dirfile.alter('a', { dataType: 'int32' })],
+    [
+      'the frame offset of gzip samples',
+      { encoding: 'gzip' },
+      (dirfile) => dirfile.alterFragment(0, { frameOffset: 1 }),
+    ],
+  ])('converting %s', (_, options, change) => {
+    const dirfile = created(options);
+    dirfile.alterFragment(0, { frameOffset: 2 });
     dirfile.add('a RAW INT16 1');
-    dirfile.write('a', [5]);
-    expect(() => dirfile.alter('a', { dataType: 'int32' })).toThrow(failure('GD_E_UNSUPPORTED', /FLAC/));
-    expect(numbers(reopened(dirfile), 'a')).toEqual([5]);
+    dirfile.write('a', [5, -300]);
+    change(dirfile);
+    expect(doubles(handleOn(reopened(dirfile).path), 'a', 9)).toEqual([0, 0, 5, -300]);
   });
 });

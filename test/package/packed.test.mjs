@@ -92,6 +92,7 @@ test('has types that check a switch over error codes, and narrow results', () =>
     dirfile.read('a', { type: 'float32' }) satisfies Float64Array;
     const entry = dirfile.entry('a');
     if (entry.type === 'PHASE') entry.input satisfies string;
+    dirfile.add(entry);
     // @ts-expect-error there is no such code
     export const isMisspelt = (error: GetDataError) => error.code === 'GD_E_OI';`,
   );

@@ -13,3 +13,6 @@ export const hasRealDirfiles = fs.existsSync(path.join(REAL_DIRFILES, 'expected.
 /** glibc's atan2 depends on the processor unless it is told not to use these. */
 export const ORACLE_ENV = { ...process.env, GLIBC_TUNABLES: 'glibc.cpu.hwcaps=-AVX2,-FMA,-FMA4,-AVX' };
 export const ORACLE = [path.join(NATIVE, 'oracle')];
+
+/** Set by `npm run test:sweeps`, which leaves out none of the points that `npm test` only samples. */
+export const FULL_SWEEPS = Boolean(process.env.FULL_SWEEPS);

@@ -17,7 +17,7 @@ export interface Term {
   offset: Parameter<number | Complex>;
 }
 
-type Definition =
+type Members =
   | { type: 'RAW'; dataType: SampleType; samplesPerFrame: Parameter }
   | { type: 'LINCOM'; terms: Term[] }
   | { type: 'LINTERP'; input: string; table: string }
@@ -35,12 +35,12 @@ type Definition =
 
 /** A field's definition, told apart by `type`. A metafield's name is `parent/child`. */
 export type Entry = { name: string; fragment: number; hidden: boolean } & (
-  Definition | { type: 'CARRAY'; dataType: SampleType; values: Samples } | { type: 'INDEX' }
+  Members | { type: 'CARRAY'; dataType: SampleType; values: Samples } | { type: 'INDEX' }
 );
 
 /** A field to add. */
 export type NewEntry = { name: string; fragment?: number; hidden?: boolean } & (
-  Definition | { type: 'CARRAY'; dataType: SampleType; values: WritableSamples }
+  Members | { type: 'CARRAY'; dataType: SampleType; values: WritableSamples }
 );
 
 type Changes<E> = E extends NewEntry ? Partial<Omit<E, 'name' | 'fragment'>> : never;

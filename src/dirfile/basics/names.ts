@@ -117,3 +117,8 @@ export function nameOf<Name extends string>(table: Record<Name, number>, value: 
 export type WritableSamples = Samples | readonly number[] | readonly bigint[];
 
 export type Complex = readonly [real: number, imaginary: number];
+
+/** What follows /ENDIAN. */
+export function byteOrderWords(byteOrder: number): string[] {
+  return String(nameOf(BYTE_ORDERS, byteOrder)).split('-');
+}

@@ -48,6 +48,7 @@ export interface OpenOptions {
 export interface Settings {
   readonly write: boolean;
   readonly durable: boolean;
+  readonly prettyPrint: boolean;
   readonly charset: Charset;
   readonly flags: number;
   readonly lookback: number;
@@ -105,7 +106,6 @@ export function parseOpenOptions(options: OpenOptions): { settings: Settings; fi
       [gd.GD_PEDANTIC]: options.pedantic,
       [gd.GD_PERMISSIVE]: options.permissive,
       [gd.GD_IGNORE_DUPS]: options.ignoreDuplicates,
-      [gd.GD_PRETTY_PRINT]: options.prettyPrint,
     }) |
     (encoding === undefined ? 0 : valueOf(ENCODINGS, encoding, 'encoding')) |
     (byteOrder === undefined ? 0 : valueOf(BYTE_ORDERS, byteOrder, 'byteOrder'));
@@ -113,6 +113,7 @@ export function parseOpenOptions(options: OpenOptions): { settings: Settings; fi
     write,
     flags,
     durable: options.durable ?? false,
+    prettyPrint: options.prettyPrint ?? false,
     charset: charset === 'latin1' ? latin1 : utf8,
     lookback: lookback === Infinity ? gd.GD_LOOKBACK_ALL : lookback,
     openLimit: options.openLimit ?? 0,

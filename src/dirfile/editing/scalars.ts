@@ -1,13 +1,13 @@
 // Sets CONST, CARRAY, STRING and SARRAY fields.
 import * as gd from '../../c/index.js';
-import { describe } from '../../c/marshal/parameters.js';
-import type { NumericType } from '../../c/types.js';
 import { checkOptions, requireString } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
-import type { Samples, SampleType, WritableSamples } from '../basics/names.js';
-import { asTyped, sampleCount, typeOfArray } from '../basics/sample-arrays.js';
-import { boundsOf, resolvedEntry } from '../format/scalars.js';
+import { FIELD_TYPES, type FieldType, SAMPLE_TYPES, type SampleType, type WritableSamples } from '../basics/names.js';
+import { dataTypeOf, type Definition, definitionOf, type Part } from '../format/definition.js';
+import { boundsOf } from '../format/scalars.js';
 import { Opening } from '../session/opening.js';
+import { Edit } from './edit.js';
+import { numberParts, toStrings, toValues } from './values.js';
 
 export type ScalarValue = number | bigint | string | WritableSamples | readonly string[];
 
@@ -18,47 +18,30 @@ export interface SetOptions {
   type?: SampleType;
 }
 
-/** Numbers in the form that GetData takes, for a field of `declaredType`. */
-export function toValues(
-  value: unknown,
-  declaredType: number,
-  chosen?: SampleType,
-): { values: Samples; type: NumericType; count: number } {
-  const isSingle = typeof value === 'number' || typeof value === 'bigint';
-  const values = asTyped((isSingle ? [value] : value) as WritableSamples, 'the value');
-  const type = typeOfArray(values, chosen, isSingle ? gd.GD_FLOAT64 : declaredType, 'the value');
-  return { values, type, count: sampleCount(values, type, 'the value') };
+function partsFor(opening: Opening, was: Definition, value: ScalarValue, chosen: SampleType | undefined): Part[] {
+  if (was.type === 'STRING' || was.type === 'SARRAY') return toStrings(value).map((text) => ({ text }));
+  const declared = SAMPLE_TYPES[dataTypeOf(was)];
+  return numberParts(opening, toValues(value, declared, chosen), declared);
 }
 
-export function toStrings(value: unknown): string[] {
-  const strings: unknown = typeof value === 'string' ? [value] : value;
-  if (!Array.isArray(strings))
-    throw new TypeError(`the value must be a string or an array of strings, not ${describe(value)}`);
-  for (const item of strings) requireString(item, 'each value');
-  return strings as string[];
-}
-
-export function setScalar(opening: Opening, field: string, value: ScalarValue, options: SetOptions): void {
+export function setScalar(edit: Edit, field: string, value: ScalarValue, options: SetOptions): void {
+  const { opening } = edit;
   checkOptions(options, { start: 'count', type: 'any' });
-  const entry = resolvedEntry(opening, field);
-  const startFor = (count: number): number => {
-    const [start, rest] = boundsOf(opening, field, { start: options.start });
-    if (options.start === undefined ? count === rest : count <= rest) return start;
-    throw new GetDataError(
-      gd.GD_E_BOUNDS,
-      `${field} has ${start + rest} elements, but ${count} were given from element ${start}; pass start to set a part, or alter its length`,
-    );
-  };
-
-  if (!(entry.field_type & gd.GD_SCALAR_ENTRY_BIT))
+  requireString(field, 'the field');
+  // A suffix is not found here: GetData cannot write one part of a number.
+  const was = definitionOf(opening, opening.run((D) => gd.gd_entry(D, field))?.field as string);
+  if (!(FIELD_TYPES[was.type as FieldType] & gd.GD_SCALAR_ENTRY_BIT)) {
     throw new GetDataError(gd.GD_E_BAD_FIELD_TYPE, `${field} is a vector field: use write()`);
-  if ('const_type' in entry) {
-    const { values, type, count } = toValues(value, entry.const_type, options.type);
-    const start = startFor(count);
-    opening.change((D) => gd.gd_put_carray_slice(D, field, start, count, type, values));
-  } else {
-    const strings = toStrings(value);
-    const start = startFor(strings.length);
-    opening.change((D) => gd.gd_put_sarray_slice(D, field, start, strings.length, strings));
   }
+  const given = partsFor(opening, was, value, options.type);
+  const [start, rest] = boundsOf(opening, field, { start: options.start });
+  if (options.start === undefined ? given.length !== rest : given.length > rest) {
+    const problem = `${field} has ${start + rest} elements, but ${given.length} were given from element ${start}`;
+    throw new GetDataError(gd.GD_E_BOUNDS, `${problem}; pass start to set a part, or alter its length`);
+  }
+  const first = was.parts.length - rest;
+  edit.redefine(was, {
+    ...was,
+    parts: [...was.parts.slice(0, first), ...given, ...was.parts.slice(first + given.length)],
+  });
 }

@@ -89,12 +89,6 @@ export function entryOf(opening: Opening, field: string): Entry {
   return entryFromC(opening, opening.run((D) => gd.gd_entry(D, field)) as gd.gd_entry_t);
 }
 
-/** Whether `name` is itself a RAW field, and no alias for one. */
-export function ownsFile(opening: Opening, name: string): boolean {
-  const { handle } = opening;
-  return gd.gd_alias_target(handle, name) === null && gd.gd_entry_type(handle, name) === gd.GD_RAW_ENTRY;
-}
-
 export function tokenize(opening: Opening, line: string): string[] {
   requireString(line, 'the line');
   const tokens: string[] = [];

@@ -10,6 +10,7 @@ import {
   type Protection,
   PROTECTIONS,
 } from '../basics/names.js';
+import * as own from '../session/bindings.js';
 import { Opening } from '../session/opening.js';
 
 export interface Affixes {
@@ -88,4 +89,9 @@ export function listFragments(opening: Opening): Fragment[] {
 
 export function referenceOf(opening: Opening): string | null {
   return opening.run((D) => gd.gd_reference(D, null));
+}
+
+/** The version by which GetData reads lines, even if the metadata does not conform to it. */
+export function currentStandards(opening: Opening): number {
+  return own.gdw_standards(opening.handle);
 }

@@ -1,9 +1,9 @@
 // sync, flush, rawClose, close and discard, in an order that loses nothing.
 import * as gd from '../../c/index.js';
-import { raiseStandardsIfNeeded } from '../format/standards.js';
 import { rawInputsOf } from '../samples/inputs.js';
 import * as own from '../session/bindings.js';
 import { Opening } from '../session/opening.js';
+import { writeMetadata } from './committing.js';
 
 export interface Flush {
   sync: boolean;
@@ -11,7 +11,7 @@ export interface Flush {
 }
 
 function flushSamples(opening: Opening, field: string | undefined, { sync, close }: Flush): void {
-  opening.onDisk((disk) => disk.settle());
+  opening.settle();
   if (field === undefined) opening.run((D) => own.gdw_flush_samples(D, sync, close));
   else {
     // Going by the RAW inputs ignores a suffix such as ".r", which GetData refuses here.
@@ -20,15 +20,6 @@ function flushSamples(opening: Opening, field: string | undefined, { sync, close
     for (const name of rawInputsOf(opening, field)) opening.run((D) => flushOne(D, name));
   }
   if (sync) opening.onDisk((disk) => disk.syncClosedFiles());
-}
-
-export function writeMetadata(opening: Opening): void {
-  if (opening.hasUnwrittenMetadata) {
-    opening.onDisk((disk) => disk.settle());
-    raiseStandardsIfNeeded(opening);
-    opening.disk.withoutHolding(() => opening.run(own.gdw_write_metadata));
-  }
-  opening.onDisk((disk) => disk.syncDirectories());
 }
 
 /** Samples go first, so that no reader, and no crash, finds metadata without its data. */

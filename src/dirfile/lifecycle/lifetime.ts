@@ -1,11 +1,12 @@
-import fs from 'node:fs';
 import * as gd from '../../c/index.js';
-import { toHostPath, utf8 } from '../../runtime/charset.js';
+import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
 import type { Settings } from '../basics/settings.js';
 import * as own from '../session/bindings.js';
 import { Opening } from '../session/opening.js';
 import { directoryOf, identityOf } from '../storage/location.js';
+import { recoverEdits } from '../storage/recovery.js';
+import { WorkFolder } from '../storage/work-folder.js';
 import { finishSamples } from './flushing.js';
 
 export interface Reopening {
@@ -14,6 +15,11 @@ export interface Reopening {
   discardChanges?: boolean;
   /** Throws to turn the new opening down. */
   accept?(opening: Opening): void;
+}
+
+function openRecovered(directory: string, settings: Settings, firstFlags = 0): Opening {
+  recoverEdits(new WorkFolder(toHostPath(directory)), settings.write);
+  return new Opening(directory, settings, { firstFlags });
 }
 
 /** What a Dirfile is from open to close: its path, and whichever opening is its present one. */
@@ -28,7 +34,7 @@ export class Lifetime {
     firstFlags: number,
   ) {
     this.directory = directoryOf(path);
-    this.current = new Opening(this.directory, settings, firstFlags);
+    this.current = openRecovered(this.directory, settings, firstFlags);
   }
 
   get closed(): boolean {
@@ -66,29 +72,26 @@ export class Lifetime {
     finishSamples(old);
 
     const directory = pathCheck ? directoryOf(this.path) : this.directory;
-    const fresh = new Opening(pathCheck ? directory : this.presentPath(), this.settings);
+    const fresh = openRecovered(pathCheck ? directory : old.presentPath(), this.settings);
     try {
-      fresh.run((D) => own.gdw_set_path(D, directory));
       accept?.(fresh);
     } catch (error) {
       fresh.release();
       throw error;
     }
-    old.release();
-    this.current = fresh;
     this.directory = directory;
+    this.adopt(fresh);
+  }
+
+  /** Puts another opening in the place of the present one, whose samples must all be written. */
+  adopt(fresh: Opening): void {
+    own.gdw_set_path(fresh.handle, this.directory);
+    this.current?.release();
+    this.current = fresh;
   }
 
   release(): void {
     this.current?.release();
     this.current = undefined;
-  }
-
-  private presentPath(): string {
-    try {
-      return utf8.decode(fs.realpathSync.native(this.opening.anchor, 'buffer'));
-    } catch (cause) {
-      throw new GetDataError(gd.GD_E_IO, `The directory that was opened as ${this.path} is gone`, { cause });
-    }
   }
 }

@@ -148,7 +148,7 @@ function requireRoom(into: Samples, count: number, type: NumericType): void {
 
 export function read(opening: Opening, field: string, options: ReadOptions): Samples {
   checkOptions(options, READ_KINDS);
-  if (opening.disk.hasBacklog) opening.onDisk((disk) => disk.settle());
+  opening.settle();
   const plan = planFor(opening, field);
   const { into } = options;
   const type = typeToRead(field, plan, options);

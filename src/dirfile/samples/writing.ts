@@ -23,7 +23,7 @@ const AT_END = -1;
 const WRITE_BLOCK_SAMPLES = 2 * BLOCK_SAMPLES;
 
 /** A RAW field called "format" would have its samples written over the metadata. */
-export function requireOwnFile(opening: Opening, field: string): void {
+function requireOwnFile(opening: Opening, field: string): void {
   const file = opening.run((D) => gd.gd_raw_filename(D, field));
   for (let fragment = gd.gd_nfragments(opening.handle) - 1; fragment >= 0; fragment--) {
     if (gd.gd_fragmentname(opening.handle, fragment) === file)
@@ -33,7 +33,7 @@ export function requireOwnFile(opening: Opening, field: string): void {
 
 function planForWriting(opening: Opening, field: string): Plan {
   opening.requireWritable();
-  if (opening.disk.hasBacklog) opening.onDisk((disk) => disk.settle());
+  opening.settle();
   const plan = planFor(opening, field);
   if (plan.writeChecked) return plan;
   if (plan.misplacesWrites)

@@ -1,9 +1,12 @@
 // The functions of native/corrections. No other file names one by its symbol.
 import type { WasmFunction } from '../../../wasm/types.js';
 import { bind, type Parameter } from '../../c/marshal/bind.js';
-import { dirfile, int, nullable, path, text } from '../../c/marshal/parameters.js';
-import { nothing, number } from '../../c/marshal/results.js';
+import { argument } from '../../c/marshal/counts.js';
+import { dirfile, double, doubles, flags, int, path, text } from '../../c/marshal/parameters.js';
+import { nothing, number, ownedText } from '../../c/marshal/results.js';
+import { samplesIn, samplesOut } from '../../c/marshal/samples.js';
 import { Instance } from '../../runtime/instance.js';
+import { records } from './records.js';
 
 const flag: Parameter<boolean> = (value) => Number(value);
 const truth = { take: Boolean };
@@ -59,29 +62,74 @@ export const gdw_flush_samples = bind('gdw_flush_samples', [dirfile, flag, flag]
 /** Gives a RAW field that has no file an empty one, so that it has an end to append at. */
 export const gdw_create_missing_file = bind('gdw_create_missing_file', [dirfile, text], truth);
 
-/** Makes a fragment with no /ENCODING and no data unencoded; GetData would refuse to write to it. */
-export const gdw_settle_encoding = bind('gdw_settle_encoding', [dirfile, int], nothing);
+/** Converts samples from one type to another, as a read or a write would. */
+export const gdw_convert = bind(
+  'gdw_convert',
+  [dirfile, int, int, samplesIn(2, argument(1)), int, samplesOut(4, argument(1))],
+  nothing,
+);
+
+/** Makes a RAW field keep its samples in another file, of the given encoding. The handle is good for nothing else. */
+export const gdw_redirect_field = bind('gdw_redirect_field', [dirfile, text, text, flags], nothing);
 
 /** Whether a loaded lookup table is finite, with no x twice. */
 export const gdw_table_is_strict = bind('gdw_table_is_strict', [dirfile, text], truth);
 
-// Metadata
+// Metadata, as it was parsed
 
-/** `gd_add_spec` that creates a RAW field's file in the field's own fragment. */
-export const gdw_add_line = bind('gdw_add_line', [dirfile, text, int], nothing);
+/** Call these before and after opening, so that the next two can answer. */
+export const gdw_watch_parser = direct<[]>('gdw_watch_parser');
+export const gdw_stop_watching = bind('gdw_stop_watching', [dirfile], nothing);
 
-/** Call before and after a change that may rename or remove entries. */
-export const gdw_note_references = bind('gdw_note_references', [dirfile], nothing);
-export const gdw_mend_references = bind('gdw_mend_references', [dirfile], nothing);
+/** The line that defined an entry: its number, and the version and namespace in force. */
+export const gdw_line_of = bind('gdw_line_of', [dirfile, text], records);
 
-/** `gd_metaflush`, with children before parents. */
-export const gdw_write_metadata = bind('gdw_write_metadata', [dirfile], nothing);
+/** The same for each line of a fragment that defined none, and then for its end. */
+export const gdw_other_lines = bind('gdw_other_lines', [dirfile, int], records);
 
-/** Gives the line that includes a fragment a new prefix and suffix on disk; with `null`, drops it. */
-export const gdw_edit_include = bind('gdw_edit_include', [dirfile, int, nullable(text), nullable(text)], nothing);
+/** An entry, if there is one of this very name. With the flag, scalar fields give way to their values. */
+export const gdw_describe_entry = bind('gdw_describe_entry', [dirfile, text, flag], records);
 
-/** Has a fragment written with the next metadata. */
-export const gdw_mark_modified = bind('gdw_mark_modified', [dirfile, int], nothing);
+/** Every entry of a type; with 0, every entry. */
+export const gdw_describe_entries = bind('gdw_describe_entries', [dirfile, int], records);
+
+/** The entries that may be defined in terms of a name. */
+export const gdw_describe_mentions = bind('gdw_describe_mentions', [dirfile, text], records);
+
+/** Each fragment's settings, as the format states them. */
+export const gdw_describe_fragments = bind('gdw_describe_fragments', [dirfile], records);
+
+// Metadata, one line at a time. A line is read in a fragment, under a version and a namespace.
+
+/** The entry that a line would define. Nothing is changed. */
+export const gdw_try_line = bind('gdw_try_line', [dirfile, int, int, text, text], records);
+
+/** Adds that entry, or puts it in the place of its namesake. */
+export const gdw_take_line = bind('gdw_take_line', [dirfile, int, int, text, text], nothing);
+
+/** Removes an entry that nothing depends on. */
+export const gdw_drop_entry = bind('gdw_drop_entry', [dirfile, text], nothing);
+
+/** `gd_hide` and `gd_unhide`, without their checks. */
+export const gdw_set_hidden = bind('gdw_set_hidden', [dirfile, text, flag], nothing);
+
+/** The full code for a token, given the fragment, the namespace, and whether the version has namespaces. */
+export const gdw_code_of = bind('gdw_code_of', [dirfile, int, text, flag, text], ownedText);
+
+/** A line's first tokens under a version, without their quotes. */
+export const gdw_leading_tokens = bind('gdw_leading_tokens', [dirfile, int, text], records);
+
+// Fragments
+
+/** Sets whether a fragment has unwritten edits, and the time against which `gd_desync` holds its file. */
+export const gdw_set_fragment_status = bind('gdw_set_fragment_status', [dirfile, int, flag, double], nothing);
+
+/** Gives each fragment, in the order of parsing, another index. */
+export const gdw_renumber_fragments = bind(
+  'gdw_renumber_fragments',
+  [dirfile, doubles((call) => (call.values[1] as number[]).length)],
+  nothing,
+);
 
 /** The Standards Version, whether or not the metadata conforms to it. */
 export const gdw_standards = bind('gdw_standards', [dirfile], number);

@@ -1,57 +1,30 @@
-import path from 'node:path';
+import fs from 'node:fs';
 import * as gd from '../../c/index.js';
 import { releaseHandle, stateOf } from '../../c/marshal/handle.js';
 import { openIn } from '../../c/marshal/open.js';
 import { resolveCode } from '../../c/marshal/resolve.js';
 import { isSystemError } from '../../host/disk.js';
 import type { HostPath } from '../../host/paths.js';
+import { utf8 } from '../../runtime/charset.js';
 import { Instance } from '../../runtime/instance.js';
 import { requireCount } from '../basics/arguments.js';
 import { GetDataError, withAdvice } from '../basics/errors.js';
 import type { Settings } from '../basics/settings.js';
-import { type Failure, GuardedDisk } from '../storage/guarded-disk.js';
+import { errorFor } from '../storage/failures.js';
+import { realPathOf } from '../storage/files.js';
+import { GuardedDisk } from '../storage/guarded-disk.js';
 import { identityOf } from '../storage/location.js';
-import { TextFiles } from '../storage/text-files.js';
+import { type FragmentFile, TextFiles } from '../storage/text-files.js';
+import { WorkFolder } from '../storage/work-folder.js';
 import * as own from './bindings.js';
 import { Transfer } from './transfer.js';
+import { Verdicts } from './verdicts.js';
 
 const LARGEST_INT = 2 ** 31 - 1;
 
-function parserCallback({ onSyntaxError }: Settings): gd.gd_parser_callback_t | null {
-  if (!onSyntaxError) return null;
-  return (data) => {
-    const { filename, linenum, line, dirfile } = data;
-    const verdict = onSyntaxError({
-      path: filename,
-      lineNumber: linenum,
-      line: line.replace(/\r?\n$/, ''),
-      message: gd.gd_error_string(dirfile),
-    });
-    if (verdict === 'ignore') return gd.GD_SYNTAX_IGNORE;
-    if (verdict === 'abort') return gd.GD_SYNTAX_ABORT;
-    if (typeof verdict?.line !== 'string')
-      throw new TypeError("onSyntaxError must return 'ignore', 'abort' or { line }");
-    if (verdict.line.trim() === line.trim()) return gd.GD_SYNTAX_ABORT;
-    data.line = verdict.line;
-    return gd.GD_SYNTAX_RESCAN;
-  };
-}
-
-const nameOfFile = (failure: Failure): string =>
-  path.basename(failure.path.toString()).replace(/^\d+$/, 'the directory');
-
-function unreportedFailure(failure: Failure, held: boolean): GetDataError {
-  const { action, error } = failure;
-  const cause = error.code === 'EMFILE' ? 'Too many open files' : error.message.replace(/, \w+(?: '.*')?$/, '');
-  const rest = held ? '. What could not be written is held in memory, and the next call will try again' : '';
-  return new GetDataError(gd.GD_E_IO, withAdvice(`Error ${action} ${nameOfFile(failure)}: ${cause}${rest}`), {
-    cause: error,
-  });
-}
-
-function openHandle(instance: Instance, directory: string, flags: number, settings: Settings): gd.DIRFILE {
+function openHandle(instance: Instance, directory: string, flags: number, verdicts: Verdicts): gd.DIRFILE {
   try {
-    return openIn(instance, directory, flags, parserCallback(settings), undefined);
+    return openIn(instance, directory, flags, verdicts.callback, undefined);
   } catch (error) {
     // Aliases are the one thing that the parser follows without a bound.
     if (!(instance.trap?.cause instanceof RangeError)) throw error;
@@ -60,6 +33,13 @@ function openHandle(instance: Instance, directory: string, flags: number, settin
       `The aliases of ${directory} lead round in a loop, or form a chain of many thousands`,
     );
   }
+}
+
+interface Beginning {
+  /** They apply to the first opening only. */
+  firstFlags?: number;
+  /** The opening whose edited text is to be parsed, and its files. */
+  draft?: { of: Opening; files: readonly FragmentFile[] };
 }
 
 /** One opening of a dirfile: a GetData handle in an instance of its own, with the corrections on. */
@@ -75,23 +55,32 @@ export class Opening {
   /** Leads to the open directory, wherever it has been moved. */
   readonly anchor: HostPath;
   readonly identity: string | undefined;
+  readonly workFolder: WorkFolder;
+  readonly verdicts: Verdicts;
+  /** Writing has found a fragment changed on disk, though its time may not show it. */
+  knownToBeStale = false;
+  /** The edits not yet written take away a name, on which someone else's edit might rely. */
+  hasRemovedNames = false;
   private readonly direct;
 
   constructor(
     directory: string,
     readonly settings: Settings,
-    firstFlags = 0,
+    { firstFlags = 0, draft }: Beginning = {},
   ) {
     const disk = (this.disk = new GuardedDisk(settings.durable));
-    this.texts = new TextFiles(settings.charset);
+    this.texts = new TextFiles(settings, disk, draft?.files);
+    const parsedBefore = new Set(draft?.of.texts.fragments.map((file) => realPathOf(file.path)));
+    this.verdicts = new Verdicts(settings.onSyntaxError, draft?.of.verdicts, parsedBefore);
     this.instance = new Instance({ disk, charset: settings.charset, reviewText: this.texts.review });
     own.gdw_enable_corrections(this.instance)();
+    if (settings.write) own.gdw_watch_parser(this.instance)();
     this.direct = {
       clearError: own.gdw_clear_error(this.instance),
       countFrames: own.gdw_count_frames(this.instance),
       desync: own.gd_desync(this.instance),
     };
-    this.handle = openHandle(this.instance, directory, settings.flags | firstFlags, settings);
+    this.handle = openHandle(this.instance, directory, settings.flags | firstFlags, this.verdicts);
     const state = stateOf(this.handle, 'open');
     state.backlog = disk;
     this.pointer = state.pointer;
@@ -99,7 +88,9 @@ export class Opening {
     try {
       this.check();
       this.anchor = this.instance.host.file(this.run((D) => own.gdw_directory_of(D, 0))).anchor;
-      this.identity = identityOf(this.anchor);
+      this.identity = draft ? draft.of.identity : identityOf(this.anchor);
+      this.workFolder = new WorkFolder(this.anchor);
+      own.gdw_stop_watching(this.handle);
       gd.gd_mplex_lookback(this.handle, settings.lookback);
       this.limitOpenFiles(settings.openLimit);
     } catch (error) {
@@ -118,7 +109,7 @@ export class Opening {
   }
 
   desync(flags: number): boolean {
-    return this.checkedIfFailed(this.direct.desync(this.pointer, flags)) !== 0;
+    return this.checkedIfFailed(this.direct.desync(this.pointer, flags)) !== 0 || this.knownToBeStale;
   }
 
   /** For a call that answers with its error code. */
@@ -144,13 +135,10 @@ export class Opening {
     if (status !== 0) this.instance.shim((c) => c._gdw_reset_recursion(this.pointer));
     if (refusal) throw refusal;
     if (status !== 0) {
-      // GetData leaves out the name of a fragment that it fails to write.
-      const message = gd
-        .gd_error_string(this.handle)
-        .replace('(null)', () => (failure ? nameOfFile(failure) : 'the metadata'));
+      const message = gd.gd_error_string(this.handle);
       throw new GetDataError(status, withAdvice(message), failure && { cause: failure.error });
     }
-    if (failure) throw unreportedFailure(failure, this.disk.hasBacklog);
+    if (failure) throw errorFor(failure, this.disk.hasBacklog);
   }
 
   /** Makes a GetData call, and checks it. */
@@ -172,7 +160,7 @@ export class Opening {
       work(this.disk);
     } catch (error) {
       if (!isSystemError(error)) throw error;
-      throw unreportedFailure(this.disk.takeFailure() ?? { action: 'writing', path: '', error }, this.disk.hasBacklog);
+      throw errorFor(this.disk.takeFailure() ?? { action: 'writing', path: '', error }, this.disk.hasBacklog);
     }
   }
 
@@ -180,12 +168,40 @@ export class Opening {
     if (!this.settings.write) throw new GetDataError(gd.GD_E_ACCMODE, withAdvice('Dirfile has been opened read-only'));
   }
 
-  /** `run` for a call that changes metadata. */
-  change<T>(call: (D: gd.DIRFILE) => T): T {
-    this.requireWritable();
+  /** Retries what the disk has refused so far. */
+  settle(): void {
+    if (this.disk.hasBacklog) this.onDisk((disk) => disk.settle());
+  }
+
+  /** Call when the handle's metadata changes. */
+  noteChange(): void {
     this.revision = {};
     this.transfer.forgetCodes();
-    return this.run(call);
+  }
+
+  /** The directory's path as it is now. */
+  presentPath(): string {
+    try {
+      return utf8.decode(fs.realpathSync.native(this.anchor, 'buffer'));
+    } catch (cause) {
+      throw new GetDataError(gd.GD_E_IO, `The directory that was opened as ${gd.gd_dirfilename(this.handle)} is gone`, {
+        cause,
+      });
+    }
+  }
+
+  /** Another opening of the same directory, which takes `files` for what they say rather than reading them. */
+  openDraft(files: readonly FragmentFile[]): Opening {
+    const fresh = new Opening(this.presentPath(), this.settings, { draft: { of: this, files } });
+    fresh.knownToBeStale = this.knownToBeStale;
+    fresh.hasRemovedNames = this.hasRemovedNames;
+    return fresh;
+  }
+
+  /** Gives each fragment, in the order of parsing, another index. */
+  renumberFragments(indices: readonly number[]): void {
+    this.run((D) => own.gdw_renumber_fragments(D, indices));
+    [...this.texts.fragments].forEach((file, at) => (this.texts.fragments[indices[at]] = file));
   }
 
   /** Lets go of the handle, its descriptors, its temporary files, and anything not yet written. */

@@ -2,13 +2,9 @@ import fs from 'node:fs';
 import { Disk } from '../../host/disk.js';
 import { type FileStatus, isSystemError, type OpenFile, systemError } from '../../host/disk.js';
 import { type HostPath, parentOf } from '../../host/paths.js';
-
-export interface Failure {
-  /** Such as "writing". */
-  action: string;
-  path: HostPath;
-  error: NodeJS.ErrnoException;
-}
+import type { Failure } from './failures.js';
+import { syncByName, withFile, writeAll } from './files.js';
+import { Journal } from './journal.js';
 
 interface Step {
   action: string;
@@ -24,23 +20,6 @@ const MOST_HELD_BYTES = 64 << 20;
 
 const keyOf = (path: HostPath): string => Buffer.from(path).toString('latin1');
 
-function syncByName(path: HostPath): void {
-  const fd = fs.openSync(path, 'r');
-  try {
-    fs.fsyncSync(fd);
-  } finally {
-    fs.closeSync(fd);
-  }
-}
-
-function writeAll(file: OpenFile, bytes: Uint8Array, offset: number, length: number, position: number): void {
-  for (let done = 0; done < length;) {
-    const wrote = fs.writeSync(file.fd, bytes, offset + done, length - done, position + done);
-    if (wrote === 0) throw systemError('EIO', 'the disk took no more bytes');
-    done += wrote;
-  }
-}
-
 /**
  * The disk as Dirfile uses it. GetData's encoders cannot survive a failed write, and some of them
  * hide it. So each failure is noted for Dirfile to report; and what an encoder wrote is held here,
@@ -51,6 +30,7 @@ export class GuardedDisk extends Disk {
   failure?: Failure;
   private holding = true;
   private readonly backlog: Step[] = [];
+  private editUnfinished = false;
   private heldBytes = 0;
   private readonly written = new WeakSet<OpenFile>();
   private readonly behind = new Set<OpenFile>();
@@ -72,14 +52,28 @@ export class GuardedDisk extends Disk {
     return failure;
   }
 
-  /** For work that GetData itself undoes when it fails: writing metadata, and converting files. */
-  withoutHolding<T>(work: () => T): T {
-    this.holding = false;
-    try {
-      return work();
-    } finally {
-      this.holding = true;
-    }
+  /** Carries out a committed journal. If that fails, it is held, and no file is looked at before it is done. */
+  finishJournal(journal: Journal): void {
+    this.editUnfinished = true;
+    const perform = (): void => {
+      journal.finish();
+      this.editUnfinished = false;
+    };
+    this.inTurn({
+      action: 'finishing the edit recorded in',
+      path: journal.folder.path,
+      perform,
+      abandon: () => journal.abandon(),
+    });
+  }
+
+  createEmpty(path: HostPath): void {
+    this.attempt({ action: 'creating', path, perform: () => withFile(path, 'wx', () => {}) });
+  }
+
+  /** Reads from a file for our own use, noting a failure as if GetData had met it. */
+  reading<T>({ path }: OpenFile, perform: () => T): T {
+    return this.attempt({ action: 'reading', path, perform });
   }
 
   /** Retries the held steps, and throws at the first that fails again. */
@@ -133,7 +127,7 @@ export class GuardedDisk extends Disk {
     try {
       if (!mayHold && this.behind.size > 0) this.settle();
       if (!this.hasBacklog || !mayHold) {
-        writeAll(file, buffer, offset, length, position);
+        writeAll(file.fd, buffer, offset, length, position);
         return length;
       }
     } catch (error) {
@@ -146,7 +140,7 @@ export class GuardedDisk extends Disk {
     this.backlog.push({
       action: 'writing',
       path: file.path,
-      perform: () => writeAll(file, bytes, 0, length, position),
+      perform: () => writeAll(file.fd, bytes, 0, length, position),
     });
     return length;
   }
@@ -195,6 +189,7 @@ export class GuardedDisk extends Disk {
   }
 
   override stat(path: HostPath, followLink: boolean): FileStatus {
+    if (this.editUnfinished) this.settle();
     try {
       return super.stat(path, followLink);
     } catch (error) {
@@ -205,8 +200,7 @@ export class GuardedDisk extends Disk {
   override rename(from: HostPath, to: HostPath): void {
     const temporary = this.temporaries.get(keyOf(from));
     // A file that may be incomplete must not replace a whole one.
-    if (temporary?.spoiled || (this.failure && !this.holding)) throw this.failure?.error ?? systemError('EIO');
-    if (!temporary && fs.lstatSync(to, { throwIfNoEntry: false })) throw systemError('EEXIST');
+    if (temporary?.spoiled) throw this.failure?.error ?? systemError('EIO');
     const perform = (): void => {
       // Whatever came before, such as the data that a format names, must not be overtaken.
       this.syncDirectories();
@@ -287,7 +281,7 @@ export class GuardedDisk extends Disk {
     if (this.hasBacklog) this.behind.add(file);
   }
 
-  private changedDirectoryOf(path: HostPath): void {
+  changedDirectoryOf(path: HostPath): void {
     if (this.durable) this.unsyncedDirectories.set(keyOf(parentOf(path)), parentOf(path));
   }
 

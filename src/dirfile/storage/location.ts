@@ -7,7 +7,7 @@ import type { HostPath } from '../../host/paths.js';
 import { toHostPath, utf8 } from '../../runtime/charset.js';
 import { requireString } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
-import { decodeText } from './text-files.js';
+import { decodeText } from './saved-text.js';
 
 const LONGEST_POINTER = 16_384;
 

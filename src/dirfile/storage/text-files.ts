@@ -5,6 +5,10 @@ import { type OpenFile, systemError } from '../../host/disk.js';
 import type { HostPath } from '../../host/paths.js';
 import type { Charset } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
+import type { Settings } from '../basics/settings.js';
+import { realPathOf } from './files.js';
+import { GuardedDisk } from './guarded-disk.js';
+import { decodeText, Unreadable } from './saved-text.js';
 
 const MOST_BYTES = 512 << 20;
 /** Each fragment can include others twice over, so nesting alone does not bound their number. */
@@ -14,34 +18,6 @@ const NUMBER = String.raw`[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|0x[\da-f.]+(
 const TABLE_ROW = new RegExp(String.raw`^[ \t]*${NUMBER}[ \t]+${NUMBER}(?:; *${NUMBER})?(?:[ \t]*#.*|[ \t]+.*)?$`, 'i');
 const INTEGER_DIRECTIVE =
   /^[ \t]*\/?(?:FRAMEOFFSET|VERSION)[ \t]+(?!"?[-+]?(?:0x[\da-fA-F]+|\d+)"?(?:[\s#]|$))[-+\d][^\s#]*/m;
-
-class Unreadable extends Error {}
-
-function startsWith(bytes: Buffer, ...marks: number[]): boolean {
-  return marks.every((mark, at) => bytes[at] === mark);
-}
-
-function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
-  if (startsWith(bytes, 0xff, 0xfe, 0, 0) || startsWith(bytes, 0, 0, 0xfe, 0xff))
-    throw new Unreadable('it is UTF-32; save it as UTF-8');
-  if (startsWith(bytes, 0xff, 0xfe) || (bytes[0] && bytes[1] === 0 && bytes[3] === 0)) return 'utf-16le';
-  if (startsWith(bytes, 0xfe, 0xff) || (bytes[1] && bytes[0] === 0 && bytes[2] === 0)) return 'utf-16be';
-  return undefined;
-}
-
-/** The text without a byte-order mark, in the dirfile's own charset. */
-export function decodeText(bytes: Buffer, charset: Charset): Buffer {
-  const order = utf16Order(bytes);
-  if (!order && !startsWith(bytes, 0xef, 0xbb, 0xbf)) return bytes;
-  try {
-    return charset.encode(new TextDecoder(order ?? 'utf-8', { fatal: true }).decode(bytes));
-  } catch (error) {
-    if (!order) return bytes.subarray(3);
-    throw new Unreadable(
-      `it looks like UTF-16 but cannot be read as that (${(error as Error).message}); save it as UTF-8`,
-    );
-  }
-}
 
 const lineAt = (text: string, at: number): number => text.slice(0, at).split('\n').length;
 
@@ -79,31 +55,61 @@ function clean(raw: Buffer, isTable: boolean, charset: Charset): Buffer {
   return text === original ? bytes : Buffer.from(text, 'latin1');
 }
 
+export interface FragmentFile {
+  path: HostPath;
+  /** Equal for fragments made from one file. Only a writer works it out. */
+  identity: string;
+  /** What was on disk when it was read or last written. */
+  bytes: Buffer;
+  /** The edited text that was parsed instead, if any. */
+  draft?: Buffer;
+}
+
 /** Reviews the text files of one open dirfile, and remembers its fragments as they were parsed. */
 export class TextFiles {
-  readonly fragments: { path: HostPath; bytes: Buffer }[] = [];
+  readonly fragments: FragmentFile[] = [];
   /** Why the last file was refused, until it is reported. */
   refusal?: GetDataError;
+  private readonly known: Map<string, FragmentFile>;
 
-  constructor(private readonly charset: Charset) {}
+  /** The fragments in `known` are not read again. */
+  constructor(
+    private readonly settings: Settings,
+    private readonly disk: GuardedDisk,
+    known: readonly FragmentFile[] = [],
+  ) {
+    this.known = new Map(known.map((file) => [realPathOf(file.path), file]));
+  }
 
   readonly review = (file: OpenFile, isTable: boolean): void => {
-    const status = fs.fstatSync(file.fd);
     try {
-      if (!status.isFile()) throw new Unreadable('it is not a regular file');
-      if (status.size >= MOST_BYTES) throw new Unreadable(`it is larger than the limit of ${MOST_BYTES >> 20} MiB`);
-      if (!isTable && this.fragments.length >= MOST_FRAGMENTS)
-        throw new Unreadable(`a dirfile may have at most ${MOST_FRAGMENTS} fragments`);
-      const bytes = fs.readFileSync(file.fd);
-      if (!isTable) this.fragments.push({ path: file.path, bytes });
-      file.contents = clean(bytes, isTable, this.charset);
+      const bytes = isTable ? this.read(file) : this.readFragment(file);
+      file.contents = clean(bytes, isTable, this.settings.charset);
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       this.refusal = new GetDataError(
         isTable ? gd.GD_E_LUT : gd.GD_E_FORMAT,
-        `Cannot read ${fs.realpathSync.native(file.path)}: ${error.message}`,
+        `Cannot read ${realPathOf(file.path)}: ${error.message}`,
       );
       throw systemError('EINVAL');
     }
   };
+
+  private read(file: OpenFile): Buffer {
+    return this.disk.reading(file, () => {
+      const status = fs.fstatSync(file.fd);
+      if (!status.isFile()) throw new Unreadable('it is not a regular file');
+      if (status.size >= MOST_BYTES) throw new Unreadable(`it is larger than the limit of ${MOST_BYTES >> 20} MiB`);
+      return fs.readFileSync(file.fd);
+    });
+  }
+
+  private readFragment(file: OpenFile): Buffer {
+    if (this.fragments.length >= MOST_FRAGMENTS)
+      throw new Unreadable(`a dirfile may have at most ${MOST_FRAGMENTS} fragments`);
+    const identity = this.settings.write ? realPathOf(file.path) : '';
+    const { bytes, draft } = this.known.get(identity) ?? { bytes: this.read(file), draft: undefined };
+    this.fragments.push({ path: file.path, identity, bytes, draft });
+    return draft ?? bytes;
+  }
 }

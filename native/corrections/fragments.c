@@ -1,0 +1,34 @@
+/* What Dirfile sets in a handle's fragments, since it writes them itself. */
+#include "corrections.h"
+
+EMSCRIPTEN_KEEPALIVE void gdw_set_fragment_status(DIRFILE *D, int index, int modified, double modified_seconds) {
+  D->fragment[index].modified = modified;
+  D->fragment[index].mtime = modified_seconds;
+}
+
+/* Gives fragment i, as the parser counted, the index indices[i]. */
+EMSCRIPTEN_KEEPALIVE void gdw_renumber_fragments(DIRFILE *D, const double *indices) {
+  struct gd_fragment_t *renumbered = _GD_Malloc(D, D->n_fragment * sizeof *renumbered);
+  if (!renumbered) return;
+  for (int i = 0; i < D->n_fragment; i++) {
+    struct gd_fragment_t *fragment = renumbered + (int)indices[i];
+    *fragment = D->fragment[i];
+    if (i > 0) fragment->parent = indices[fragment->parent];
+  }
+  free(D->fragment);
+  D->fragment = renumbered;
+  for (unsigned i = 0; i < D->n_entries; i++) D->entry[i]->fragment_index = indices[D->entry[i]->fragment_index];
+}
+
+/* Makes a RAW field that has not been used yet keep its samples in another file. The handle is good for nothing else. */
+EMSCRIPTEN_KEEPALIVE void gdw_redirect_field(DIRFILE *D, const char *name, const char *base, unsigned encoding) {
+  gd_entry_t *E = find_field(D, name);
+  free(E->e->u.raw.filebase);
+  E->e->u.raw.filebase = strdup(base);
+  D->fragment[E->fragment_index].encoding = encoding;
+  D->fragment[E->fragment_index].protection = GD_PROTECT_NONE;
+}
+
+/* gd_dirfile_standards neither reports nor sets a version that the metadata does not conform to. */
+EMSCRIPTEN_KEEPALIVE int gdw_standards(DIRFILE *D) { return D->standards; }
+EMSCRIPTEN_KEEPALIVE void gdw_set_standards(DIRFILE *D, int version) { D->standards = version; }

@@ -1,0 +1,92 @@
+/* Watches GetData's parser, to learn which line defines what, and under which /VERSION and /NAMESPACE. */
+#include "corrections.h"
+
+#define END_OF_FRAGMENT 0
+
+static struct row {
+  /* The fragment's cname, whose address tells two inclusions of one file apart. */
+  const char *file;
+  int line, version;
+  const char *namespace;
+  const gd_entry_t *entry;
+  /* At the end of a fragment: its encoding, before GetData goes by the files that it finds. */
+  unsigned long encoding;
+} *rows, **by_entry;
+static unsigned row_count, row_capacity;
+static bool watching;
+
+EMSCRIPTEN_KEEPALIVE void gdw_watch_parser(void) { watching = true; }
+
+static void note_line(const struct parser_state *parser, int line) {
+  if (row_count == row_capacity && !(rows = realloc(rows, (row_capacity = 2 * row_capacity + 64) * sizeof *rows))) abort();
+  const char *previous = row_count ? rows[row_count - 1].namespace : "", *present = parser->ns ? parser->ns : "";
+  /* Under GD_PERMISSIVE a /VERSION binds nobody here, but it binds the next reader. */
+  const bool has_version = parser->pedantic || parser->standards < GD_DIRFILE_STANDARDS_VERSION;
+  rows[row_count++] = (struct row){parser->file, line, has_version ? parser->standards : GDW_NO_VERSION,
+                                   strcmp(previous, present) ? strdup(present) : previous};
+}
+
+char *gdw_hook_get_line(FILE *stream, size_t *capacity, int *line_number) {
+  if (gdw_trial.running) return gdw_take_trial_line(capacity);
+  char *line = _GD_GetLine(stream, capacity, line_number);
+  const struct parser_state *parser = (void *)((char *)line_number - offsetof(struct parser_state, line));
+  if (watching) note_line(parser, line ? *line_number : END_OF_FRAGMENT);
+  return line;
+}
+
+void gdw_hook_insert(DIRFILE *D, gd_entry_t *E, int position) {
+  if (gdw_trial.running) {
+    gdw_trial.entry = E;
+    return;
+  }
+  if (watching) rows[row_count - 1].entry = E;
+  _GD_InsertSort(D, E, position);
+}
+
+/* Call once the dirfile is open. */
+EMSCRIPTEN_KEEPALIVE void gdw_stop_watching(DIRFILE *D) {
+  watching = false;
+  for (struct row *row = rows; row < rows + row_count; row++)
+    for (int i = 0; row->line == END_OF_FRAGMENT && i < D->n_fragment; i++)
+      if (D->fragment[i].cname == row->file) row->encoding = D->fragment[i].encoding;
+}
+
+unsigned long gdw_stated_encoding(const struct gd_fragment_t *fragment) {
+  const struct row *row = rows + row_count - 1;
+  while (row->file != fragment->cname) row--;
+  return row->encoding;
+}
+
+static void report(const struct row *row) {
+  gdw_put_integer(row->line);
+  gdw_put_integer(row->version);
+  gdw_put_text('t', row->namespace);
+  gdw_end_record();
+}
+
+static int compare_entries(const void *first, const void *second) {
+  const gd_entry_t *a = (*(struct row **)first)->entry, *b = (*(struct row **)second)->entry;
+  return (a > b) - (a < b);
+}
+
+/* Only for an entry that was there when the dirfile was opened. */
+EMSCRIPTEN_KEEPALIVE const struct records *gdw_line_of(DIRFILE *D, const char *name) {
+  if (!by_entry) {
+    if (!(by_entry = malloc(row_count * sizeof *by_entry))) abort();
+    for (unsigned i = 0; i < row_count; i++) by_entry[i] = rows + i;
+    qsort(by_entry, row_count, sizeof *by_entry, compare_entries);
+  }
+  const struct row wanted = {.entry = find_entry(D, name)}, *key = &wanted;
+  struct row **found = wanted.entry ? bsearch(&key, by_entry, row_count, sizeof *by_entry, compare_entries) : NULL;
+  gdw_begin_records();
+  if (found) report(*found);
+  return gdw_records();
+}
+
+/* The lines that define no entry, and then the end of the fragment. */
+EMSCRIPTEN_KEEPALIVE const struct records *gdw_other_lines(DIRFILE *D, int fragment) {
+  gdw_begin_records();
+  for (const struct row *row = rows; row < rows + row_count; row++)
+    if (row->file == D->fragment[fragment].cname && !row->entry) report(row);
+  return gdw_records();
+}

@@ -1,0 +1,76 @@
+// Directives of which the last one counts: a fragment's settings, and the reference field.
+import * as gd from '../../c/index.js';
+import { requireString } from '../basics/arguments.js';
+import { GetDataError } from '../basics/errors.js';
+import { byteOrderWords, ENCODINGS, nameOf } from '../basics/names.js';
+import { definitionOf } from '../format/definition.js';
+import type { Directive } from '../format/draft.js';
+import { entryOf } from '../format/entries.js';
+import { codeAt } from '../format/spelling.js';
+import { type DirectiveValues, Edit } from './edit.js';
+
+/**
+ * An included fragment takes the settings in force at its /INCLUDE line. So a directive that one follows
+ * is left as it is, and overruled by another at the end.
+ */
+export function setDirective(
+  edit: Edit,
+  fragment: number,
+  keyword: string,
+  needs: number,
+  values: DirectiveValues,
+): void {
+  const last = edit.draft.directivesOf(fragment, keyword).at(-1);
+  const isFollowed = edit.draft.directivesOf(fragment, 'INCLUDE').some(({ number }) => last && number > last.number);
+  edit.writeDirective(last && !isFollowed ? last : fragment, keyword, needs, values);
+}
+
+export function setEncoding(edit: Edit, fragment: number, encoding: number): void {
+  setDirective(edit, fragment, 'ENCODING', 6, () => [nameOf(ENCODINGS, encoding)]);
+  edit.intent.setSettings(fragment, { encoding, encodingData: '' });
+}
+
+export function setByteOrder(edit: Edit, fragment: number, byteOrder: number): void {
+  setDirective(edit, fragment, 'ENDIAN', byteOrder & gd.GD_ARM_ENDIAN ? 8 : 5, () => byteOrderWords(byteOrder));
+  edit.intent.setSettings(fragment, { byteOrder });
+}
+
+/** A fragment that is to get data must itself say what it has so far taken from the options of `open`. */
+export function stateOptions(edit: Edit, fragment: number): void {
+  const { flags } = edit.opening.settings;
+  const { encoding, byteOrder } = edit.stateOf(fragment);
+  const lacks = (keyword: string): boolean => edit.draft.directivesOf(fragment, keyword).length === 0;
+  if (flags & gd.GD_ENCODING && encoding === (flags & gd.GD_ENCODING) && lacks('ENCODING'))
+    setEncoding(edit, fragment, encoding);
+  const isUsual = byteOrder === gd.GD_LITTLE_ENDIAN;
+  if (flags & (gd.GD_BIG_ENDIAN | gd.GD_ARM_ENDIAN) && !isUsual && lacks('ENDIAN'))
+    setByteOrder(edit, fragment, byteOrder);
+}
+
+/** Every /REFERENCE line, with the code that it names. */
+export function referenceLines({ draft, opening }: Edit): { line: Directive; code: string }[] {
+  return [...draft.states.keys()]
+    .flatMap((fragment) => draft.directivesOf(fragment, 'REFERENCE'))
+    .map((line) => ({ line, code: codeAt(opening, line.place, 'code', draft.valuesOf(line)[0]) }));
+}
+
+function nameReference(edit: Edit, fragment: number, name: string): void {
+  setDirective(edit, fragment, 'REFERENCE', 6, (speller) => [speller.code('code', name)]);
+  edit.reference = name;
+  edit.referenceIsSettled = true;
+  edit.needsParsing();
+}
+
+/** Keeps the reference field that an edit would otherwise have displaced. */
+export function pinReference(edit: Edit, name: string): void {
+  const rootIsProtected = edit.stateOf(0).protection & gd.GD_PROTECT_FORMAT;
+  nameReference(edit, rootIsProtected ? definitionOf(edit.opening, name).fragment : 0, name);
+}
+
+export function writeReference(edit: Edit, field: string): void {
+  requireString(field, 'the reference');
+  const { name, type } = entryOf(edit.opening, field);
+  if (type !== 'RAW')
+    throw new GetDataError(gd.GD_E_BAD_FIELD_TYPE, `The reference field must be RAW, and ${field} is a ${type}`);
+  nameReference(edit, 0, name);
+}

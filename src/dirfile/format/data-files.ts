@@ -1,0 +1,82 @@
+// Where RAW fields keep their samples.
+import fs from 'node:fs';
+import path from 'node:path';
+import * as gd from '../../c/index.js';
+import { toHostPath } from '../../runtime/charset.js';
+import { refuse } from '../basics/errors.js';
+import * as own from '../session/bindings.js';
+import { Opening } from '../session/opening.js';
+import { reporting } from '../storage/failures.js';
+import { realPathOf } from '../storage/files.js';
+import { allDefinitions, type Definition } from './definition.js';
+import { Draft } from './draft.js';
+
+/** In the order in which GetData looks for them. */
+const SUFFIXES: [suffix: string, encoding: number][] = [
+  ['', gd.GD_UNENCODED],
+  ['.gz', gd.GD_GZIP_ENCODED],
+  ['.bz2', gd.GD_BZIP2_ENCODED],
+  ['.slm', gd.GD_SLIM_ENCODED],
+  ['.xz', gd.GD_LZMA_ENCODED],
+  ['.lzma', gd.GD_LZMA_ENCODED],
+  ['.txt', gd.GD_TEXT_ENCODED],
+  ['.sie', gd.GD_SIE_ENCODED],
+  ['.flac', gd.GD_FLAC_ENCODED],
+];
+
+export interface DataFile {
+  path: string;
+  suffix: string;
+  encoding: number;
+}
+
+/** The real path of the directory that holds a fragment's data. */
+export function folderOf(opening: Opening, fragment: number): string {
+  const { anchor } = opening.instance.host.file(own.gdw_directory_of(opening.handle, fragment));
+  return reporting('finding', anchor, () => realPathOf(anchor));
+}
+
+/** The path of a RAW field's file, without its suffix. */
+export function stemOf(opening: Opening, { fragment, file }: Definition): string {
+  return path.join(folderOf(opening, fragment), file as string);
+}
+
+export function suffixOf(encoding: number): string {
+  return (SUFFIXES.find((row) => row[1] === encoding) as [string, number])[0];
+}
+
+/** The files in which GetData would look for a field's samples, given its fragment's stated encoding. */
+export function candidateFiles(opening: Opening, raw: Definition): DataFile[] {
+  const [stem, stated] = [stemOf(opening, raw), Draft.of(opening).states[raw.fragment].encoding];
+  return SUFFIXES.filter(([, encoding]) => stated === gd.GD_AUTO_ENCODED || encoding === stated).map(
+    ([suffix, encoding]) => ({ path: stem + suffix, suffix, encoding }),
+  );
+}
+
+export function dataFileOf(opening: Opening, raw: Definition): DataFile | undefined {
+  const holdsData = ({ path: file }: DataFile): boolean =>
+    reporting(
+      'examining',
+      file,
+      () => fs.statSync(toHostPath(file), { throwIfNoEntry: false })?.isDirectory() === false,
+    );
+  return candidateFiles(opening, raw).find(holdsData);
+}
+
+/** The RAW fields of each stem. A fragment included twice, or a name used under two prefixes, gives one several. */
+export function ownersOf(opening: Opening): Map<string, string[]> {
+  const owners = new Map<string, string[]>();
+  const folders = Draft.of(opening).states.map((_, fragment) => folderOf(opening, fragment));
+  for (const { name, fragment, file } of allDefinitions(opening, gd.GD_RAW_ENTRY)) {
+    const stem = path.join(folders[fragment], file as string);
+    owners.set(stem, [...(owners.get(stem) ?? []), name]);
+  }
+  return owners;
+}
+
+/** A RAW field called "format" would have the metadata for its samples. */
+export function requireNoFragment(opening: Opening, field: string, files: readonly string[]): void {
+  const fragments = new Set(opening.texts.fragments.map((file) => realPathOf(file.path)));
+  const shared = files.find((file) => fragments.has(realPathOf(toHostPath(file))));
+  if (shared) refuse(`The file of the field ${field} is the fragment ${shared}`);
+}

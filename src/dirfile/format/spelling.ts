@@ -1,0 +1,79 @@
+// Field codes as the tokens that stand for them at one place in a fragment.
+import * as own from '../session/bindings.js';
+import { Opening } from '../session/opening.js';
+import type { Value } from '../session/records.js';
+import type { FragmentState } from './fragment-states.js';
+import { spellText } from './literals.js';
+
+/** What the parser has been told by the time it reaches a line. */
+export interface Syntax {
+  /** `null` if no /VERSION is in force, so that any syntax will do. */
+  version: number | null;
+  namespace: string;
+}
+
+export interface Place extends Syntax {
+  fragment: number;
+}
+
+/** A name is being defined; a code refers to a field. Old versions put only the latter in a namespace. */
+export type Role = 'name' | 'code';
+
+const FIRST_VERSION_WITH_NAMESPACES: Record<Role, number> = { name: 10, code: 6 };
+const NO_VERSION = -1;
+
+export const versionForC = ({ version }: Syntax): number => version ?? NO_VERSION;
+export const allows = ({ version }: Syntax, needed: number): boolean => version === null || version >= needed;
+
+export function placeIn(fragment: number, [, version, namespace]: Value[]): Place {
+  return {
+    fragment,
+    version: Number(version.text) === NO_VERSION ? null : Number(version.text),
+    namespace: namespace.text,
+  };
+}
+
+/** The full code that a token stands for. GetData works it out. */
+export function codeAt(opening: Opening, place: Place, role: Role, token: string): string {
+  const hasNamespaces = allows(place, FIRST_VERSION_WITH_NAMESPACES[role]);
+  return own.gdw_code_of(opening.handle, place.fragment, place.namespace, hasNamespaces, token) as string;
+}
+
+function* withoutAffixes(code: string, { prefix, suffix }: FragmentState): Generator<string> {
+  if (!prefix && !suffix) yield code;
+  for (const representation of [/\.[rima]$/.exec(code)?.[0] ?? '', '']) {
+    const [field] = code.slice(0, code.length - representation.length).split('/');
+    for (const start of [field.lastIndexOf('.') + 1, 0]) {
+      const bare = field.slice(start + prefix.length, field.length - suffix.length);
+      if (bare) yield field.slice(0, start) + bare + code.slice(field.length);
+    }
+  }
+}
+
+/** The token for a full code, before quoting; `undefined` if the fragment's namespace or affixes put it out of reach. */
+export function tokenAt(
+  opening: Opening,
+  state: FragmentState,
+  place: Place,
+  role: Role,
+  code: string,
+): string | undefined {
+  const inside = (namespace: string): string[] => {
+    if (namespace === '') return [code];
+    return code.startsWith(`${namespace}.`) ? [code.slice(namespace.length + 1)] : [];
+  };
+  const present = [state.namespace, place.namespace].filter(Boolean).join('.');
+  // INDEX belongs to every namespace.
+  const guesses =
+    code === 'INDEX' ? [code] : [...inside(present), ...inside(state.namespace).map((rest) => `.${rest}`), code];
+  return guesses
+    .flatMap((guess) => [...withoutAffixes(guess, state)])
+    .find((token) => codeAt(opening, place, role, token) === code);
+}
+
+/** The directives that take the parser from one syntax to another. */
+export function switchSyntax(from: Syntax, to: Syntax): string[] {
+  const version = from.version === to.version ? [] : [`/VERSION ${to.version}`];
+  const namespace = from.namespace === to.namespace ? [] : [`/NAMESPACE ${spellText(to.namespace, null)}`];
+  return allows(from, FIRST_VERSION_WITH_NAMESPACES.name) ? [...namespace, ...version] : [...version, ...namespace];
+}

@@ -1,0 +1,35 @@
+// Failures of the disk, worded as GetData words its own.
+import path from 'node:path';
+import * as gd from '../../c/index.js';
+import { isSystemError } from '../../host/disk.js';
+import type { HostPath } from '../../host/paths.js';
+import { GetDataError, withAdvice } from '../basics/errors.js';
+
+export interface Failure {
+  /** Such as "writing". */
+  action: string;
+  path: HostPath;
+  error: NodeJS.ErrnoException;
+}
+
+export function nameOfFile(failure: Failure): string {
+  return path.basename(failure.path.toString()).replace(/^\d+$/, 'the directory');
+}
+
+/** `held`: the step that failed is waiting for a retry. */
+export function errorFor(failure: Failure, held = false): GetDataError {
+  const { action, error } = failure;
+  const cause = error.code === 'EMFILE' ? 'Too many open files' : error.message.replace(/, \w+(?: '.*')?$/, '');
+  const rest = held ? '. What could not be written is held in memory, and the next call will try again' : '';
+  const message = withAdvice(`Error ${action} ${nameOfFile(failure)}: ${cause}${rest}`);
+  return new GetDataError(gd.GD_E_IO, message, { cause: error });
+}
+
+/** Does work on a file outside GetData. */
+export function reporting<T>(action: string, file: HostPath, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw isSystemError(error) ? errorFor({ action, path: file, error }) : error;
+  }
+}

@@ -1,0 +1,92 @@
+// What a journal says, and how it is carried out. docs/journal.md gives the format.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { HostPath } from '../../host/paths.js';
+import { checksumOf, isTaken, syncByName, unless } from './files.js';
+import type { Owner } from './owner.js';
+import { WorkFolder } from './work-folder.js';
+
+export const JOURNAL_VERSION = 1;
+
+/** Paths are relative to the dirfile. Each step can be taken twice. */
+export type JournalStep = { from: string; to: string; was: string | null } | { remove: string; was: string };
+
+export interface JournalContents {
+  /** Directories in which the journal's owner makes files. */
+  stages: string[];
+  steps: JournalStep[];
+}
+
+const targetOf = (step: JournalStep): string => ('remove' in step ? step.remove : step.to);
+const sourceOf = (step: JournalStep): string => ('remove' in step ? step.remove : step.from);
+
+export function directoriesOf({ stages, steps }: JournalContents): string[] {
+  const files = steps.flatMap((step) => [sourceOf(step), targetOf(step)]);
+  return [...new Set([...stages, ...files.map((file) => path.posix.dirname(file))])];
+}
+
+/** What a step notes of the text that it replaces. Of data, it notes only the size. */
+export function markOfText(bytes: Uint8Array): string {
+  return `${bytes.length}:${checksumOf(bytes)}`;
+}
+
+export function markOfData(file: HostPath): string | null {
+  return isTaken(file) ? String((fs.statSync(file, { throwIfNoEntry: false }) ?? { size: 0 }).size) : null;
+}
+
+export function parseJournal(text: string): JournalContents | undefined {
+  const contents: JournalContents = { stages: [], steps: [] };
+  try {
+    // A last line without its newline was being written.
+    const [header, ...lines] = text
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => JSON.parse(line));
+    if (header !== undefined && header.version !== JOURNAL_VERSION) return undefined;
+    for (const line of lines) {
+      if ('stage' in line) contents.stages.push(line.stage);
+      else contents.steps.push(line);
+    }
+    directoriesOf(contents).forEach((directory) => path.normalize(directory));
+    return contents;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The file that someone has changed since a step that is still to be taken was planned. */
+export function firstConflict(folder: WorkFolder, steps: readonly JournalStep[]): string | undefined {
+  const conflicts = (step: JournalStep): boolean => {
+    const target = folder.locate(targetOf(step));
+    if (!isTaken(folder.locate(sourceOf(step))) || !isTaken(target)) return false;
+    return (step.was?.includes(':') ? markOfText(fs.readFileSync(target)) : markOfData(target)) !== step.was;
+  };
+  const step = steps.find(conflicts);
+  return step && targetOf(step);
+}
+
+export function takeSteps(folder: WorkFolder, steps: readonly JournalStep[]): void {
+  for (const step of steps) {
+    const source = folder.locate(sourceOf(step));
+    if (!isTaken(source)) continue;
+    if ('remove' in step) fs.unlinkSync(source);
+    else fs.renameSync(source, folder.locate(step.to));
+  }
+}
+
+export function syncDirectoriesOf(folder: WorkFolder, contents: JournalContents): void {
+  for (const directory of directoriesOf(contents)) syncByName(folder.locate(directory));
+}
+
+/** An encoder adds to these names, for its suffix and its own temporary file. */
+export function stagedName(stem: 'format' | 'data', count: number, { token }: Owner): string {
+  return `${stem}${count || ''}_${token}`;
+}
+
+export function removeStaged(folder: WorkFolder, stages: readonly string[], { token }: Owner): void {
+  const staged = new RegExp(String.raw`^(format|data)\d*_${token}`);
+  for (const stage of stages) {
+    const names = unless(['ENOENT'], () => fs.readdirSync(folder.locate(stage))) ?? [];
+    for (const name of names.filter((item) => staged.test(item))) fs.unlinkSync(folder.locate(`${stage}/${name}`));
+  }
+}

@@ -1,0 +1,192 @@
+// Replaces, renames and removes several files as one. docs/journal.md explains it.
+import fs from 'node:fs';
+import path from 'node:path';
+import * as gd from '../../c/index.js';
+import { isSystemError } from '../../host/disk.js';
+import { toHostPath } from '../../runtime/charset.js';
+import { GetDataError } from '../basics/errors.js';
+import { copyPermissions, pause, realPathOf, syncByName, unless, withFile, writeAll } from './files.js';
+import {
+  JOURNAL_VERSION,
+  type JournalContents,
+  markOfData,
+  markOfText,
+  removeStaged,
+  stagedName,
+  syncDirectoriesOf,
+  takeSteps,
+} from './journal-steps.js';
+import { newOwner, type Owner } from './owner.js';
+import { type WorkFile, WorkFolder } from './work-folder.js';
+
+const PATIENCE_MILLISECONDS = 2000;
+
+export const isJournal = ({ kind }: WorkFile): boolean => kind === 'plan' || kind === 'commit';
+
+/** Calls `obstacle` until it finds none, and gives up after a while. */
+export function waitFor(folder: WorkFolder, obstacle: () => WorkFile | undefined): void {
+  for (const start = performance.now(); ; pause(1 + 10 * Math.random())) {
+    const file = obstacle();
+    if (!file) return;
+    if (performance.now() - start < PATIENCE_MILLISECONDS) continue;
+    const message = `The dirfile is being edited by ${folder.describeOwner(file)}. Try again when it has finished`;
+    throw new GetDataError(gd.GD_E_UNCLEAN_DB, message);
+  }
+}
+
+/** While it exists, no other journal of the dirfile does. Each method but `abandon` may throw a system error. */
+export class Journal {
+  private readonly owner: Owner;
+  private readonly root: string;
+  private readonly contents: JournalContents = { stages: [], steps: [] };
+  private kind: 'plan' | 'commit' = 'plan';
+  private fd?: number;
+  /** Why there is no journal file. A change to a single file can do without. */
+  private refusal?: Error;
+  private length = 0;
+  private stagedCount = 0;
+  /** Data is involved, or the dirfile is durable, so a power cut must be survived too. */
+  private careful: boolean;
+
+  constructor(
+    readonly folder: WorkFolder,
+    durable: boolean,
+  ) {
+    this.owner = newOwner(folder.directory);
+    this.root = realPathOf(folder.root);
+    this.careful = durable;
+  }
+
+  /** Whether the change has been made, though `finish` may have work left. */
+  committed = false;
+
+  /** Each writer shows itself and then looks for others, so two may both step back but never both go on. */
+  lock(): void {
+    try {
+      this.waitForTurn();
+    } catch (error) {
+      // One may be allowed to edit a fragment in a subdirectory, and nothing above it.
+      if (!isSystemError(error) || error.syscall !== 'mkdir' || error.code !== 'EACCES') throw error;
+      this.refusal = error;
+    }
+  }
+
+  private waitForTurn(): void {
+    const { folder, owner } = this;
+    waitFor(folder, () => {
+      this.fd = folder.create(owner, 'plan');
+      const rival = folder
+        .list()
+        .find((file) => isJournal(file) && file.owner.token !== owner.token && folder.isAlive(file));
+      if (rival) {
+        this.close();
+        folder.remove(folder.pathOf(owner, 'plan'));
+      }
+      return rival;
+    });
+  }
+
+  /** A name for a new file beside `target`, which is removed unless the journal is committed. */
+  stage(stem: 'format' | 'data', target: string): string {
+    const stage = this.relative(path.dirname(target));
+    if (!this.contents.stages.includes(stage)) {
+      this.contents.stages.push(stage);
+      if (!this.refusal) this.append([{ stage }]);
+    }
+    return path.join(path.dirname(target), stagedName(stem, this.stagedCount++, this.owner));
+  }
+
+  /** Returns the time that the file will have. */
+  replaceText(target: string, old: Uint8Array, bytes: Uint8Array): number {
+    const staged = this.stage('format', target);
+    this.contents.steps.push({ from: this.relative(staged), to: this.relative(target), was: markOfText(old) });
+    return withFile(toHostPath(staged), 'wx', (fd) => {
+      copyPermissions(fd, toHostPath(target));
+      writeAll(fd, bytes, 0, bytes.length, 0);
+      return Number(fs.fstatSync(fd, { bigint: true }).mtimeMs);
+    });
+  }
+
+  renameData(from: string, to: string): void {
+    this.careful = true;
+    this.contents.steps.push({ from: this.relative(from), to: this.relative(to), was: markOfData(toHostPath(to)) });
+  }
+
+  remove(file: string): void {
+    const was = markOfData(toHostPath(file));
+    if (was !== null) this.contents.steps.push({ remove: this.relative(file), was });
+  }
+
+  /** The moment of the change: one rename, of the only file or else of the journal. */
+  commit(): void {
+    const { folder, owner, contents } = this;
+    // Removals come last, so that a reader finds the old file or the new.
+    contents.steps.sort((a, b) => Number('remove' in a) - Number('remove' in b));
+    const [first] = contents.steps;
+    const needsRecord = contents.steps.length > 1 || (first && 'remove' in first);
+    if (needsRecord && this.refusal) throw this.refusal;
+    if (needsRecord) this.append(contents.steps);
+    if (this.careful) this.syncStaged(needsRecord);
+    this.close();
+    if (needsRecord) {
+      fs.renameSync(folder.pathOf(owner, 'plan'), folder.pathOf(owner, 'commit'));
+      this.kind = 'commit';
+    } else if (first) {
+      fs.renameSync(folder.locate(first.from), folder.locate(first.to));
+    }
+    this.committed = true;
+  }
+
+  /** Carries a committed journal out, and removes it. After a failure it can be called again. */
+  finish(): void {
+    const { folder, contents } = this;
+    if (this.careful && this.kind === 'commit') unless(['ENOENT'], () => syncByName(folder.path));
+    takeSteps(folder, contents.steps);
+    if (this.careful) syncDirectoriesOf(folder, contents);
+    folder.remove(folder.pathOf(this.owner, this.kind));
+  }
+
+  /** Removes what an uncommitted journal has made. What it cannot do is left for recovery. */
+  abandon(): void {
+    const { folder, owner } = this;
+    try {
+      this.close();
+    } catch {
+      // Nothing in it is needed.
+    }
+    try {
+      if (this.kind === 'commit') return folder.abandon(owner, 'commit');
+      removeStaged(folder, this.contents.stages, owner);
+      folder.remove(folder.pathOf(owner, 'plan'));
+    } catch {
+      folder.abandon(owner, 'plan');
+    }
+  }
+
+  private syncStaged(withJournal: boolean): void {
+    const { folder, contents } = this;
+    for (const step of contents.steps) {
+      if ('from' in step && step.from.includes(this.owner.token)) syncByName(folder.locate(step.from));
+    }
+    if (!withJournal) return;
+    syncDirectoriesOf(folder, { ...contents, stages: [...contents.stages, '.'] });
+    fs.fsyncSync(this.fd as number);
+  }
+
+  private relative(file: string): string {
+    return path.relative(this.root, file).replaceAll(path.sep, '/') || '.';
+  }
+
+  private append(records: readonly object[]): void {
+    const lines = this.length === 0 ? [{ version: JOURNAL_VERSION }, ...records] : records;
+    const bytes = Buffer.from(lines.map((line) => `${JSON.stringify(line)}\n`).join(''));
+    writeAll(this.fd as number, bytes, 0, bytes.length, this.length);
+    this.length += bytes.length;
+  }
+
+  private close(): void {
+    const { fd } = this;
+    this.fd = undefined;
+    if (fd !== undefined) fs.closeSync(fd);
+  }
+}

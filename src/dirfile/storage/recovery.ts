@@ -1,0 +1,86 @@
+// Finishes or clears away the journals of writers that have died.
+import fs from 'node:fs';
+import path from 'node:path';
+import * as gd from '../../c/index.js';
+import { GetDataError } from '../basics/errors.js';
+import { reporting } from './failures.js';
+import { realPathOf } from './files.js';
+import {
+  directoriesOf,
+  firstConflict,
+  type JournalContents,
+  parseJournal,
+  removeStaged,
+  syncDirectoriesOf,
+  takeSteps,
+} from './journal-steps.js';
+import { isJournal, Journal, waitFor } from './journal.js';
+import { isOnThisHost } from './owner.js';
+import { WORK_FOLDER, type WorkFile, WorkFolder } from './work-folder.js';
+
+function unclean(message: string): GetDataError {
+  return new GetDataError(gd.GD_E_UNCLEAN_DB, message);
+}
+
+/** A dirfile that came from elsewhere must not have its journal reach for this machine's other files. */
+function requireInReach(folder: WorkFolder, file: WorkFile, contents: JournalContents): void {
+  if (isOnThisHost(file.owner) && file.owner.directory === folder.directory) return;
+  const root = `${realPathOf(folder.root)}${path.sep}`;
+  const isOutside = (directory: string): boolean =>
+    !`${realPathOf(folder.locate(directory))}${path.sep}`.startsWith(root);
+  const outside = directoriesOf(contents).find(isOutside);
+  if (outside === undefined) return;
+  throw unclean(`An interrupted edit reaches outside this dirfile, to ${outside}. Recover it where it was made`);
+}
+
+function recoverJournal(folder: WorkFolder, file: WorkFile): void {
+  const contents = parseJournal(fs.readFileSync(file.path).toString());
+  if (!contents) {
+    const name = `${WORK_FOLDER}/${path.basename(file.path.toString())}`;
+    throw unclean(`The journal ${name} is damaged, or was written by a later getdata-wasm: open the dirfile with that`);
+  }
+  requireInReach(folder, file, contents);
+  if (file.kind === 'commit') {
+    const conflict = firstConflict(folder, contents.steps);
+    if (conflict !== undefined) {
+      const advice = `Put it back as it was, or take the steps listed in ${WORK_FOLDER} by hand and remove that folder`;
+      throw unclean(`An interrupted edit cannot be finished, because ${conflict} has changed since. ${advice}`);
+    }
+    takeSteps(folder, contents.steps);
+    syncDirectoriesOf(folder, contents);
+  }
+  removeStaged(folder, contents.stages, file.owner);
+  fs.unlinkSync(file.path);
+}
+
+/** Runs `work` as the dirfile's only editor, once what dead ones left is put right. */
+export function withJournal(folder: WorkFolder, durable: boolean, work: (journal: Journal) => void): Journal {
+  return reporting('writing', folder.path, () => {
+    const journal = new Journal(folder, durable);
+    try {
+      journal.lock();
+      for (const file of folder.list()) if (isJournal(file) && !folder.isAlive(file)) recoverJournal(folder, file);
+      work(journal);
+      return journal;
+    } finally {
+      if (!journal.committed) journal.abandon();
+    }
+  });
+}
+
+/** Makes sure that a dirfile about to be opened is wholly in one state. Only a writer changes anything. */
+export function recoverEdits(folder: WorkFolder, write: boolean): void {
+  if (!folder.exists) return;
+  reporting('reading', folder.path, () => {
+    waitFor(folder, () => folder.list().find((file) => file.kind === 'commit' && folder.isAlive(file)));
+    const journals = folder.list().filter(isJournal);
+    const dead = journals.filter((file) => !folder.isAlive(file));
+    const isHalfDone = dead.some(({ kind }) => kind === 'commit');
+    if (isHalfDone && !write) {
+      throw unclean('An edit of this dirfile was interrupted. Open it once with { write: true } to finish the edit');
+    }
+    if (!write) return;
+    if (isHalfDone || (dead.length > 0 && dead.length === journals.length)) withJournal(folder, false, () => {});
+    folder.removeIfEmpty();
+  });
+}

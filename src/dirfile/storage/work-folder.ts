@@ -1,0 +1,103 @@
+// The folder in a dirfile that holds our own files, and exists only while there are any.
+import fs from 'node:fs';
+import path from 'node:path';
+import { systemError } from '../../host/disk.js';
+import { join } from '../../host/paths.js';
+import type { HostPath } from '../../host/paths.js';
+import { toHostPath } from '../../runtime/charset.js';
+import { unless } from './files.js';
+import { asDead, isAlive, isOnThisHost, markAbandoned, nameOfOwner, type Owner, parseOwner } from './owner.js';
+
+export const WORK_FOLDER = '.getdata-wasm';
+
+export interface WorkFile {
+  owner: Owner;
+  /** What follows the owner in its name, such as "plan". */
+  kind: string;
+  path: HostPath;
+}
+
+export class WorkFolder {
+  readonly path: HostPath;
+  private inode?: string;
+
+  /** `root` leads to the dirfile's directory. */
+  constructor(readonly root: HostPath) {
+    this.path = join(root, WORK_FOLDER);
+  }
+
+  get exists(): boolean {
+    return fs.existsSync(this.path);
+  }
+
+  get directory(): string {
+    return (this.inode ??= String(fs.statSync(this.root, { bigint: true }).ino));
+  }
+
+  /** Where a path that is relative to the dirfile leads. */
+  locate(relative: string): HostPath {
+    return join(this.root, toHostPath(relative));
+  }
+
+  pathOf(owner: Owner, kind: string): HostPath {
+    return join(this.path, `${nameOfOwner(owner)}.${kind}`);
+  }
+
+  list(): WorkFile[] {
+    return (unless(['ENOENT'], () => fs.readdirSync(this.path)) ?? []).sort().flatMap((name) => {
+      const [ownerName, ...kind] = name.split('.');
+      const owner = parseOwner(ownerName);
+      return owner ? [{ owner, kind: kind.join('.'), path: join(this.path, name) }] : [];
+    });
+  }
+
+  isAlive({ owner }: WorkFile): boolean {
+    return isAlive(owner, this.directory);
+  }
+
+  /** Returns the descriptor of a new file. */
+  create(owner: Owner, kind: string): number {
+    for (;;) {
+      // Whoever may write the dirfile must be able to work, and to recover, here.
+      const mode = fs.statSync(this.root).mode & 0o7777;
+      const fd = unless(['ENOENT'], () => {
+        unless(['EEXIST'], () => {
+          fs.mkdirSync(this.path);
+          unless(['EPERM', 'ENOTSUP'], () => fs.chmodSync(this.path, mode));
+        });
+        return fs.openSync(this.pathOf(owner, kind), 'wx+');
+      });
+      // Otherwise another writer has just removed the folder, unless the dirfile itself is gone.
+      if (fd !== undefined) return fd;
+      if (fs.statSync(this.root).nlink === 0 || fs.lstatSync(this.path, { throwIfNoEntry: false })?.isSymbolicLink()) {
+        throw systemError('ENOENT', 'No such file or directory');
+      }
+    }
+  }
+
+  remove(file: HostPath): void {
+    unless(['ENOENT'], () => fs.unlinkSync(file));
+    this.removeIfEmpty();
+  }
+
+  removeIfEmpty(): void {
+    unless(['ENOENT', 'ENOTEMPTY', 'EEXIST'], () => fs.rmdirSync(this.path));
+  }
+
+  /** Leaves a file for the next writer to recover, though this process lives on. It never fails. */
+  abandon(owner: Owner, kind: string): void {
+    markAbandoned(owner);
+    try {
+      fs.renameSync(this.pathOf(owner, kind), this.pathOf(asDead(owner), kind));
+    } catch {
+      // Other processes must then wait until this one has ended.
+    }
+  }
+
+  /** Says whose a file is, and what to do if that is out of date. */
+  describeOwner({ owner, kind, path: file }: WorkFile): string {
+    if (isOnThisHost(owner)) return `process ${owner.pid}`;
+    const [name, dead] = [file, this.pathOf(asDead(owner), kind)].map((item) => path.basename(item.toString()));
+    return `process ${owner.pid} of another machine (if that has ended, rename ${WORK_FOLDER}/${name} to ${dead})`;
+  }
+}
