@@ -1,54 +1,52 @@
-/* Corrections to reading and seeking in gzip, bzip2, lzma and FLAC files. */
-#include "corrections.h"
+/* gzip, bzip2, lzma and FLAC files are read by decoder.c, and written by GetData.
+ * Its own readers stop after one stream, take a cut for the end, and lose their place when they seek. */
+#include "decoder.h"
 
-/* A bit of the file's mode: the decoder failed, and must start again before it is used. */
-#define NEEDS_REOPENING 0x100
+static bool is_reader(const raw_file *file) { return file->mode & GD_FILE_READ; }
 
-static int reopen(raw_file *file, gd_type_t type) {
-  const gd_entry_t *E = gdw_owner_of(file);
-  raw_file old = *file;
-  file->edata = NULL;
-  file->error = 0;
-  if (native_encoding(file)->open(file->D->fragment[E->fragment_index].dirfd, file, type,
-                                  _GD_FileSwapBytes(file->D, E), old.mode & ~NEEDS_REOPENING)) {
-    old.error = file->error;
-    *file = old;
-    return -1;
-  }
-  native_encoding(file)->close(&old);
+static int open_file(int directory, raw_file *file, gd_type_t type, int swap, unsigned mode) {
+  if (!(mode & GD_FILE_READ)) return native_encoding(file)->open(directory, file, type, swap, mode);
+  decoder *d = file->edata = gdw_open_decoder(directory, file, type, swap);
+  if (!d) return -1;
+  file->idata = d->fd;
+  file->mode = mode;
+  file->pos = 0;
+  return 0;
+}
+
+static int close_file(raw_file *file) {
+  if (!is_reader(file)) return gdw_close_for_good(file);
+  gdw_close_decoder(file->edata);
+  gdw_mark_closed(file);
   return 0;
 }
 
 static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mode) {
-  const struct encoding_t *native = native_encoding(file);
-  if (!(file->mode & GD_FILE_READ)) {
-    /* bzip2 counts its padding in bytes. */
-    return native->seek(file, sample, type, mode) < 0 ? -1 : (file->pos = sample);
-  }
-  if (sample == file->pos && !(file->mode & NEEDS_REOPENING)) return sample;
-
-  /* bzip2 cannot go back, and FLAC loses its place with every seek. Both answer with other samples. */
-  const bool start_again = file->mode & NEEDS_REOPENING || native->scheme == GD_FLAC_ENCODED ||
-                           (native->scheme == GD_BZIP2_ENCODED && sample < file->pos);
-  const off64_t reached = start_again && reopen(file, type) ? -1 : native->seek(file, sample, type, GD_FILE_READ);
-  if (reached < 0) {
-    file->pos = sample;
-    file->mode |= NEEDS_REOPENING;
-  }
-  return reached;
+  /* bzip2 counts its padding in bytes. */
+  if (!is_reader(file) && native_encoding(file)->seek(file, sample, type, mode) < 0) return -1;
+  return file->pos = sample;
 }
 
 static ssize_t read_samples(raw_file *file, void *samples, gd_type_t type, size_t count) {
-  if (seek(file, file->pos, type, GD_FILE_READ) < 0) return -1;
-  const off64_t start = file->pos;
-  const ssize_t got = native_encoding(file)->read(file, samples, type, count);
-  file->pos = got < 0 ? start : start + got;
-  if (got < 0) file->mode |= NEEDS_REOPENING;
-  return got;
+  decoder *d = file->edata;
+  if (gdw_seek_decoder(d, file->pos)) return -1;
+  if (d->position < file->pos * GD_SIZE(type)) return 0;
+  const int64_t bytes = gdw_decode(d, samples, count * GD_SIZE(type));
+  if (bytes < 0) return -1;
+  file->pos += bytes / GD_SIZE(type);
+  return bytes / GD_SIZE(type);
+}
+
+static int describe_error(const raw_file *file, char *text, size_t capacity) {
+  const bool is_writer = file->edata && !is_reader(file);
+  return is_writer ? native_encoding(file)->strerr(file, text, capacity) : _GD_StrError(errno, text, capacity);
 }
 
 void gdw_correct_compressed(struct encoding_t *encoding) {
+  encoding->open = open_file;
+  encoding->close = close_file;
   encoding->seek = seek;
   encoding->read = read_samples;
   encoding->size = gdw_compressed_size;
+  encoding->strerr = describe_error;
 }

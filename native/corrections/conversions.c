@@ -1,9 +1,11 @@
-/* A correction to the conversion between data types. */
+/* Corrections to the conversion between data types. */
 #include "corrections.h"
 
-/* GetData takes FLOAT64 to UINT32 by way of INT32, so the upper half of the range becomes 2^31. */
+/* GetData reaches UINT32 from INT16 by way of UINT16, which loses the sign; and from FLOAT64 by way of INT32,
+ * so that the upper half of the range becomes 2^31. */
 void gdw_hook_convert(DIRFILE *D, const void *from, gd_type_t from_type, void *to, gd_type_t to_type, size_t count) {
-  _GD_ConvertType(D, from, from_type, to, to_type, count);
+  const bool keeps_sign = gdw_correcting && from_type == GD_INT16 && to_type == GD_UINT32;
+  _GD_ConvertType(D, from, from_type, to, keeps_sign ? GD_INT32 : to_type, count);
   if (!gdw_correcting || from_type != GD_FLOAT64 || to_type != GD_UINT32 || !to) return;
   for (size_t i = 0; i < count; i++) {
     const double value = ((const double *)from)[i];

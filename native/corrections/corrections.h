@@ -44,6 +44,20 @@ int gdw_hook_close_raw(DIRFILE *D, const gd_entry_t *E, int fragment, int flags)
 
 void gdw_hook_convert(DIRFILE *D, const void *from, gd_type_t from_type, void *to, gd_type_t to_type, size_t count);
 
+typedef size_t evaluator(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out);
+/* Samples for another field, and for the caller. The first may start below 0. */
+evaluator gdw_evaluate, gdw_read_own_values;
+/* Samples of E, one for each of those of a field with `rate` samples a frame. */
+size_t gdw_evaluate_paired(DIRFILE *D, gd_entry_t *E, int suffix, unsigned rate, int64_t first, size_t count,
+                           gd_type_t type, void *out);
+/* sample * to_rate / from_rate, without overflow, and rounded the same way below 0 as above. */
+int64_t gdw_rescale(int64_t sample, unsigned to_rate, unsigned from_rate, bool round_up);
+gd_type_t gdw_own_type(DIRFILE *D, gd_entry_t *E, int suffix);
+size_t gdw_demultiplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, gd_type_t type, void *out);
+/* Call when any sample may have changed. */
+void gdw_forget_multiplexing(void);
+void gdw_free_multiplexing(const gd_entry_t *E);
+
 /* No /VERSION is in force, so the parser takes the syntax of any. */
 #define GDW_NO_VERSION (-1)
 
@@ -68,6 +82,7 @@ void gdw_put_entry(DIRFILE *D, const gd_entry_t *E);
 void gdw_end_record(void);
 const struct records *gdw_records(void);
 
+void gdw_mark_closed(raw_file *file);
 int gdw_close_for_good(raw_file *file);
 void gdw_correct_unencoded(struct encoding_t *encoding);
 void gdw_correct_text(struct encoding_t *encoding);

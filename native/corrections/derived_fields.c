@@ -32,6 +32,25 @@ void gdw_hook_lincom(DIRFILE *D, int terms, void *first, gd_type_t type, const d
                   (const double complex *)third, complex_scales, complex_offsets, rates, count);
 }
 
+/* With two rows at one x, GetData's answer there depends on the sample before, and may divide by zero. */
+static void interpolate_each(DIRFILE *D, char *results, gd_type_t type, int is_complex, const double *inputs,
+                             size_t count, const struct gd_lut_ *table, size_t rows) {
+  for (size_t i = 0; i < count; i++) {
+    size_t low = 0, high = rows - 1;
+    while (high - low > 1) {
+      const size_t middle = (low + high) / 2;
+      *(table[middle].x <= inputs[i] ? &low : &high) = middle;
+    }
+    struct gd_lut_ ends[2] = {table[low], table[high]};
+    /* A step at either end of the table goes on level. */
+    if (ends[0].x == ends[1].x) {
+      ends[0] = ends[1] = ends[inputs[i] >= ends[1].x];
+      ends[1].x = nextafter(ends[1].x, INFINITY);
+    }
+    _GD_LinterpData(D, results + i * GD_SIZE(type), type, is_complex, inputs + i, 1, ends, 2);
+  }
+}
+
 /* GetData sorts a jumbled table but not a descending one, and then searches it as if ascending. */
 void gdw_hook_linterp(DIRFILE *D, void *results, gd_type_t type, int is_complex,
                       const double *inputs, size_t count, const struct gd_lut_ *table, size_t rows) {
@@ -39,19 +58,11 @@ void gdw_hook_linterp(DIRFILE *D, void *results, gd_type_t type, int is_complex,
   if (gdw_correcting && table[0].x > table[rows - 1].x) {
     if (!(reversed = _GD_Malloc(D, rows * sizeof *table))) return;
     for (size_t row = 0; row < rows; row++) reversed[row] = table[rows - 1 - row];
+    table = reversed;
   }
-  _GD_LinterpData(D, results, type, is_complex, inputs, count, reversed ? reversed : table, rows);
+  bool rises = true;
+  for (size_t row = 1; gdw_correcting && row < rows; row++) rises &= table[row - 1].x < table[row].x;
+  if (rises) _GD_LinterpData(D, results, type, is_complex, inputs, count, table, rows);
+  else interpolate_each(D, results, type, is_complex, inputs, count, table, rows);
   free(reversed);
-}
-
-/* The search resumes from the previous sample's row. That cannot show in the result unless two
- * rows share an x, or one is not finite. The table must be loaded. */
-EMSCRIPTEN_KEEPALIVE int gdw_table_is_strict(DIRFILE *D, const char *name) {
-  const gd_entry_t *E = find_field(D, name);
-  const struct gd_lut_ *table = E->e->u.linterp.lut;
-  for (int row = 0; row < E->e->u.linterp.table_len; row++) {
-    if (!isfinite(table[row].x) || !isfinite(table[row].y.r)) return 0;
-    if (row > 0 && table[row].x == table[row - 1].x) return 0;
-  }
-  return 1;
 }

@@ -6,15 +6,19 @@ int host_review_text(int fd, int is_table);
 bool gdw_correcting;
 struct encoding_t gdw_native_encodings[GD_N_SUBENCODINGS];
 
-/* After a failed close GetData would use, and free, the freed stream again. The host keeps the
- * failure for Dirfile to report. */
-int gdw_close_for_good(raw_file *file) {
-  const bool only_read = writes_out_of_place(file) ? file->mode & GD_FILE_READ : !(file->mode & GD_FILE_WRITE);
-  const int failed = native_encoding(file)->close(file);
+void gdw_mark_closed(raw_file *file) {
   file->idata = -1;
   file->edata = NULL;
   file->mode = 0;
-  return failed && !only_read;
+}
+
+/* After a failed close GetData would use, and free, the freed stream again. The host keeps the
+ * failure for Dirfile to report. */
+int gdw_close_for_good(raw_file *file) {
+  const bool was_writing = file->mode & GD_FILE_WRITE;
+  const int failed = native_encoding(file)->close(file);
+  gdw_mark_closed(file);
+  return failed && was_writing;
 }
 
 EMSCRIPTEN_KEEPALIVE void gdw_enable_corrections(void) {

@@ -25,6 +25,15 @@ FILE *gdw_open_table_stream(int fd, const char *mode);
 #define _GD_ConvertType gdw_hook_convert
 #endif
 
+#ifdef UNIT_getdata
+size_t gdw_hook_input(DIRFILE *, gd_entry_t *, int, int64_t, size_t, gd_type_t, void *);
+/* The function and its recursive calls share a file. Their first token tells them apart. */
+#define _GD_DoField(first, ...) GDW_FIELD_##first, __VA_ARGS__)
+#define GDW_FIELD_DIRFILE (_GD_DoField)(DIRFILE
+#define GDW_FIELD_D gdw_hook_input(D
+#define _GD_GetSPF gdw_hook_rate
+#endif
+
 #ifdef UNIT_parse
 #define _GD_FindField gdw_hook_find
 #define _GD_GetLine gdw_hook_get_line

@@ -1,53 +1,123 @@
-/* Corrections to the sample-index encoding. */
+/* Corrections to the sample-index encoding, whose records each give a value and the last sample that has it. */
 #include "corrections.h"
+
+#define INDEX_SIZE 8
 
 /* How GetData's private record of an open file begins. */
 struct state_head {
   int swap;
   FILE *stream;
+  int64_t record, position;
 };
 
-static bool is_empty(int directory, const raw_file *file) {
+/* The last whole record of a file. */
+struct tail {
+  int64_t records, end;
+  char value[16];
+};
+
+static bool is_empty(int directory, const raw_file *file, gd_type_t type) {
   struct stat status;
-  return fstatat(directory, file->name, &status, 0) == 0 && status.st_size == 0;
+  return fstatat(directory, file->name, &status, 0) == 0 && status.st_size < INDEX_SIZE + GD_SIZE(type);
+}
+
+static int read_tail(const struct state_head *state, gd_type_t type, struct tail *tail) {
+  const int fd = fileno(state->stream), size = INDEX_SIZE + GD_SIZE(type);
+  struct stat status;
+  if (fstat(fd, &status)) return -1;
+  *tail = (struct tail){status.st_size / size};
+  if (tail->records == 0) return 0;
+  char record[INDEX_SIZE + 16];
+  const int64_t before = lseek(fd, 0, SEEK_CUR);
+  const bool whole = lseek(fd, (tail->records - 1) * size, SEEK_SET) >= 0 && read(fd, record, size) == size;
+  lseek(fd, before, SEEK_SET);
+  memcpy(&tail->end, record, INDEX_SIZE);
+  tail->end = (state->swap ? __builtin_bswap64(tail->end) : tail->end) + 1;
+  memcpy(tail->value, record + INDEX_SIZE, GD_SIZE(type));
+  return whole ? 0 : -1;
+}
+
+/* Makes GetData's next seek read the file again from its start. */
+static void forget_place(raw_file *file) {
+  struct state_head *state = file->edata;
+  fflush(state->stream);
+  state->position = INT64_MAX;
+  file->pos = -1;
 }
 
 /* GetData cannot read a field that has no samples yet, so such a file is "open" with no state. */
 static int open_file(int directory, raw_file *file, gd_type_t type, int swap, unsigned mode) {
-  if (mode != GD_FILE_READ || !is_empty(directory, file)) return _GD_SampIndOpen(directory, file, type, swap, mode);
+  file[1].pos = -1;
+  if (mode != GD_FILE_READ || !is_empty(directory, file, type)) return _GD_SampIndOpen(directory, file, type, swap, mode);
   file->edata = NULL;
   file->idata = file->pos = 0;
   file->mode = mode;
   return 0;
 }
 
-static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mode) {
-  return file->edata ? _GD_SampIndSeek(file, sample, type, mode) : (file->pos = sample);
-}
+/* The read or write that follows does the moving. */
+static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mode) { return file->pos = sample; }
 
-/* Past the end, GetData answers with the distance to it, which passes for a failure. */
+/* A writer lengthens the last record in place, so what GetData has seen of it holds only while the end stays.
+ * The second file of the field, which this encoding does not use, keeps that end. */
 static ssize_t read_samples(raw_file *file, void *samples, gd_type_t type, size_t count) {
-  errno = 0;
-  const ssize_t got = file->edata ? _GD_SampIndRead(file, samples, type, count) : 0;
-  return got < 0 && errno == 0 ? 0 : got;
+  const int64_t first = file->pos;
+  struct tail tail = {0};
+  if (file->edata && read_tail(file->edata, type, &tail)) return -1;
+  if (first >= tail.end) return 0;
+  if (file[1].pos >= 0 && file[1].pos != tail.end) forget_place(file);
+  file[1].pos = tail.end;
+  file->pos = -1;
+  if (_GD_SampIndSeek(file, first, type, GD_FILE_READ) < 0) return -1;
+  errno = EBADMSG;
+  const ssize_t got = _GD_SampIndRead(file, samples, type, MIN(count, (uint64_t)(tail.end - first)));
+  return MAX(got, -1);
 }
 
-/* GetData counts records by the file's size, and so misses those still in its own buffer. */
+/* Notes that the samples up to `end` have `value`, and returns the new end of the records. */
+static char *extend(char *records, char *next, const void *value, int64_t end, int value_size, int swap) {
+  if (next > records && memcmp(next - value_size, value, value_size) == 0) next -= INDEX_SIZE + value_size;
+  const uint64_t last = swap ? __builtin_bswap64(end - 1) : end - 1;
+  memcpy(next, &last, INDEX_SIZE);
+  memcpy(next + INDEX_SIZE, value, value_size);
+  return next + INDEX_SIZE + value_size;
+}
+
+/* GetData first stores a 0 where the samples will go, which a reader, or a crash, takes for a sample. */
+static ssize_t append(raw_file *file, const struct tail *tail, const char *samples, gd_type_t type, size_t count) {
+  static const char zero[16];
+  const struct state_head *state = file->edata;
+  const int value_size = GD_SIZE(type), size = INDEX_SIZE + value_size, fd = fileno(state->stream);
+  char *records = malloc((count + 2) * size), *next = records;
+  if (!records) return -1;
+  if (tail->records > 0) next = extend(records, next, tail->value, tail->end, value_size, state->swap);
+  if (file->pos > tail->end) next = extend(records, next, zero, file->pos, value_size, state->swap);
+  for (size_t i = 0; i < count; i++) next = extend(records, next, samples + i * value_size, file->pos + i + 1, value_size, state->swap);
+  const bool whole = lseek(fd, MAX(tail->records - 1, 0) * size, SEEK_SET) >= 0 && write(fd, records, next - records) == next - records;
+  free(records);
+  return whole ? (ssize_t)count : -1;
+}
+
 static ssize_t write_samples(raw_file *file, const void *samples, gd_type_t type, size_t count) {
+  const int64_t first = file->pos;
+  struct tail tail;
+  if (read_tail(file->edata, type, &tail)) return -1;
+  if (first >= tail.end) return append(file, &tail, samples, type, count);
+  forget_place(file);
+  if (_GD_SampIndSeek(file, first, type, GD_FILE_WRITE) < 0) return -1;
   const ssize_t wrote = _GD_SampIndWrite(file, samples, type, count);
   return wrote > 0 && fflush(((struct state_head *)file->edata)->stream) ? -1 : wrote;
 }
 
 static off64_t size(int directory, raw_file *file, gd_type_t type, int swap) {
-  return is_empty(directory, file) ? 0 : _GD_SampIndSize(directory, file, type, swap);
+  return is_empty(directory, file, type) ? 0 : _GD_SampIndSize(directory, file, type, swap);
 }
 
 static int sync_file(raw_file *file) { return file->edata ? _GD_SampIndSync(file) : 0; }
 
 static int close_file(raw_file *file) {
   if (file->edata) return gdw_close_for_good(file);
-  file->idata = -1;
-  file->mode = 0;
+  gdw_mark_closed(file);
   return 0;
 }
 

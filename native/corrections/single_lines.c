@@ -111,13 +111,14 @@ static void replace(DIRFILE *D, gd_entry_t *old, gd_entry_t *E) {
   old->e->n_meta = E->e->n_meta;
   old->e->p = E->e->p;
   E->e->n_meta = -1;
+  gdw_free_multiplexing(E);
+  gdw_forget_multiplexing();
   _GD_FreeE(D, E, 1);
   for (unsigned i = 0; i < D->n_entries; i++) {
     gd_entry_t *other = D->entry[i];
     for (int slot = 0; slot <= GD_MAX_POLYORD; slot++)
       if (other->scalar[slot]) other->flags &= ~GD_EN_CALC;
     if (other->field_type == GD_CONST_ENTRY || other->field_type == GD_CARRAY_ENTRY) other->e->u.scalar.n_client = 0;
-    if (other->field_type == GD_MPLEX_ENTRY) other->e->u.mplex.type = GD_NULL;
   }
 }
 
@@ -145,6 +146,7 @@ EMSCRIPTEN_KEEPALIVE void gdw_drop_entry(DIRFILE *D, const char *name) {
     memmove(slot, slot + 1, (end - slot - 1) * sizeof E);
   }
   memmove(D->entry + position, D->entry + position + 1, (--D->n_entries - position) * sizeof E);
+  gdw_free_multiplexing(E);
   bool had_alias = false;
   for (unsigned i = 0; i < D->n_entries; i++) had_alias |= D->entry[i]->e->entry[0] == E;
   _GD_FreeE(D, E, 1);

@@ -13,11 +13,31 @@ static int open_with_whole_lines(int directory, raw_file *file, gd_type_t type, 
   return 0;
 }
 
-/* GetData takes a failed read for the end of the file, and would pad with zeros from there. */
+/* Passes samples as scanf would read them, with the space after each, and returns their number.
+ * GetData counts pieces of lines, so a blank or a long line would shift all that follows. */
+static int64_t skip_samples(FILE *stream, int64_t count) {
+  int64_t skipped = 0;
+  int byte, previous = 0;
+  for (bool in_space = true; (byte = getc(stream)) != EOF;) {
+    const bool is_space = isspace(byte);
+    if (!is_space && in_space && previous != ';' && skipped++ == count) {
+      ungetc(byte, stream);
+      return count;
+    }
+    if (!is_space) previous = byte;
+    in_space = is_space;
+  }
+  return skipped;
+}
+
 static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mode) {
   FILE *stream = file->edata;
-  if (ferror(stream)) file->pos = GD_INT64_MAX;
-  _GD_AsciiSeek(file, sample, type, GD_FILE_READ);
+  if (sample < file->pos || ferror(stream)) {
+    rewind(stream);
+    file->pos = 0;
+  }
+  if (sample > file->pos && !stream->writing) file->pos += skip_samples(stream, sample - file->pos);
+  /* GetData takes a failed read for the end of the file, and would pad with zeros from there. */
   if (ferror(stream)) return -1;
   /* GetData pads with a plain 0, at which it then stops reading complex samples. */
   for (; mode & GD_FILE_WRITE && file->pos < sample; file->pos++) fputs(type & GD_COMPLEX ? "0;0\n" : "0\n", stream);
@@ -56,7 +76,7 @@ static bool write_with_lines_replaced(FILE *old, raw_file *copy, const void *sam
   rewind(old);
   copy_bytes(old, copy->edata, kept);
   print_samples(copy, samples, type, count);
-  for (int byte; count > 0 && (byte = getc(old)) != EOF;) count -= byte == '\n';
+  skip_samples(old, count);
   copy_bytes(old, copy->edata, -1);
   const bool whole = !ferror(old) && !ferror((FILE *)copy->edata) && !fstat(fileno(old), &status) &&
                      !fchmod(copy->idata, status.st_mode);
@@ -87,10 +107,16 @@ static ssize_t write_lines(raw_file *file, const void *samples, gd_type_t type, 
   return (at_end ? print_samples : overwrite)(file, samples, type, count);
 }
 
-/* GetData counts the lines on disk, without those still in the buffer. */
 static off64_t size(int directory, raw_file *file, gd_type_t type, int swap) {
+  /* Some samples may still be in the buffer. */
   if (is_open_for_writing(file) && ((FILE *)file->edata)->writing) return file->pos;
-  return _GD_AsciiSize(directory, file, type, swap);
+  const int fd = openat(directory, file->name, O_RDONLY);
+  FILE *stream = fd < 0 ? NULL : fdopen(fd, "r");
+  if (!stream) return -1;
+  const int64_t count = skip_samples(stream, INT64_MAX);
+  const bool failed = ferror(stream);
+  fclose(stream);
+  return failed ? -1 : count;
 }
 
 void gdw_correct_text(struct encoding_t *encoding) {

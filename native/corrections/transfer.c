@@ -1,20 +1,34 @@
 /* Dirfile's way into GetData for samples: one crossing from JavaScript, with no BigInt. */
 #include "corrections.h"
 
-/* A LINCOM of mixed rates can write up to a frame past its buffers, hence `headroom`. */
 EMSCRIPTEN_KEEPALIVE double gdw_read_samples(DIRFILE *D, const char *field, double first, double count,
-                                             gd_type_t type, void *samples, unsigned headroom) {
+                                             gd_type_t type, void *samples) {
+  GD_RETURN_ERR_IF_INVALID(D);
   gdw_reset_recursion(D);
-  gdw_headroom = headroom;
-  const size_t got = gd_getdata64(D, field, 0, first, 0, count, type, samples);
-  gdw_headroom = 0;
+  int suffix;
+  gd_entry_t *E = _GD_FindFieldAndRepr(D, field, &suffix, NULL, 1);
+  const size_t got = E ? gdw_read_own_values(D, E, suffix, first, count, type, samples) : 0;
   return D->error ? (double)D->error : got;
 }
+
+/* gd_native_type, but a double for the argument of an integer. */
+EMSCRIPTEN_KEEPALIVE int gdw_native_type(DIRFILE *D, const char *field) {
+  const gd_type_t native = gd_native_type(D, field);
+  if (D->error || native == GD_STRING) return native;
+  int suffix;
+  gd_entry_t *E = _GD_FindFieldAndRepr(D, field, &suffix, NULL, 1);
+  const gd_type_t own = gdw_own_type(D, E, suffix);
+  return own & GD_IEEE754 ? own : native;
+}
+
+/* The name of a RAW field's file, without its suffix. */
+EMSCRIPTEN_KEEPALIVE const char *gdw_file_base(DIRFILE *D, const char *name) { return find_field(D, name)->e->u.raw.filebase; }
 
 /* A negative `first` appends. */
 EMSCRIPTEN_KEEPALIVE double gdw_write_samples(DIRFILE *D, const char *field, double first, double count,
                                               gd_type_t type, const void *samples) {
   gdw_reset_recursion(D);
+  gdw_forget_multiplexing();
   const off64_t start = first < 0 ? gd_eof64(D, field) : first;
   const size_t wrote = start < 0 ? 0 : gd_putdata64(D, field, 0, start, 0, count, type, samples);
   return D->error ? (double)D->error : wrote;

@@ -5,15 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-uint32_t gdw_headroom;
-
 static void *out_of_memory(void) {
   errno = ENOMEM;
   return NULL;
 }
 
 void *gdw_malloc(uint64_t size) {
-  return size > SIZE_MAX - gdw_headroom ? out_of_memory() : malloc(size + gdw_headroom);
+  return size > SIZE_MAX ? out_of_memory() : malloc(size);
 }
 
 /* GetData grows its entry list by one slot at a time, which would copy it for every field. */

@@ -29,7 +29,8 @@ import { desync, type DesyncOptions } from './lifecycle/desync.js';
 import { flush } from './lifecycle/flushing.js';
 import { Lifetime } from './lifecycle/lifetime.js';
 import { summarize } from './lifecycle/summary.js';
-import { fieldInfo, type FieldInfo, findFrame, type FrameRange } from './samples/field-info.js';
+import { fieldInfo, type FieldInfo, frameCount } from './samples/field-info.js';
+import { findFrame, type FrameRange } from './samples/finding.js';
 import { validate } from './samples/inputs.js';
 import * as reading from './samples/reading.js';
 import * as writing from './samples/writing.js';
@@ -109,7 +110,7 @@ export class Dirfile implements Disposable {
 
   /** The number of whole frames in the reference field. */
   frameCount(): number {
-    return this.#lifetime.opening.countFrames();
+    return frameCount(this.#lifetime.opening);
   }
 
   /** A vector field's type, rate and extent. */
@@ -117,8 +118,8 @@ export class Dirfile implements Disposable {
     return fieldInfo(this.#lifetime.opening, field);
   }
 
-  /** The fractional frame at which a monotonic field, such as a time, reaches `value`. */
-  findFrame(field: string, value: number, range: FrameRange = {}): number {
+  /** The fractional frame at which a rising or falling field, such as a time, first reaches `value`. NaN is passed over. */
+  findFrame(field: string, value: number | bigint, range: FrameRange = {}): number {
     return findFrame(this.#lifetime.opening, field, value, range);
   }
 

@@ -28,6 +28,7 @@ export type { Fragment, FragmentChanges } from './format/fragments.js';
 export type { ListOptions, MatchOptions } from './format/listing.js';
 export type { ArrayOptions, Slice, ValueOf } from './format/scalars.js';
 export type { DesyncOptions } from './lifecycle/desync.js';
-export type { FieldInfo, FrameRange } from './samples/field-info.js';
+export type { FieldInfo } from './samples/field-info.js';
+export type { FrameRange } from './samples/finding.js';
 export type { ChunkOptions, Range, ReadOptions, Start } from './samples/reading.js';
 export type { AppendOptions, WriteOptions } from './samples/writing.js';

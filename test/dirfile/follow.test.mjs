@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import * as gd from 'getdata-wasm/c';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { created, failure, opened } from '../support/dirfiles.mjs';
+import { created, failure, handleOn, numbers, opened, put } from '../support/dirfiles.mjs';
 import { folderWith, OLD_TIME, relink, touch } from '../support/files.mjs';
 import { ROOT } from '../support/paths.mjs';
 import { started, startedScript } from '../support/processes.mjs';
@@ -150,6 +151,45 @@ test.each(ENCODINGS)('follows a field in the encoding %s', async (encoding) => {
     writer.flush();
     expect(await next()).toMatchObject({ firstFrame: value - 5, b: [value], replaced: false });
   }
+});
+
+test.each(ENCODINGS)('gives only what a live writer has written, in the encoding %s', async (encoding) => {
+  const sampleAt = (at) => 1 + ((at >> 1) % 50);
+  const frames = ['none', 'text', 'sie'].includes(encoding) ? 1500 : 25;
+  const writer = `
+    const dirfile = Dirfile.open(args[0], { write: true });
+    for (let frame = 0; frame < ${frames}; frame++) {
+      dirfile.append('fast', [0, 1, 2].map((at) => (${sampleAt})(3 * frame + at)));
+      dirfile.append('slow', [frame + 1]);
+      if (${frames} < 100) dirfile.flush();
+      if (frame % 5 === 0) await new Promise((resolve) => setTimeout(resolve, 1));
+    }
+    dirfile.close();`;
+  const format = `/ENCODING ${encoding}\nfast RAW INT16 3\nslow RAW INT32 1\nboth MULTIPLY fast slow\nlate PHASE both 2\n`;
+  const folder = folderWith({ format });
+  const { next } = following(folder, ['slow', 'late'], { interval: 0, patience: 60_000 });
+  const [process, seen] = [startedScript(writer, [folder]), { slow: [], late: [] }];
+  while (seen.slow.length < frames - 1) {
+    const batch = await next();
+    expect([batch.firstFrame, batch.replaced]).toEqual([seen.slow.length, false]);
+    for (const field of ['slow', 'late']) seen[field].push(...batch[field]);
+  }
+  expect(seen.slow).toEqual(seen.slow.map((_, frame) => frame + 1));
+  expect(seen.late).toEqual(seen.late.map((_, at) => sampleAt(at + 2) * (Math.floor((at + 2) / 3) + 1)));
+  expect((await process.ended).status).toBe(0);
+});
+
+test("waits for the sample that takes the place of native GetData's 0 in an SIE file", async () => {
+  const folder = folderWith({ format: '/ENCODING sie\nb RAW UINT8 1\n' });
+  const D = handleOn(folder);
+  put(D, 'b', [5]);
+  put(D, 'b', [6], 1);
+  expect(numbers(opened(folder), 'b')).toEqual([5, 0]);
+  const { next } = following(folder, ['b']);
+  expect((await next()).b).toEqual([5]);
+  put(D, 'b', [0], 2);
+  gd.gd_flush(D, 'b');
+  expect([(await next()).b, (await next()).b]).toEqual([[6], [0]]);
 });
 
 test('ends with an AbortError, or when a field is never found', async () => {

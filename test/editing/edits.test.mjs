@@ -367,6 +367,12 @@ describe('ordinary edits', () => {
     );
   });
 
+  test('a field moves out of a fragment whose version has no namespaces', () => {
+    const dirfile = dirfileWith('/INCLUDE sub n.p_', { sub: '/VERSION 9\nk CONST UINT8 7\n' });
+    dirfile.move('p_k', 0);
+    expect(reopened(dirfile).constant('k')).toBe(7);
+  });
+
   test('storage and affixes change in one call', () => {
     const dirfile = dirfileWith('/INCLUDE sub', { sub: 'a RAW UINT8 1\n', a: '\x07' });
     dirfile.alterFragment(1, { encoding: 'text', prefix: 'p_' });

@@ -8,10 +8,13 @@ export function generateDirfile(random) {
   const { between, chance, pick } = random;
   const files = { 'spare/format': 'spare CONST FLOAT64 7\n' };
   let count = 0;
+  /** A /NAMESPACE can outlast its fragment. In one, the model knows the names of Version 10 only. */
+  let hasNamespaces = false;
 
   function fragment(file, depth, inherited) {
     const folder = file.includes('/') ? file.replace(/[^/]*$/, '') : '';
-    const version = !inherited.namespaced && inherited.version >= 5 && chance(0.55) ? between(0, 10) : undefined;
+    const version =
+      !inherited.namespaced && !hasNamespaces && inherited.version >= 5 && chance(0.55) ? between(0, 10) : undefined;
     const level = version ?? inherited.level;
     const has = (needed) => level === undefined || level >= needed;
     const directive = (text) => (level < 5 || (!(level >= 8) && chance(0.2)) ? text : `/${text}`);
@@ -94,6 +97,7 @@ export function generateDirfile(random) {
       [
         () => has(10) && !namespace && chance(0.4),
         () => {
+          hasNamespaces = true;
           namespace = `.s${count++}.`;
           lines.push(`/NAMESPACE ${namespace.slice(1, -1)}`);
           for (const list of [raws, vectors, scalars]) list.forEach((name, at) => (list[at] = `.${name}`));

@@ -27,15 +27,18 @@ const ADVICE: [RegExp, string][] = [
     /(?:literal|Scalar field|[Ss]amples per frame).*[-+ (]\d*[\d.],\d/,
     'Write numbers with a decimal point: a decimal comma is not understood.',
   ],
-  [/\u00a0/, 'The line holds a no-break space; part tokens with ordinary spaces.'],
   [/Bad message$/, 'The compressed file is damaged or cut short.'],
   [/^Memory allocation error/, 'One dirfile can use 4 GiB at most; read long fields with chunks().'],
   [/^Dirfile has been opened read-only/, 'Open it with { write: true }.'],
 ];
 
+export function adviceFor(message: string): string | undefined {
+  return ADVICE.find(([pattern]) => pattern.test(message))?.[1];
+}
+
 /** GetData's message, and what to do about it where that is not plain. */
 export function withAdvice(message: string): string {
-  const advice = ADVICE.find(([pattern]) => pattern.test(message))?.[1];
+  const advice = adviceFor(message);
   return advice ? `${message}. ${advice}` : message;
 }
 

@@ -4,16 +4,18 @@ import { toHostPath } from '../../runtime/charset.js';
 import { checkOptions, requireString } from '../basics/arguments.js';
 import type { Entry, NewEntry } from '../basics/entry.js';
 import { GetDataError, refuse } from '../basics/errors.js';
+import { explainSyntaxError } from '../basics/syntax-errors.js';
 import { candidateFiles, ownersOf, requireNoFragment, stemOf } from '../format/data-files.js';
 import { type Definition, findDefinition, splitName } from '../format/definition.js';
 import { cutLine, type Pieces, tryLine } from '../format/line-writing.js';
 import { hasQuoting } from '../format/literals.js';
 import * as own from '../session/bindings.js';
+import { requireKnownFormat } from '../storage/data-formats.js';
 import { isTaken } from '../storage/files.js';
 import { stateOptions } from './directives.js';
 import { Edit, LATEST_VERSION } from './edit.js';
 import { codePart, definitionFrom } from './entry-parts.js';
-import { requireFreeName, requireNoAliasLoop, requireValidName } from './new-names.js';
+import { requireFreeName, requireNoAliasLoop, requireValidName, requireWholeName } from './new-names.js';
 import { codesIn, withinReach } from './uses.js';
 
 export interface AddOptions {
@@ -44,8 +46,9 @@ export function readSpec(edit: Edit, spec: string, fragment: number): { meant: D
     problem = meant;
   }
   const [name] = cutLine(line, { version: null, namespace: '' }).tokens;
-  if (name) requireValidName(edit.opening, name.replace(/^\./, ''), gd.GD_E_FORMAT);
-  throw problem;
+  if (name) requireWholeName(name.replace(/^\./, ''));
+  const { status, message } = problem as GetDataError;
+  throw new GetDataError(status, explainSyntaxError(message.replace(/\. Write numbers.*/, ''), line));
 }
 
 /** A metafield goes with its parent, under that field's own name. */
@@ -61,6 +64,12 @@ function placed({ opening }: Edit, meant: Definition, status: gd.ErrorCode): Def
 
 /** An existing file becomes the new field's, unless it is already in use. */
 function requireUnusedFile({ opening }: Edit, added: Definition): void {
+  requireKnownFormat(
+    added.name,
+    toHostPath(stemOf(opening, added)),
+    gd.gd_encoding(opening.handle, added.fragment),
+    opening.texts.fragments,
+  );
   const files = candidateFiles(opening, added)
     .map(({ path: file }) => file)
     .filter((file) => isTaken(toHostPath(file)));

@@ -20,6 +20,7 @@ import { Intent, reparse } from '../format/reparsing.js';
 import type { DataChanges } from '../lifecycle/committing.js';
 import * as own from '../session/bindings.js';
 import { Opening } from '../session/opening.js';
+import { requireKnownFormat } from '../storage/data-formats.js';
 import { copyPermissions, isTaken, realPathOf, withFile } from '../storage/files.js';
 import { Journal } from '../storage/journal.js';
 import { convertField } from './conversion.js';
@@ -85,6 +86,13 @@ class Planner {
 
   /** The file that the edit takes from a field, if it has one. */
   sourceOf(was: Definition): DataFile | undefined {
+    const { opening } = this.edit;
+    requireKnownFormat(
+      was.name,
+      toHostPath(stemOf(opening, was)),
+      gd.gd_encoding(opening.handle, was.fragment),
+      opening.texts.fragments,
+    );
     requireSupported(was.name, this.edit.draft.states[was.fragment].encoding);
     return dataFileOf(this.edit.opening, was);
   }

@@ -76,7 +76,8 @@ export function moveEntry(edit: Edit, name: string, fragment: number): void {
   if (entry.name.includes('/')) refuse(`The metafield ${name} stays with its parent; move that`);
   if (fragment === entry.fragment) return;
   // It leaves one fragment's namespace and affixes, and takes on the other's.
-  const [from, to] = [entry.fragment, fragment].map((index) => ({ fragment: index, version: null, namespace: '' }));
+  const from = { ...edit.draft.siteOf(entry).place, namespace: '' };
+  const to = { fragment, version: null, namespace: '' };
   const token = tokenAt(opening, edit.stateOf(entry.fragment), from, 'name', entry.name) ?? entry.name;
   if (entry.type === 'RAW') {
     edit.touch(fragment);

@@ -1,9 +1,8 @@
-import * as gd from '../../c/index.js';
 import { GetDataError } from '../basics/errors.js';
 import type { Samples, SampleType } from '../basics/names.js';
 import { Lifetime } from '../lifecycle/lifetime.js';
 import { type Plan, planFor } from '../samples/plan.js';
-import { endOf, read } from '../samples/reading.js';
+import { endOf, read, startOf } from '../samples/reading.js';
 import { Opening } from '../session/opening.js';
 import { FormatWatcher } from './format-watcher.js';
 import { RawWatcher } from './raw-watcher.js';
@@ -30,6 +29,7 @@ const PASSING_CODES = [
   'GD_E_BAD_SCALAR',
   'GD_E_BAD_REFERENCE',
   'GD_E_UNKNOWN_ENCODING',
+  'GD_E_UNCLEAN_DB',
 ];
 
 function isPassing(error: unknown): error is Error {
@@ -168,12 +168,17 @@ export class Follower {
   private firstFrame(plans: Plan[]): number {
     const starts = plans
       .filter((plan) => plan.raws.length > 0)
-      .map((plan) => this.opening.run((D) => gd.gd_bof(D, plan.name)) / plan.perFrame);
+      .map((plan) => startOf(this.opening, plan) / plan.perFrame);
     return starts.length > 0 ? Math.floor(Math.min(...starts)) : 0;
   }
 
   private wholeFrames(plans: Plan[]): number {
-    const ends = plans.map((plan) => Math.floor(endOf(this.opening, plan) / plan.perFrame));
-    return Math.min(...ends, ...this.watchersOf(plans).map((watcher) => watcher.wholeFrames(this.opening)));
+    const ends = plans.map((plan) => {
+      // Asked in this order, whatever is written meanwhile only settles what was counted.
+      const end = endOf(this.opening, plan);
+      const isDoubted = this.watchersOf([plan]).some((watcher) => watcher.doubtsLastSample(this.opening));
+      return Math.floor((isDoubted ? Math.min(end, endOf(this.opening, plan, 1)) : end) / plan.perFrame);
+    });
+    return Math.min(...ends);
   }
 }

@@ -12,6 +12,9 @@ import { type Stamp, stampOf } from './stamp.js';
 /** Enough that two runs of a writer are unlikely to agree in all of them. */
 const SAMPLES_COMPARED = 64;
 
+/** How long a last 0 in an SIE file is taken for a writer's placeholder. */
+const PLACEHOLDER_MILLISECONDS = 1000;
+
 interface Excerpt {
   firstSample: number;
   samples: number;
@@ -48,11 +51,13 @@ export class RawWatcher {
     return false;
   }
 
-  /** The frames that are surely whole. A last line of text may still lack some of its digits. */
-  wholeFrames(opening: Opening): number {
-    if (this.raw.encoding !== gd.GD_TEXT_ENCODED) return Infinity;
+  /** Whether the last sample may yet change: a line of text can lack digits, and GetData starts an SIE append with a 0. */
+  doubtsLastSample(opening: Opening): boolean {
+    if (this.raw.encoding === gd.GD_TEXT_ENCODED) return !this.endsInNewline(opening);
+    if (this.raw.encoding !== gd.GD_SIE_ENCODED) return false;
     const end = this.end(opening);
-    return this.endsInNewline(opening) ? Infinity : Math.floor((end - 1) / this.raw.perFrame);
+    if (end === 0 || this.excerpt(opening, end - 1, 1).bytes.some(Boolean)) return false;
+    return Math.abs(stampOf(this.path(opening))?.age ?? 0) < PLACEHOLDER_MILLISECONDS;
   }
 
   /** Notes what the frames before `frame` hold, and returns a function that makes the note count. */

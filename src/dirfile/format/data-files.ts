@@ -6,23 +6,11 @@ import { toHostPath } from '../../runtime/charset.js';
 import { refuse } from '../basics/errors.js';
 import * as own from '../session/bindings.js';
 import { Opening } from '../session/opening.js';
+import { SUFFIXES } from '../storage/data-formats.js';
 import { reporting } from '../storage/failures.js';
 import { realPathOf } from '../storage/files.js';
 import { allDefinitions, type Definition } from './definition.js';
 import { Draft } from './draft.js';
-
-/** In the order in which GetData looks for them. */
-const SUFFIXES: [suffix: string, encoding: number][] = [
-  ['', gd.GD_UNENCODED],
-  ['.gz', gd.GD_GZIP_ENCODED],
-  ['.bz2', gd.GD_BZIP2_ENCODED],
-  ['.slm', gd.GD_SLIM_ENCODED],
-  ['.xz', gd.GD_LZMA_ENCODED],
-  ['.lzma', gd.GD_LZMA_ENCODED],
-  ['.txt', gd.GD_TEXT_ENCODED],
-  ['.sie', gd.GD_SIE_ENCODED],
-  ['.flac', gd.GD_FLAC_ENCODED],
-];
 
 export interface DataFile {
   path: string;

@@ -128,6 +128,11 @@ export function tryLine(opening: Opening, place: Place, line: string): Definitio
   } catch (error) {
     if (!(error instanceof GetDataError)) throw error;
     // The line is in no file yet.
-    return new GetDataError(error.status, error.message.replace(/ on line 0 of .*?(?=: |\. |$)/s, ''));
+    return new GetDataError(
+      error.status,
+      error.message
+        .replace(`${gd.gd_fragmentname(opening.handle, place.fragment)}`, '\0')
+        .replace(/( on line)? 0 of \0/, ''),
+    );
   }
 }

@@ -1,9 +1,8 @@
 import * as gd from '../../c/index.js';
-import { checkOptions } from '../basics/arguments.js';
 import { nameOf, SAMPLE_TYPES, type SampleType } from '../basics/names.js';
 import { Opening } from '../session/opening.js';
-import { planFor } from './plan.js';
-import { endOf } from './reading.js';
+import { planAfresh, planFor } from './plan.js';
+import { endOf, startOf } from './reading.js';
 
 export interface FieldInfo {
   /** The type that `read` gives by default; `'string'` for a SINDIR. */
@@ -15,24 +14,23 @@ export interface FieldInfo {
   endSample: number;
 }
 
-export interface FrameRange {
-  firstFrame?: number;
-  lastFrame?: number;
-}
-
 export function fieldInfo(opening: Opening, field: string): FieldInfo {
   const plan = planFor(opening, field);
   return {
     nativeType: nameOf(SAMPLE_TYPES, plan.nativeType) ?? 'string',
     samplesPerFrame: plan.perFrame,
-    firstSample: opening.run((D) => gd.gd_bof(D, plan.name)),
+    firstSample: startOf(opening, plan),
     endSample: endOf(opening, plan),
   };
 }
 
-export function findFrame(opening: Opening, field: string, value: number, range: FrameRange): number {
-  checkOptions(range, { firstFrame: 'count', lastFrame: 'count' });
-  if (Number.isNaN(value)) throw new RangeError('the value to find is NaN');
-  planFor(opening, field);
-  return opening.run((D) => gd.gd_framenum_subset(D, field, value, range.firstFrame ?? 0, range.lastFrame ?? 0));
+export function frameCount(opening: Opening): number {
+  try {
+    return opening.countFrames();
+  } catch (error) {
+    // Planning may know better what is wrong with the reference field's file.
+    const reference = gd.gd_reference(opening.handle, null);
+    if (reference !== null) planAfresh(opening, reference);
+    throw error;
+  }
 }

@@ -13,9 +13,6 @@ export interface InputNode {
   inputs: InputNode[];
   depth: number;
   reads: number;
-  uses: number;
-  /** It, or an input, is asked for its imaginary part. */
-  imaginary: boolean;
 }
 
 function tooDeep(problem: string): GetDataError {
@@ -45,20 +42,15 @@ function explore(opening: Opening, field: string): InputNode[] {
         inputs,
         depth,
         reads: inputs.reduce((sum, input) => sum + input.reads, 1),
-        uses: 0,
-        imaginary: false,
       };
       nodes.set(name, node);
       finished.push(node);
     }
-    node.imaginary ||= code.endsWith('.i');
     return [node];
   }
 
   const [root] = visit(field, 0);
   if (!root) throw new GetDataError(gd.GD_E_BAD_CODE, `Field not found: ${field}`);
-  root.uses = 1;
-  for (const node of finished.toReversed()) for (const input of node.inputs) input.uses += node.uses;
   return finished;
 }
 

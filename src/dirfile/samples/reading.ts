@@ -3,7 +3,7 @@ import type { NumericType } from '../../c/types.js';
 import { checkOptions, type OptionKinds } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
 import { SAMPLE_TYPES, type Samples, type SampleType, valueOf } from '../basics/names.js';
-import { allocateSamples, elementsPerSample, tooLarge, typeOfArray } from '../basics/sample-arrays.js';
+import { allocateSamples, elementsPerSample, typeOfArray } from '../basics/sample-arrays.js';
 import { Opening } from '../session/opening.js';
 import { type AnySamples, BLOCK_SAMPLES } from '../session/transfer.js';
 import { type Plan, planFor } from './plan.js';
@@ -28,7 +28,7 @@ export interface ReadOptions extends Range {
 }
 
 export interface ChunkOptions extends ReadOptions {
-  /** The most samples in a chunk. Default: what `into` holds, or 65,536. Whole frames if the inputs differ in rate. */
+  /** The most samples in a chunk. Default: what `into` holds, or 65,536. */
   chunkSamples?: number;
 }
 
@@ -55,10 +55,15 @@ function requestedCount({ perFrame }: Plan, { frames, samples }: Range): number 
   return frames === undefined && samples === undefined ? Infinity : (frames ?? 0) * perFrame + (samples ?? 0);
 }
 
-/** The sample after the last. A field made from INDEX alone ends with the dirfile. */
-export function endOf(opening: Opening, plan: Plan): number {
+/** The sample after the last, less `doubted` at the end of each RAW input. A field made from INDEX alone ends with the dirfile. */
+export function endOf(opening: Opening, plan: Plan, doubted = 0): number {
   if (plan.raws.length === 0) return opening.countFrames() * plan.perFrame;
-  return opening.run((D) => gd.gd_eof(D, plan.name));
+  return opening.checkedIfFailed(opening.transfer.edge(plan.code, 'end', doubted));
+}
+
+/** The first sample for which every input has data. */
+export function startOf(opening: Opening, plan: Plan): number {
+  return opening.checkedIfFailed(opening.transfer.edge(plan.code, 'start'));
 }
 
 function boundedCount(opening: Opening, plan: Plan, first: number, requested: number, mustBound: boolean): number {
@@ -85,9 +90,8 @@ function readBlocks(
   const width = elementsPerSample(type);
   let done = 0;
   while (done < count) {
-    const wanted = Math.min(count - done, plan.blockSamples);
-    const answer = opening.checkedIfFailed(transfer.read(plan.code, first + done, wanted, type, plan.headroom));
-    const got = Math.min(answer, wanted);
+    const wanted = Math.min(count - done, BLOCK_SAMPLES);
+    const got = opening.checkedIfFailed(transfer.read(plan.code, first + done, wanted, type));
     out.set(transfer.samples(type).subarray(0, got * width), done * width);
     done += got;
     if (got < wanted) break;
@@ -109,36 +113,21 @@ function readAgainIfBehind(
   if (got >= expected) return got;
   for (const { name } of plan.raws) opening.run((D) => gd.gd_raw_close(D, name));
   const again = readBlocks(opening, plan, first, count, type, out);
-  // A text file may end in lines that hold no sample.
-  if (
-    again >= expected ||
-    !plan.isRaw ||
-    (plan.raws[0].encoding === gd.GD_TEXT_ENCODED && again > 0 && expected - again <= 1)
-  )
-    return again;
-  throw new GetDataError(
-    gd.GD_E_IO,
-    `The file of ${plan.name} is damaged: it should reach sample ${first + expected}, but cannot be read from sample ${first + again}`,
-  );
+  // A text file may end in a sample that is still being written.
+  const hasText = plan.raws.some(({ encoding }) => encoding === gd.GD_TEXT_ENCODED);
+  if (again >= expected || (hasText && first + again >= Math.max(endOf(opening, plan, 1), 1))) return again;
+  const files = plan.raws.map(({ name }) => name).join(' or ');
+  const problem = `${plan.name} should reach sample ${first + expected}, but cannot be read from sample ${first + again}`;
+  throw new GetDataError(gd.GD_E_IO, `The file of ${files} is damaged: ${problem}`);
 }
 
 /** Reads into `out`, which is large enough, and returns the part filled. */
 function fill(opening: Opening, plan: Plan, first: number, count: number, type: NumericType, out: Samples): Samples {
-  const { transfer } = opening;
-  const block = Math.min(count, plan.blockSamples);
-  try {
-    transfer.reserve(block * gd.GD_SIZE(type) + plan.headroom);
-  } catch (cause) {
-    throw cause instanceof RangeError ? tooLarge(plan.name, count, type, cause) : cause;
-  }
-  try {
-    let got = readBlocks(opening, plan, first, count, type, out as AnySamples);
-    if (got < count && plan.encoded) got = readAgainIfBehind(opening, plan, first, count, type, out as AnySamples, got);
-    const length = got * elementsPerSample(type);
-    return length === out.length ? out : out.subarray(0, length);
-  } finally {
-    if (block > BLOCK_SAMPLES) transfer.shrink();
-  }
+  opening.transfer.reserve(Math.min(count, BLOCK_SAMPLES) * gd.GD_SIZE(type));
+  let got = readBlocks(opening, plan, first, count, type, out as AnySamples);
+  if (got < count && plan.encoded) got = readAgainIfBehind(opening, plan, first, count, type, out as AnySamples, got);
+  const length = got * elementsPerSample(type);
+  return length === out.length ? out : out.subarray(0, length);
 }
 
 function requireRoom(into: Samples, count: number, type: NumericType): void {
@@ -155,7 +144,7 @@ export function read(opening: Opening, field: string, options: ReadOptions): Sam
   const first = firstSampleOf(plan, options);
   const requested = requestedCount(plan, options);
   if (into && requested !== Infinity) requireRoom(into, requested, type);
-  const count = boundedCount(opening, plan, first, requested, plan.overruns || (!into && requested > TRUSTED_SAMPLES));
+  const count = boundedCount(opening, plan, first, requested, !into && requested > TRUSTED_SAMPLES);
   if (into) {
     requireRoom(into, count, type);
     return fill(opening, plan, first, count, type, into);
@@ -177,16 +166,15 @@ export function chunks(
   const type = typeToRead(field, plan, options);
   const { chunkSamples = into ? Math.floor(into.length / elementsPerSample(type)) : 2 * BLOCK_SAMPLES } = options;
   if (chunkSamples === 0) throw new RangeError('a chunk must hold at least one sample');
-  const size = Math.max(Math.floor(chunkSamples / plan.chunkUnit), 1) * plan.chunkUnit;
-  if (into) requireRoom(into, size, type);
+  if (into) requireRoom(into, chunkSamples, type);
   const first = firstSampleOf(plan, options);
   const end = first + boundedCount(present(), plan, first, requestedCount(plan, options), true);
 
   return (function* () {
-    for (let firstSample = first; firstSample < end; firstSample += size) {
+    for (let firstSample = first; firstSample < end; firstSample += chunkSamples) {
       const chunk = read(present(), field, {
         firstSample,
-        samples: Math.min(size, end - firstSample),
+        samples: Math.min(chunkSamples, end - firstSample),
         type: options.type,
         into,
       });

@@ -3,7 +3,7 @@ import type { WasmFunction } from '../../../wasm/types.js';
 import { bind, type Parameter } from '../../c/marshal/bind.js';
 import { argument } from '../../c/marshal/counts.js';
 import { dirfile, double, doubles, flags, int, path, text } from '../../c/marshal/parameters.js';
-import { nothing, number, ownedText } from '../../c/marshal/results.js';
+import { borrowedPath, nothing, number, ownedText } from '../../c/marshal/results.js';
 import { samplesIn, samplesOut } from '../../c/marshal/samples.js';
 import { Instance } from '../../runtime/instance.js';
 import { records } from './records.js';
@@ -44,8 +44,8 @@ export const gdw_directory_of = bind('gdw_directory_of', [dirfile, int], number)
 
 type Samples = [dirfile: number, field: number, first: number, count: number, type: number, buffer: number];
 
-/** `gd_getdata` with no BigInt: the count read, or an error code. */
-export const gdw_read_samples = direct<[...Samples, headroom: number]>('gdw_read_samples');
+/** `gd_getdata` by rule 2, and with no BigInt: the count read, or an error code. */
+export const gdw_read_samples = direct<Samples>('gdw_read_samples');
 
 /** `gd_putdata` with no BigInt, at the end if `first` is negative: the count written, or an error code. */
 export const gdw_write_samples = direct<Samples>('gdw_write_samples');
@@ -72,8 +72,14 @@ export const gdw_convert = bind(
 /** Makes a RAW field keep its samples in another file, of the given encoding. The handle is good for nothing else. */
 export const gdw_redirect_field = bind('gdw_redirect_field', [dirfile, text, text, flags], nothing);
 
-/** Whether a loaded lookup table is finite, with no x twice. */
-export const gdw_table_is_strict = bind('gdw_table_is_strict', [dirfile, text], truth);
+/** `gd_bof` or `gd_eof`, in step with the samples, less some at the end of each RAW input; or an error code. */
+export const gdw_find_edge = direct<[dirfile: number, field: number, isEnd: number, doubted: number]>('gdw_find_edge');
+
+/** `gd_native_type`, but a double for the argument of an integer. */
+export const gdw_native_type = bind('gdw_native_type', [dirfile, text], number);
+
+/** The name of a RAW field's file, without its suffix. */
+export const gdw_file_base = bind('gdw_file_base', [dirfile, text], borrowedPath);
 
 // Metadata, as it was parsed
 

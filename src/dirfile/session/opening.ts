@@ -10,6 +10,7 @@ import { Instance } from '../../runtime/instance.js';
 import { requireCount } from '../basics/arguments.js';
 import { GetDataError, withAdvice } from '../basics/errors.js';
 import type { Settings } from '../basics/settings.js';
+import { explainSyntaxError } from '../basics/syntax-errors.js';
 import { errorFor } from '../storage/failures.js';
 import { realPathOf } from '../storage/files.js';
 import { GuardedDisk } from '../storage/guarded-disk.js';
@@ -136,7 +137,9 @@ export class Opening {
     if (refusal) throw refusal;
     if (status !== 0) {
       const message = gd.gd_error_string(this.handle);
-      throw new GetDataError(status, withAdvice(message), failure && { cause: failure.error });
+      const line = status === gd.GD_E_FORMAT ? this.verdicts.fatalLine : undefined;
+      const explained = line === undefined ? withAdvice(message) : explainSyntaxError(message, line);
+      throw new GetDataError(status, explained, failure && { cause: failure.error });
     }
     if (failure) throw errorFor(failure, this.disk.hasBacklog);
   }

@@ -14,6 +14,7 @@ export type AnySamples = Float64Array;
 export class Transfer {
   private readonly readSamples;
   private readonly writeSamples;
+  private readonly findEdge;
   private address = 0;
   private capacity = 0;
   private view?: Samples;
@@ -25,6 +26,7 @@ export class Transfer {
     private readonly dirfile: number,
   ) {
     this.readSamples = own.gdw_read_samples(instance);
+    this.findEdge = own.gdw_find_edge(instance);
     this.writeSamples = own.gdw_write_samples(instance);
   }
 
@@ -61,13 +63,18 @@ export class Transfer {
   }
 
   /** Fills the buffer. The count read, or GetData's error code. */
-  read(code: string, first: number, count: number, type: number, headroom: number): number {
-    return this.readSamples(this.dirfile, this.addressOf(code), first, count, type, this.address, headroom);
+  read(code: string, first: number, count: number, type: number): number {
+    return this.readSamples(this.dirfile, this.addressOf(code), first, count, type, this.address);
   }
 
   /** Writes from the buffer, at the end if `first` is negative. The count written, or GetData's error code. */
   write(code: string, first: number, count: number, type: number): number {
     return this.writeSamples(this.dirfile, this.addressOf(code), first, count, type, this.address);
+  }
+
+  /** A field's first sample, or the one after its last; or GetData's error code. */
+  edge(code: string, which: 'start' | 'end', doubted = 0): number {
+    return this.findEdge(this.dirfile, this.addressOf(code), Number(which === 'end'), doubted);
   }
 
   /** Frees the field codes, which a change to the metadata may have made useless. */

@@ -23,9 +23,14 @@ export class Verdicts {
     return this.given.size > 0;
   }
 
-  get callback(): gd.gd_parser_callback_t | null {
-    return this.ask ? (data) => this.answer(data) : null;
-  }
+  /** The line at which parsing stopped, if it did. */
+  fatalLine?: string;
+
+  readonly callback: gd.gd_parser_callback_t = (data) => {
+    const action = this.answer(data);
+    if (action === gd.GD_SYNTAX_ABORT) this.fatalLine ??= data.line.replace(/\r?\n$/, '');
+    return action;
+  };
 
   wasSkipped(file: string, line: string): boolean {
     return this.given.get(keyOf(file, line)) === 'ignore';
@@ -37,11 +42,12 @@ export class Verdicts {
   }
 
   private answer(data: gd.gd_parser_data_t): number {
+    if (!this.ask) return gd.GD_SYNTAX_ABORT;
     const { filename, linenum, dirfile } = data;
     const line = data.line.replace(/\r?\n$/, '');
     const verdict = this.settled.has(filename)
       ? (this.given.get(keyOf(filename, line)) ?? 'abort')
-      : this.ask?.({ path: filename, lineNumber: linenum, line, message: gd.gd_error_string(dirfile) });
+      : this.ask({ path: filename, lineNumber: linenum, line, message: gd.gd_error_string(dirfile) });
     if (verdict === 'abort') return gd.GD_SYNTAX_ABORT;
     if (verdict !== 'ignore' && typeof verdict?.line !== 'string') {
       throw new TypeError("onSyntaxError must return 'ignore', 'abort' or { line }");

@@ -7,6 +7,7 @@ import type { HostPath } from '../../host/paths.js';
 import { toHostPath, utf8 } from '../../runtime/charset.js';
 import { requireString } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
+import { requireNoArchive } from './data-formats.js';
 import { decodeText } from './saved-text.js';
 
 const LONGEST_POINTER = 16_384;
@@ -37,7 +38,9 @@ function firstLine(file: string): string {
   const fd = fs.openSync(toHostPath(file), 'r');
   try {
     const start = Buffer.alloc(LONGEST_POINTER);
-    const text = utf8.decode(decodeText(start.subarray(0, fs.readSync(fd, start)), utf8));
+    const bytes = start.subarray(0, fs.readSync(fd, start));
+    requireNoArchive(file, bytes);
+    const text = utf8.decode(decodeText(bytes, utf8));
     return text.split(/[\r\n]/)[0].trim();
   } finally {
     fs.closeSync(fd);
@@ -57,6 +60,7 @@ export function directoryOf(given: string): string {
   try {
     line = firstLine(given);
   } catch (error) {
+    if (error instanceof GetDataError) throw error;
     throw refusal(`it cannot be read: ${(error as Error).message}`, error);
   }
   if (line === '' || /\p{Cc}/u.test(line)) throw refusal(line ? 'it is not text' : 'that line is empty');

@@ -1,0 +1,79 @@
+#include "decoder.h"
+
+static const struct codec *codec_for(unsigned long scheme) {
+  if (scheme == GD_GZIP_ENCODED) return &gdw_gzip_codec;
+  if (scheme == GD_BZIP2_ENCODED) return &gdw_bzip2_codec;
+  return scheme == GD_LZMA_ENCODED ? &gdw_lzma_codec : &gdw_flac_codec;
+}
+
+static int start(decoder *d) {
+  if (d->state) d->codec->end(d);
+  d->state = NULL;
+  d->position = -1;
+  d->input_at = d->input_end = d->has_next = 0;
+  if (lseek(d->fd, 0, SEEK_SET) < 0 || d->codec->begin(d)) return -1;
+  d->position = 0;
+  return 0;
+}
+
+decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, int swap) {
+  const int fd = openat(directory, file->name, O_RDONLY);
+  decoder *d = fd < 0 ? NULL : malloc(sizeof *d);
+  if (!d) {
+    if (fd >= 0) close(fd);
+    return NULL;
+  }
+  memset(d, 0, offsetof(decoder, input));
+  d->codec = codec_for(native_encoding(file)->scheme);
+  d->fd = fd;
+  d->sample_size = GD_SIZE(type);
+  d->swap = swap;
+  if (start(d) == 0) return d;
+  gdw_close_decoder(d);
+  return NULL;
+}
+
+void gdw_close_decoder(decoder *d) {
+  const int cause = errno;
+  if (d->state) d->codec->end(d);
+  close(d->fd);
+  free(d);
+  errno = cause;
+}
+
+int gdw_fill_input(decoder *d) {
+  if (d->input_at == d->input_end) {
+    const int64_t got = read(d->fd, d->input, sizeof d->input);
+    if (got < 0) return -1;
+    d->input_at = 0;
+    d->input_end = got;
+  }
+  return d->input_end - d->input_at;
+}
+
+int64_t gdw_decode(decoder *d, uint8_t *out, int64_t length) {
+  static uint8_t skipped[1 << 16];
+  int64_t done = 0, got = 1;
+  if (d->has_next && length > 0) {
+    if (out) *out = d->next;
+    d->has_next = false;
+    done = 1;
+  }
+  for (; done < length && got > 0; done += got)
+    got = d->codec->decode(d, out ? out + done : skipped, MIN(length - done, out ? INT32_MAX : sizeof skipped));
+  if (got > 0 && !d->has_next) d->has_next = (got = d->codec->decode(d, &d->next, 1)) > 0;
+  d->position = got < 0 ? -1 : d->position + done;
+  return got < 0 ? -1 : done;
+}
+
+int gdw_seek_decoder(decoder *d, int64_t sample) {
+  const int64_t target = sample * d->sample_size;
+  if (target == d->position) return 0;
+  if (d->position >= 0 && d->codec->jump && d->codec->jump(d, sample)) {
+    d->position = target;
+    d->has_next = false;
+    return 0;
+  }
+  if ((d->position < 0 || target < d->position) && start(d)) return -1;
+  return gdw_decode(d, NULL, target - d->position) < 0 ? -1 : 0;
+}

@@ -1,0 +1,56 @@
+/* Reads a compressed file as its own tool does: every stream in it, and an error where it is cut short. */
+#ifndef GDW_DECODER_H
+#define GDW_DECODER_H
+
+#include "corrections.h"
+
+typedef struct decoder decoder;
+
+/* A failure is -1, with errno set: EBADMSG if the file is damaged. */
+struct codec {
+  int (*begin)(decoder *);
+  /* Gives at least one byte, or 0 at the end. */
+  int64_t (*decode)(decoder *, uint8_t *out, uint32_t length);
+  void (*end)(decoder *);
+  /* Optional. The length in samples that the file states, or 0 with the decoder at the start. */
+  int64_t (*stated_length)(decoder *);
+  /* Optional. Whether it got to the sample without decoding what lies between. */
+  bool (*jump)(decoder *, int64_t sample);
+};
+
+struct decoder {
+  const struct codec *codec;
+  void *state;
+  int fd, sample_size, swap;
+  /* The bytes given out so far; -1 after a failure, until it has started again. */
+  int64_t position;
+  /* One byte is decoded ahead, so that a read that ends with the data also meets its checksum. */
+  bool has_next;
+  uint8_t next;
+  /* Unused input is [input_at, input_end). */
+  uint32_t input_at, input_end;
+  uint8_t input[1 << 16];
+};
+
+extern const struct codec gdw_gzip_codec, gdw_bzip2_codec, gdw_lzma_codec, gdw_flac_codec;
+
+decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, int swap);
+void gdw_close_decoder(decoder *);
+/* Fewer than `length` bytes only at the end. With `out` NULL, they are skipped. */
+int64_t gdw_decode(decoder *, uint8_t *out, int64_t length);
+/* Goes to a sample, or to the end if that comes first. */
+int gdw_seek_decoder(decoder *, int64_t sample);
+/* For a codec: the number of unused input bytes, which is 0 only at the end of the file. */
+int gdw_fill_input(decoder *);
+
+static inline int damaged(void) {
+  errno = EBADMSG;
+  return -1;
+}
+
+static inline int out_of_memory(void) {
+  errno = ENOMEM;
+  return -1;
+}
+
+#endif

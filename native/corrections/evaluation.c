@@ -1,0 +1,164 @@
+/* Rule 2: a sample has one value. GetData computes each field, but gets its inputs from here: already paired
+ * sample by sample, and each computed in its own type. Left alone, it pairs from the start of the read and
+ * computes in the caller's type. */
+#include "corrections.h"
+
+/* The most samples of a faster input to hold at once. */
+#define PIECE 65536
+
+/* The field that GetData is computing. */
+static struct consumer {
+  unsigned rate;
+  /* The fewest samples that any of its inputs has given. */
+  size_t available;
+} *consumer;
+
+int64_t gdw_rescale(int64_t sample, unsigned to_rate, unsigned from_rate, bool round_up) {
+  const int64_t frame = sample / from_rate - (sample % from_rate < 0);
+  const uint64_t within = (uint64_t)(sample - frame * from_rate) * to_rate;
+  return frame * to_rate + within / from_rate + (round_up && within % from_rate);
+}
+
+static bool only_selects(const gd_entry_t *E) {
+  return E->field_type == GD_PHASE_ENTRY || E->field_type == GD_WINDOW_ENTRY || E->field_type == GD_MPLEX_ENTRY;
+}
+
+static bool converts_once(const gd_entry_t *E) {
+  return E->field_type == GD_RAW_ENTRY || E->field_type == GD_BIT_ENTRY || E->field_type == GD_SBIT_ENTRY ||
+         E->field_type == GD_INDIR_ENTRY;
+}
+
+/* GetData's native type, except where that is an integer too narrow for a modulus or an argument. */
+gd_type_t gdw_own_type(DIRFILE *D, gd_entry_t *E, int suffix) {
+  gd_type_t type = _GD_NativeType(D, E, GD_REPR_NONE);
+  if (D->error) return GD_UNKNOWN;
+  if (only_selects(E)) type = gdw_own_type(D, E->e->entry[0], E->e->repr[0]);
+  if (suffix == GD_REPR_NONE || type & GD_IEEE754) return type;
+  if (type & GD_COMPLEX) return type == GD_COMPLEX64 ? GD_FLOAT32 : GD_FLOAT64;
+  if (suffix == GD_REPR_ARG) return GD_FLOAT64;
+  return suffix == GD_REPR_MOD && type & GD_SIGNED ? GD_UINT64 : type;
+}
+
+static size_t by_getdata(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
+  struct consumer *const outer = consumer, self = {E->field_type == GD_RAW_ENTRY ? 0 : _GD_GetSPF(D, E), count};
+  consumer = &self;
+  const size_t got = _GD_DoField(D, E, suffix, first, count, type, out);
+  consumer = outer;
+  return got < self.available ? got : self.available;
+}
+
+static size_t with_suffix(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
+  const gd_type_t plain = gdw_own_type(D, E, GD_REPR_NONE);
+  if (plain & GD_COMPLEX || suffix == GD_REPR_ARG || (suffix == GD_REPR_MOD && plain & GD_IEEE754)) {
+    /* A PHASE of 0 has GetData take the part from samples that come from here. */
+    struct gd_private_entry_ state = {.entry = {E}};
+    gd_entry_t view = {.field = E->field, .field_type = GD_PHASE_ENTRY, .in_fields = {E->field}, .flags = GD_EN_CALC, .e = &state};
+    return by_getdata(D, &view, suffix, first, count, type, out);
+  }
+  if (suffix == GD_REPR_MOD && plain & GD_SIGNED) {
+    const size_t got = gdw_evaluate(D, E, GD_REPR_NONE, first, count, GD_INT64, out);
+    for (uint64_t *value = out; value < (uint64_t *)out + got; value++) *value = *value >> 63 ? -*value : *value;
+    return got;
+  }
+  const size_t got = gdw_evaluate(D, E, GD_REPR_NONE, first, count, type, out);
+  if (suffix == GD_REPR_IMAG) memset(out, 0, got * GD_SIZE(type));
+  return got;
+}
+
+static size_t compute(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
+  if (suffix != GD_REPR_NONE) return with_suffix(D, E, suffix, first, count, type, out);
+  if (E->field_type == GD_MPLEX_ENTRY) return gdw_demultiplex(D, E, first, count, type, out);
+  return by_getdata(D, E, GD_REPR_NONE, first, count, type, out);
+}
+
+static size_t converted(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t through,
+                        gd_type_t type, void *out, evaluator *evaluate) {
+  if (through == type) return evaluate(D, E, suffix, first, count, type, out);
+  void *own = _GD_Alloc(D, through, count);
+  const size_t got = own ? evaluate(D, E, suffix, first, count, through, own) : 0;
+  if (!D->error) gdw_hook_convert(D, own, through, out, type, got);
+  free(own);
+  return got;
+}
+
+/* The type in which a field can be computed for a reader that wants `type`, with no harm to its values.
+ * A field that only selects takes the reader's, so that its gaps are NaN to arithmetic, as in GetData. */
+static gd_type_t working_type(DIRFILE *D, gd_entry_t *E, int suffix, gd_type_t type) {
+  if (suffix == GD_REPR_NONE && (converts_once(E) || E->field_type == GD_INDEX_ENTRY)) return type;
+  const gd_type_t own = gdw_own_type(D, E, suffix);
+  if (suffix == GD_REPR_NONE && only_selects(E) && (type & GD_COMPLEX || !(own & GD_COMPLEX))) return type;
+  if (suffix == GD_REPR_NONE) return own;
+  if (own & GD_IEEE754) return GD_FLOAT64;
+  return own == gdw_own_type(D, E, GD_REPR_NONE) ? type : own;
+}
+
+size_t gdw_evaluate(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
+  /* Dirfile has bounded the nesting, and counts no stand-in against it. */
+  const int level = D->recurse_level;
+  D->recurse_level = 0;
+  const gd_type_t through = working_type(D, E, suffix, type);
+  const size_t got = D->error || count == 0 ? 0 : converted(D, E, suffix, first, count, through, type, out, compute);
+  D->recurse_level = level;
+  return D->error ? 0 : got;
+}
+
+size_t gdw_read_own_values(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
+  const gd_type_t own = suffix == GD_REPR_NONE && converts_once(E) ? type : gdw_own_type(D, E, suffix);
+  return D->error || count == 0 ? 0 : converted(D, E, suffix, first, count, own, type, out, gdw_evaluate);
+}
+
+/* Sample n takes element floor(n * own_rate / rate), with no division for each. */
+#define GATHER(type) \
+  for (; sample < end; sample++) { \
+    ((type *)out)[sample - first] = ((const type *)piece)[from]; \
+    carried += remainder; \
+    from += step + (carried >= rate); \
+    if (carried >= rate) carried -= rate; \
+  }
+
+/* As in gd_eof, a sample exists only if the input covers the whole of its stretch. */
+size_t gdw_evaluate_paired(DIRFILE *D, gd_entry_t *E, int suffix, unsigned rate, int64_t first, size_t count,
+                           gd_type_t type, void *out) {
+  const unsigned own_rate = _GD_GetSPF(D, E);
+  if (!D->error && (own_rate == 0 || rate == 0)) _GD_SetError(D, GD_E_BAD_ENTRY, GD_E_ENTRY_SPF, NULL, 0, NULL);
+  if (D->error) return 0;
+  if (own_rate == rate) return gdw_evaluate(D, E, suffix, first, count, type, out);
+
+  const int64_t last = gdw_rescale(first + count, own_rate, rate, true);
+  int64_t sample = first, start = gdw_rescale(first, own_rate, rate, false);
+  void *piece = _GD_Alloc(D, type, last - start < PIECE ? last - start : PIECE);
+  for (bool more = piece; more && start < last;) {
+    const size_t wanted = last - start < PIECE ? last - start : PIECE;
+    const size_t got = gdw_evaluate(D, E, suffix, start, wanted, type, piece);
+    const int64_t reach = gdw_rescale(start + got, rate, own_rate, true);
+    const int64_t end = reach < first + (int64_t)count ? reach : first + (int64_t)count;
+    const uint64_t step = own_rate / rate, remainder = own_rate % rate;
+    uint64_t from = gdw_rescale(sample, own_rate, rate, false) - start;
+    uint64_t carried = (uint64_t)((sample % rate + rate) % rate) * own_rate % rate;
+    if (got > 0) switch (GD_SIZE(type)) {
+      case 1: GATHER(uint8_t); break;
+      case 2: GATHER(uint16_t); break;
+      case 4: GATHER(uint32_t); break;
+      case 8: GATHER(uint64_t); break;
+      default: GATHER(__uint128_t);
+    }
+    start += got;
+    more = got == wanted;
+  }
+  free(piece);
+  const int64_t covered = gdw_rescale(start, rate, own_rate, false) - first;
+  if (D->error || covered < 0) return 0;
+  return covered < sample - first ? covered : sample - first;
+}
+
+size_t gdw_hook_input(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
+  if (!gdw_correcting || E->field_type & GD_SCALAR_ENTRY_BIT) return _GD_DoField(D, E, suffix, first, count, type, out);
+  struct consumer *const asking = consumer;
+  if (!asking) return gdw_evaluate(D, E, suffix, first, count, type, out);
+  const size_t got = gdw_evaluate_paired(D, E, suffix, asking->rate, first, count, type, out);
+  if (got < asking->available) asking->available = got;
+  return got;
+}
+
+/* To the field that is being computed, all its inputs have one rate. */
+unsigned gdw_hook_rate(DIRFILE *D, gd_entry_t *E) { return consumer ? 1 : _GD_GetSPF(D, E); }

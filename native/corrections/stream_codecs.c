@@ -1,0 +1,117 @@
+/* gzip, bzip2 and xz files, each of which may hold several streams one after another. */
+#include "decoder.h"
+
+struct gzip {
+  z_stream stream;
+  bool between_streams;
+};
+
+static int begin_gzip(decoder *d) {
+  struct gzip *state = d->state = calloc(1, sizeof *state);
+  return state && inflateInit2(&state->stream, 16 + MAX_WBITS) == Z_OK ? 0 : out_of_memory();
+}
+
+/* Like gzip, take zeros after the last stream for padding. Anything else may be a damaged stream. */
+static int pass_padding(decoder *d) {
+  int available;
+  while ((available = gdw_fill_input(d)) > 0 && d->input[d->input_at] == 0) d->input_at++;
+  return available > 0 ? damaged() : available;
+}
+
+static int64_t decode_gzip(decoder *d, uint8_t *out, uint32_t length) {
+  struct gzip *state = d->state;
+  z_stream *z = &state->stream;
+  z->next_out = out;
+  z->avail_out = length;
+  while (z->avail_out == length) {
+    const int available = gdw_fill_input(d);
+    if (available < 0) return -1;
+    z->next_in = d->input + d->input_at;
+    z->avail_in = available;
+    if (state->between_streams) {
+      if (available == 0 || *z->next_in == 0) return pass_padding(d);
+      inflateReset(z);
+    }
+    const int status = inflate(z, Z_NO_FLUSH);
+    d->input_at = z->next_in - d->input;
+    if (status != Z_OK && status != Z_STREAM_END) return status == Z_MEM_ERROR ? out_of_memory() : damaged();
+    state->between_streams = status == Z_STREAM_END;
+  }
+  return length - z->avail_out;
+}
+
+static void end_gzip(decoder *d) {
+  inflateEnd(d->state);
+  free(d->state);
+}
+
+struct bzip2 {
+  bz_stream stream;
+  bool between_streams, past_first, finished;
+};
+
+static int begin_bzip2(decoder *d) {
+  d->state = calloc(1, sizeof(struct bzip2));
+  return d->state && BZ2_bzDecompressInit(d->state, 0, 0) == BZ_OK ? 0 : out_of_memory();
+}
+
+static int64_t decode_bzip2(decoder *d, uint8_t *out, uint32_t length) {
+  struct bzip2 *state = d->state;
+  bz_stream *z = &state->stream;
+  z->next_out = (char *)out;
+  z->avail_out = length;
+  while (z->avail_out == length && !state->finished) {
+    const int available = gdw_fill_input(d);
+    if (available < 0) return -1;
+    if (state->between_streams) {
+      if (available == 0) return 0;
+      BZ2_bzDecompressEnd(z);
+      if (BZ2_bzDecompressInit(z, 0, 0) != BZ_OK) return out_of_memory();
+    }
+    z->next_in = (char *)d->input + d->input_at;
+    z->avail_in = available;
+    const int status = BZ2_bzDecompress(z);
+    d->input_at = (uint8_t *)z->next_in - d->input;
+    /* Like bzip2, pass over whatever follows the last stream. */
+    state->finished = status == BZ_DATA_ERROR_MAGIC && state->past_first;
+    if (status < BZ_OK && !state->finished) return status == BZ_MEM_ERROR ? out_of_memory() : damaged();
+    if (status == BZ_OK && available == 0 && z->avail_out == length) return damaged();
+    state->past_first |= state->between_streams = status == BZ_STREAM_END;
+  }
+  return length - z->avail_out;
+}
+
+static void end_bzip2(decoder *d) {
+  BZ2_bzDecompressEnd(d->state);
+  free(d->state);
+}
+
+static int begin_lzma(decoder *d) {
+  d->state = calloc(1, sizeof(lzma_stream));
+  return d->state && lzma_auto_decoder(d->state, UINT64_MAX, LZMA_CONCATENATED) == LZMA_OK ? 0 : out_of_memory();
+}
+
+static int64_t decode_lzma(decoder *d, uint8_t *out, uint32_t length) {
+  lzma_stream *z = d->state;
+  z->next_out = out;
+  z->avail_out = length;
+  for (lzma_ret status = LZMA_OK; z->avail_out == length && status == LZMA_OK;) {
+    const int available = gdw_fill_input(d);
+    if (available < 0) return -1;
+    z->next_in = d->input + d->input_at;
+    z->avail_in = available;
+    status = lzma_code(z, available ? LZMA_RUN : LZMA_FINISH);
+    d->input_at = z->next_in - d->input;
+    if (status != LZMA_OK && status != LZMA_STREAM_END) return status == LZMA_MEM_ERROR ? out_of_memory() : damaged();
+  }
+  return length - z->avail_out;
+}
+
+static void end_lzma(decoder *d) {
+  lzma_end(d->state);
+  free(d->state);
+}
+
+const struct codec gdw_gzip_codec = {begin_gzip, decode_gzip, end_gzip};
+const struct codec gdw_bzip2_codec = {begin_bzip2, decode_bzip2, end_bzip2};
+const struct codec gdw_lzma_codec = {begin_lzma, decode_lzma, end_lzma};
