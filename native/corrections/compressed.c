@@ -37,12 +37,20 @@ static ssize_t read_samples(raw_file *file, void *samples, gd_type_t type, size_
   return bytes / GD_SIZE(type);
 }
 
+/* The host tells from a temporary file's name which file it is to replace. */
+static int name_file(DIRFILE *D, const char *data, raw_file *file, const char *base, int temporary, int resolving) {
+  char whole[strlen(base) + sizeof ".flac"];
+  sprintf(whole, "%s%s", base, temporary ? _GD_ef[file->subenc].ext : "");
+  return _GD_GenericName(D, data, file, whole, temporary, resolving);
+}
+
 static int describe_error(const raw_file *file, char *text, size_t capacity) {
   const bool is_writer = file->edata && !is_reader(file);
   return is_writer ? native_encoding(file)->strerr(file, text, capacity) : _GD_StrError(errno, text, capacity);
 }
 
 void gdw_correct_compressed(struct encoding_t *encoding) {
+  encoding->name = name_file;
   encoding->open = open_file;
   encoding->close = close_file;
   encoding->seek = seek;

@@ -13,6 +13,28 @@ static struct count {
   char *writer;
 } counts[251];
 
+/* The lengths of the fields for which Dirfile holds samples that GetData has not been given. */
+static struct held {
+  const raw_file *file;
+  off64_t samples;
+} *held;
+static int held_count;
+
+static struct held *held_for(const raw_file *file) {
+  for (int i = 0; i < held_count; i++)
+    if (held[i].file == file) return held + i;
+  return NULL;
+}
+
+/* A negative length leaves the counting to the file again. */
+EMSCRIPTEN_KEEPALIVE void gdw_hold_length(DIRFILE *D, const char *name, double samples) {
+  const raw_file *file = find_field(D, name)->e->u.raw.file;
+  struct held *found = held_for(file);
+  if (!found && !(held = realloc(held, (held_count + 1) * sizeof *held))) abort();
+  if (!found) found = held + held_count++;
+  *found = samples < 0 ? held[--held_count] : (struct held){file, samples};
+}
+
 /* GetData trusts gzip's trailer, which covers the last stream only, and wraps at 4 GiB. */
 static off64_t count_samples(int directory, raw_file *file, gd_type_t type, int swap) {
   decoder *d = gdw_open_decoder(directory, file, type, swap);
@@ -31,6 +53,7 @@ static bool still_holds(const struct count *count, const raw_file *file, const s
 }
 
 off64_t gdw_compressed_size(int directory, raw_file *file, gd_type_t type, int swap) {
+  if (held_for(file)) return held_for(file)->samples;
   const off64_t written = is_open_for_writing(file) ? file[1].pos : 0;
   struct stat status;
   if (fstatat(directory, file->name, &status, 0)) return errno == ENOENT && is_open_for_writing(file) ? written : -1;

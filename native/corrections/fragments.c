@@ -32,3 +32,5 @@ EMSCRIPTEN_KEEPALIVE void gdw_redirect_field(DIRFILE *D, const char *name, const
 /* gd_dirfile_standards neither reports nor sets a version that the metadata does not conform to. */
 EMSCRIPTEN_KEEPALIVE int gdw_standards(DIRFILE *D) { return D->standards; }
 EMSCRIPTEN_KEEPALIVE void gdw_set_standards(DIRFILE *D, int version) { D->standards = version; }
+
+EMSCRIPTEN_KEEPALIVE int gdw_encoding_as_opened(DIRFILE *D, int index) { return gdw_stated_encoding(D->fragment + index); }

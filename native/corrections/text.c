@@ -30,9 +30,16 @@ static int64_t skip_samples(FILE *stream, int64_t count) {
   return skipped;
 }
 
+/* Whether the last thing done was to append, and nobody else has appended since. */
+static bool is_at_own_end(const raw_file *file) {
+  FILE *stream = file->edata;
+  struct stat status;
+  return stream->writing && fstat(file->idata, &status) == 0 && status.st_size <= ftell(stream);
+}
+
 static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mode) {
   FILE *stream = file->edata;
-  if (sample < file->pos || ferror(stream)) {
+  if (sample < file->pos || ferror(stream) || (stream->writing && !is_at_own_end(file))) {
     rewind(stream);
     file->pos = 0;
   }
@@ -104,12 +111,14 @@ static ssize_t write_lines(raw_file *file, const void *samples, gd_type_t type, 
   FILE *stream = file->edata;
   const bool at_end = stream->writing || ungetc(getc(stream), stream) == EOF;
   if (ferror(stream)) return -1;
-  return (at_end ? print_samples : overwrite)(file, samples, type, count);
+  if (!at_end) return overwrite(file, samples, type, count);
+  /* Nothing stays in the buffer, so that fields reach the disk in the order of their writing. */
+  const ssize_t wrote = print_samples(file, samples, type, count);
+  return fflush(stream) ? -1 : wrote;
 }
 
 static off64_t size(int directory, raw_file *file, gd_type_t type, int swap) {
-  /* Some samples may still be in the buffer. */
-  if (is_open_for_writing(file) && ((FILE *)file->edata)->writing) return file->pos;
+  if (is_open_for_writing(file) && is_at_own_end(file)) return file->pos;
   const int fd = openat(directory, file->name, O_RDONLY);
   FILE *stream = fd < 0 ? NULL : fdopen(fd, "r");
   if (!stream) return -1;

@@ -26,11 +26,13 @@ import { list, type ListOptions, match, type MatchOptions } from './format/listi
 import * as scalars from './format/scalars.js';
 import { closeDirfile, discardDirfile, disposeDirfile } from './lifecycle/closing.js';
 import { desync, type DesyncOptions } from './lifecycle/desync.js';
+import { closeIfForgotten } from './lifecycle/ending.js';
 import { flush } from './lifecycle/flushing.js';
 import { Lifetime } from './lifecycle/lifetime.js';
 import { summarize } from './lifecycle/summary.js';
 import { fieldInfo, type FieldInfo, frameCount } from './samples/field-info.js';
 import { findFrame, type FrameRange } from './samples/finding.js';
+import { appendFrames, type Frames } from './samples/frames.js';
 import { validate } from './samples/inputs.js';
 import * as reading from './samples/reading.js';
 import * as writing from './samples/writing.js';
@@ -45,6 +47,7 @@ export class Dirfile implements Disposable {
   private constructor(lifetime: Lifetime) {
     if (!(lifetime instanceof Lifetime)) throw new TypeError('use Dirfile.open(path)');
     this.#lifetime = lifetime;
+    if (lifetime.settings.write) closeIfForgotten(this, lifetime);
   }
 
   /** `path` is the dirfile's directory, its `format` file, or a text file whose first line names it. */
@@ -98,6 +101,11 @@ export class Dirfile implements Disposable {
     return writing.append(this.#lifetime.opening, field, samples, options);
   }
 
+  /** Writes whole frames of RAW fields, the reference among them, after the dirfile's last. Returns their number. */
+  appendFrames(frames: Frames): number {
+    return appendFrames(this.#lifetime.opening, frames);
+  }
+
   /** Yields each whole frame of `fields` once, in order, as another process writes them. Reopens this Dirfile as needed. */
   follow<F extends string, T extends SampleType>(
     fields: readonly F[],
@@ -105,7 +113,7 @@ export class Dirfile implements Disposable {
   ): AsyncGenerator<Batch<F, SampleArrays[T]>, void>;
   follow<F extends string>(fields: readonly F[], options?: FollowOptions): AsyncGenerator<Batch<F>, void>;
   follow(fields: readonly string[], options: FollowOptions = {}): AsyncGenerator<Batch, void> {
-    return follow(this.#lifetime, fields, options);
+    return follow(() => this.#lifetime, fields, options);
   }
 
   /** The number of whole frames in the reference field. */
@@ -293,7 +301,7 @@ export class Dirfile implements Disposable {
 
   // Lifecycle: docs/lifecycle.md says which call writes, syncs or closes what.
 
-  /** Writes and fsyncs the samples of `field`; with none, of every field, and writes the metadata. */
+  /** Makes the samples of `field` outlive a crash; with none, those of every field, and the metadata. */
   sync(field?: string | null): void {
     flush(this.#lifetime.opening, field ?? undefined, { sync: true, close: false });
   }

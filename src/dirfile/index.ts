@@ -30,5 +30,6 @@ export type { ArrayOptions, Slice, ValueOf } from './format/scalars.js';
 export type { DesyncOptions } from './lifecycle/desync.js';
 export type { FieldInfo } from './samples/field-info.js';
 export type { FrameRange } from './samples/finding.js';
+export type { Frames } from './samples/frames.js';
 export type { ChunkOptions, Range, ReadOptions, Start } from './samples/reading.js';
 export type { AppendOptions, WriteOptions } from './samples/writing.js';

@@ -39,3 +39,6 @@ export function anchor(fd: number, path: HostPath): HostPath {
   if (descriptorFolder !== null) return `${descriptorFolder}/${fd}`;
   return fs.fstatSync(fd).isDirectory() ? fs.realpathSync.native(path, 'buffer') : path;
 }
+
+/** A path as a key of a map. */
+export const keyOf = (path: HostPath): string => Buffer.from(path).toString('latin1');

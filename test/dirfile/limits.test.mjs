@@ -120,15 +120,26 @@ test('500 dirfiles are open at once, and closing them leaks no descriptor', () =
 });
 
 test.each([
-  ['with a warning if it had changes', "dirfile.add('k CONST UINT8 1')", ['GETDATA_NOT_CLOSED']],
-  ['quietly if it had none', '', []],
+  [
+    'quietly, if it is a writable Dirfile',
+    "const dirfile = Dirfile.open(args[0], { write: true }); dirfile.read('a'); dirfile.add('k CONST UINT8 1')",
+    [],
+  ],
+  ['or a read-only one', "Dirfile.open(args[0]).read('a')", []],
+  [
+    'with a warning, if it is a C handle with changes',
+    `const D = gd.gd_open(args[0], gd.GD_RDWR);
+    gd.gd_getdata(D, 'a', 0, 0, 1, 0, gd.GD_UINT8, new Uint8Array(64));
+    gd.gd_add_spec(D, 'k CONST UINT8 1', 0)`,
+    ['GETDATA_NOT_CLOSED'],
+  ],
 ])('a dirfile that is collected gives up its descriptors, %s', (_, change, warnings) => {
   const outcome = script(
     `
     const warnings = [], count = () => fs.readdirSync('/proc/self/fd').length;
     process.on('warning', ({ code }) => warnings.push(code));
     const before = count();
-    (() => { const dirfile = Dirfile.open(args[0], { write: true }); dirfile.read('a'); ${change} })();
+    (() => { ${change} })();
     const held = count() - before;
     for (let round = 0; round < 10; round++) gc(), await new Promise((resolve) => setTimeout(resolve, 10));
     const left = count() - before;

@@ -34,6 +34,12 @@ export function script(source, args = [], { under = [], flags, ...options } = {}
   return JSON.parse(succeed(command, rest, options) || 'null');
 }
 
+/** Like `script`, for one that may fail. */
+export function runScript(source, args = [], { flags, ...options } = {}) {
+  const [command, ...rest] = nodeCommand(source, args, flags);
+  return run(command, rest, options);
+}
+
 /** The script's system calls of these kinds that name something in `folder`, as "call name...". */
 export function systemCalls(source, folder, kinds) {
   const log = path.join(folderWith(), 'log');

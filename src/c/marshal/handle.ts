@@ -12,19 +12,16 @@ export interface HandleState {
   parsing: boolean;
   /** What a parser callback threw, until the call that ran it returns. */
   thrown?: { error: unknown };
-  /** Where samples that failed to be written are held, outside GetData. */
-  backlog?: { hasBacklog: boolean };
   description: string;
 }
 
 // Nothing in a state may lead back to its handle, or the handle would never be collected.
 const states = new WeakMap<DIRFILE, HandleState | null>();
 
-const abandoned = new FinalizationRegistry<HandleState>(({ instance, pointer, description, backlog }) => {
+const abandoned = new FinalizationRegistry<HandleState>(({ instance, pointer, description }) => {
   const unwritten =
     !instance.trap &&
-    (backlog?.hasBacklog ||
-      instance.shim((c) => c._gdw_has_unwritten_metadata(pointer) || c._gdw_has_unwritten_samples(pointer)));
+    instance.shim((c) => c._gdw_has_unwritten_metadata(pointer) || c._gdw_has_unwritten_samples(pointer));
   instance.host.release();
   if (unwritten) {
     process.emitWarning(`The dirfile ${description} was never closed, and its unwritten changes are lost.`, {

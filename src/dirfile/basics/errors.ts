@@ -45,3 +45,16 @@ export function withAdvice(message: string): string {
 export function refuse(problem: string): never {
   throw new GetDataError(gd.GD_E_UNSUPPORTED, `${problem}. Nothing was changed.`);
 }
+
+/** Each item gets its turn, so that one field's failure costs no other its samples. */
+export function forEachThenThrow<T>(items: readonly T[], work: (item: T, hasFailed: boolean) => void): void {
+  const errors: unknown[] = [];
+  for (const item of items) {
+    try {
+      work(item, errors.length > 0);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length > 0) throw errors[0];
+}

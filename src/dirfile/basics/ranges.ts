@@ -1,6 +1,7 @@
 // Whether values survive conversion to a sample type.
 import * as gd from '../../c/index.js';
-import type { Samples } from './names.js';
+import { GetDataError } from './errors.js';
+import { nameOf, SAMPLE_TYPES, type Samples } from './names.js';
 import { elementsPerSample } from './sample-arrays.js';
 
 /** Doubles from here up round to infinity as singles. */
@@ -40,4 +41,17 @@ export function firstMisfit(
     return { at, value: width === 1 ? String(values[at]) : `[${values[2 * at]}, ${values[2 * at + 1]}]` };
   }
   return undefined;
+}
+
+export function misfitError(field: string, { at, value }: { at: number; value: string }, room: string): GetDataError {
+  return new GetDataError(
+    gd.GD_E_RANGE,
+    `${field} holds ${room}, and cannot take ${value} (at ${at}). Nothing was written.`,
+  );
+}
+
+/** Throws unless a field of the type `to` can hold every value. */
+export function requireFit(field: string, values: Samples, from: number, to: number): void {
+  const misfit = firstMisfit(values, from, to, true);
+  if (misfit) throw misfitError(field, misfit, String(nameOf(SAMPLE_TYPES, to)));
 }

@@ -26,6 +26,8 @@ export interface OpenOptions {
   byteOrder?: ByteOrder;
   /** Make `sync`, `flush` and `close` also fsync the metadata, finished compressed files and directories. */
   durable?: boolean;
+  /** Make `write`, `append` and `set` refuse a value that the field's type cannot hold. Floats may still round. */
+  exact?: boolean;
   /** How names and strings are stored. With the default, a byte that is not UTF-8 reads as U+DC00 plus its value. */
   charset?: 'utf8' | 'latin1';
   /** The most data files to keep open at once. Default: 0, no limit. */
@@ -48,6 +50,7 @@ export interface OpenOptions {
 export interface Settings {
   readonly write: boolean;
   readonly durable: boolean;
+  readonly exact: boolean;
   readonly prettyPrint: boolean;
   readonly charset: Charset;
   readonly flags: number;
@@ -64,6 +67,7 @@ const KINDS: OptionKinds<OpenOptions> = {
   encoding: 'any',
   byteOrder: 'any',
   durable: 'boolean',
+  exact: 'boolean',
   charset: 'any',
   openLimit: 'count',
   lookback: 'number',
@@ -113,6 +117,7 @@ export function parseOpenOptions(options: OpenOptions): { settings: Settings; fi
     write,
     flags,
     durable: options.durable ?? false,
+    exact: options.exact ?? false,
     prettyPrint: options.prettyPrint ?? false,
     charset: charset === 'latin1' ? latin1 : utf8,
     lookback: lookback === Infinity ? gd.GD_LOOKBACK_ALL : lookback,

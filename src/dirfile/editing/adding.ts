@@ -10,7 +10,7 @@ import { type Definition, findDefinition, splitName } from '../format/definition
 import { cutLine, type Pieces, tryLine } from '../format/line-writing.js';
 import { hasQuoting } from '../format/literals.js';
 import * as own from '../session/bindings.js';
-import { requireKnownFormat } from '../storage/data-formats.js';
+import { requireKnownFormat, requireNoOtherFile } from '../storage/data-formats.js';
 import { isTaken } from '../storage/files.js';
 import { stateOptions } from './directives.js';
 import { Edit, LATEST_VERSION } from './edit.js';
@@ -70,6 +70,10 @@ function requireUnusedFile({ opening }: Edit, added: Definition): void {
     gd.gd_encoding(opening.handle, added.fragment),
     opening.texts.fragments,
   );
+  const chosen = opening.settings.flags & gd.GD_ENCODING;
+  if (chosen === gd.gd_encoding(opening.handle, added.fragment)) {
+    requireNoOtherFile(added.name, toHostPath(stemOf(opening, added)), chosen);
+  }
   const files = candidateFiles(opening, added)
     .map(({ path: file }) => file)
     .filter((file) => isTaken(toHostPath(file)));

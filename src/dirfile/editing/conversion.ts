@@ -7,8 +7,9 @@ import { firstMisfit } from '../basics/ranges.js';
 import { elementsPerSample } from '../basics/sample-arrays.js';
 import { convertSamples } from '../samples/converting.js';
 import { fieldInfo } from '../samples/field-info.js';
+import { planFor } from '../samples/plan.js';
+import { givenFor, put } from '../samples/putting.js';
 import { read } from '../samples/reading.js';
-import { write } from '../samples/writing.js';
 import * as own from '../session/bindings.js';
 import { Opening } from '../session/opening.js';
 import type { AnySamples } from '../session/transfer.js';
@@ -71,12 +72,13 @@ function* blocksFor(from: Located, to: Located, checkRange: boolean): Generator<
 export function convertField(from: Located, to: Located, lossy: boolean): void {
   const { opening, name } = to;
   opening.run((D) => own.gdw_create_missing_file(D, name));
+  const plan = planFor(opening, name);
   const { firstSample: start, samplesPerFrame, nativeType } = fieldInfo(opening, name);
   const width = elementsPerSample(SAMPLE_TYPES[nativeType as SampleType]);
   for (const [firstFrame, samples] of blocksFor(from, to, !lossy)) {
     const firstSample = Math.max(firstFrame * samplesPerFrame, start);
     const kept = samples.subarray((firstSample - firstFrame * samplesPerFrame) * width);
-    if (kept.length > 0) write(opening, name, kept, { firstSample });
+    put(opening, plan, firstSample, givenFor(plan, kept));
   }
   opening.run((D) => gd.gd_raw_close(D, name));
 

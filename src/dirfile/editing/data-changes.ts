@@ -12,7 +12,6 @@ import {
   ownersOf,
   requireNoFragment,
   stemOf,
-  suffixOf,
 } from '../format/data-files.js';
 import { dataTypeOf, type Definition, definitionOf, findDefinition, isSamePart } from '../format/definition.js';
 import { Draft } from '../format/draft.js';
@@ -20,7 +19,7 @@ import { Intent, reparse } from '../format/reparsing.js';
 import type { DataChanges } from '../lifecycle/committing.js';
 import * as own from '../session/bindings.js';
 import { Opening } from '../session/opening.js';
-import { requireKnownFormat } from '../storage/data-formats.js';
+import { requireKnownFormat, suffixOf } from '../storage/data-formats.js';
 import { copyPermissions, isTaken, realPathOf, withFile } from '../storage/files.js';
 import { Journal } from '../storage/journal.js';
 import { convertField } from './conversion.js';

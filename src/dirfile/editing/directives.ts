@@ -1,12 +1,15 @@
 // Directives of which the last one counts: a fragment's settings, and the reference field.
 import * as gd from '../../c/index.js';
+import { toHostPath } from '../../runtime/charset.js';
 import { requireString } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
 import { byteOrderWords, ENCODINGS, nameOf } from '../basics/names.js';
-import { definitionOf } from '../format/definition.js';
+import { stemOf } from '../format/data-files.js';
+import { allDefinitions, definitionOf } from '../format/definition.js';
 import type { Directive } from '../format/draft.js';
 import { entryOf } from '../format/entries.js';
 import { codeAt } from '../format/spelling.js';
+import { requireNoOtherFile } from '../storage/data-formats.js';
 import { type DirectiveValues, Edit } from './edit.js';
 
 /**
@@ -40,8 +43,12 @@ export function stateOptions(edit: Edit, fragment: number): void {
   const { flags } = edit.opening.settings;
   const { encoding, byteOrder } = edit.stateOf(fragment);
   const lacks = (keyword: string): boolean => edit.draft.directivesOf(fragment, keyword).length === 0;
-  if (flags & gd.GD_ENCODING && encoding === (flags & gd.GD_ENCODING) && lacks('ENCODING'))
+  if (flags & gd.GD_ENCODING && encoding === (flags & gd.GD_ENCODING) && lacks('ENCODING')) {
+    for (const raw of allDefinitions(edit.opening, gd.GD_RAW_ENTRY).filter((item) => item.fragment === fragment)) {
+      requireNoOtherFile(raw.name, toHostPath(stemOf(edit.opening, raw)), encoding);
+    }
     setEncoding(edit, fragment, encoding);
+  }
   const isUsual = byteOrder === gd.GD_LITTLE_ENDIAN;
   if (flags & (gd.GD_BIG_ENDIAN | gd.GD_ARM_ENDIAN) && !isUsual && lacks('ENDIAN'))
     setByteOrder(edit, fragment, byteOrder);

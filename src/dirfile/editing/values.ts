@@ -4,6 +4,7 @@ import { describe } from '../../c/marshal/parameters.js';
 import type { NumericType } from '../../c/types.js';
 import { requireString } from '../basics/arguments.js';
 import type { Samples, SampleType, WritableSamples } from '../basics/names.js';
+import { requireFit } from '../basics/ranges.js';
 import { asTyped, sampleCount, typeOfArray } from '../basics/sample-arrays.js';
 import type { Part } from '../format/definition.js';
 import { spellDoubles } from '../format/literals.js';
@@ -41,6 +42,7 @@ export function keptType(declaredType: number): NumericType {
 
 /** The values, converted as GetData would keep them in a field of `declaredType`. */
 export function numberParts(opening: Opening, { values, type, count }: Values, declaredType: number): Part[] {
+  if (opening.settings.exact) requireFit('The field', values, type, declaredType);
   const kept = keptType(declaredType);
   const converted = convertSamples(opening, values, type, kept);
   if (!(kept & (gd.GD_IEEE754 | gd.GD_COMPLEX)))

@@ -45,8 +45,9 @@ async function* batches(
   }
 }
 
+/** `lifetime` is a function of the Dirfile's, which keeps that from being collected while it is followed. */
 export function follow(
-  lifetime: Lifetime,
+  lifetime: () => Lifetime,
   fields: readonly string[],
   options: FollowOptions,
 ): AsyncGenerator<Batch, void, undefined> {

@@ -56,13 +56,17 @@ export class Follower {
   private restarting = false;
 
   constructor(
-    private readonly lifetime: Lifetime,
+    private readonly findLifetime: () => Lifetime,
     private readonly fields: readonly string[],
     /** The next frame to deliver; undefined for the first that the fields have. */
     private position: number | undefined,
     private readonly type: SampleType | undefined,
   ) {
-    this.opening = lifetime.opening;
+    this.opening = this.lifetime.opening;
+  }
+
+  private get lifetime(): Lifetime {
+    return this.findLifetime();
   }
 
   /** Skips the frames that are there now. */

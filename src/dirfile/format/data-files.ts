@@ -29,10 +29,6 @@ export function stemOf(opening: Opening, { fragment, file }: Definition): string
   return path.join(folderOf(opening, fragment), file as string);
 }
 
-export function suffixOf(encoding: number): string {
-  return (SUFFIXES.find((row) => row[1] === encoding) as [string, number])[0];
-}
-
 /** The files in which GetData would look for a field's samples, given its fragment's stated encoding. */
 export function candidateFiles(opening: Opening, raw: Definition): DataFile[] {
   const [stem, stated] = [stemOf(opening, raw), Draft.of(opening).states[raw.fragment].encoding];

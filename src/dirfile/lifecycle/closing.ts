@@ -8,12 +8,21 @@ export function closeDirfile(lifetime: Lifetime): void {
   lifetime.release();
 }
 
+function giveUpConflicts(lifetime: Lifetime): void {
+  try {
+    lifetime.opening.disk.claims.dropOutdated();
+  } catch {
+    // What cannot be examined is left for recovery to judge.
+  }
+}
+
 export function discardDirfile(lifetime: Lifetime, options: { force?: boolean }): void {
   checkOptions(options, { force: 'boolean' });
   try {
     if (!lifetime.crashed) finishSamples(lifetime.opening);
   } catch (error) {
     if (!options.force || lifetime.closed) throw error;
+    giveUpConflicts(lifetime);
   }
   lifetime.release();
 }

@@ -8,6 +8,7 @@ import { directoryOf, identityOf } from '../storage/location.js';
 import { recoverEdits } from '../storage/recovery.js';
 import { WorkFolder } from '../storage/work-folder.js';
 import { finishSamples } from './flushing.js';
+import { recoverSamples, warnOfUnrecovered } from './recovering.js';
 
 export interface Reopening {
   /** Go by the caller's path again, rather than staying with the open directory. */
@@ -18,12 +19,20 @@ export interface Reopening {
 }
 
 function openRecovered(directory: string, settings: Settings, firstFlags = 0): Opening {
-  recoverEdits(new WorkFolder(toHostPath(directory)), settings.write);
+  const folder = new WorkFolder(toHostPath(directory));
+  // An open that must find no dirfile leaves the one that it finds alone.
+  if (folder.exists && !(firstFlags & gd.GD_EXCL)) {
+    recoverEdits(folder, settings.write);
+    if (settings.write) recoverSamples(directory, folder, (firstFlags & gd.GD_TRUNC) !== 0);
+    else warnOfUnrecovered(directory, folder);
+  }
   return new Opening(directory, settings, { firstFlags });
 }
 
 /** What a Dirfile is from open to close: its path, and whichever opening is its present one. */
 export class Lifetime {
+  /** Called when the dirfile has been let go. */
+  onRelease?: () => void;
   private current: Opening | undefined;
   /** The directory that `path` led to. It differs when `path` is a file. */
   private directory: string;
@@ -93,5 +102,6 @@ export class Lifetime {
   release(): void {
     this.current?.release();
     this.current = undefined;
+    this.onRelease?.();
   }
 }

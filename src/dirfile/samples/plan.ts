@@ -17,23 +17,32 @@ export interface Plan {
   readonly nativeType: number;
   readonly perFrame: number;
   readonly isRaw: boolean;
+  /** The code has a suffix such as `.r`. */
+  readonly isPart: boolean;
   /** The RAW fields that it is made from. None, for a field made from INDEX alone. */
   readonly raws: readonly RawInput[];
   /** Whether any of them is other than unencoded. */
   readonly encoded: boolean;
+  readonly compressed: boolean;
   /** GetData writes an MPLEX of mixed rates with the wrong samples, some from beyond the array. */
   readonly misplacesWrites: boolean;
   /** Whether it is known that writing cannot harm a fragment. */
   writeChecked: boolean;
+  /** The compressed file of a RAW field whose writes can be held back. Known once writing is checked. */
+  heldFile?: HostPath;
 }
 
 export interface RawInput {
   name: string;
+  fragment: number;
   encoding: number;
+  compressed: boolean;
   /** Its file's path, without the suffix. */
   stem: HostPath;
   perFrame: number;
 }
+
+const COMPRESSED: number[] = [gd.GD_GZIP_ENCODED, gd.GD_BZIP2_ENCODED, gd.GD_LZMA_ENCODED, gd.GD_FLAC_ENCODED];
 
 /** GetData takes `list<9>` from beyond the end of a shorter CARRAY. */
 function requireIndicesInBounds(opening: Opening, entry: gd.gd_entry_t): void {
@@ -53,7 +62,14 @@ function rawInput(opening: Opening, { field: name, fragment_index: fragment }: g
   const { anchor } = opening.instance.host.file(own.gdw_directory_of(opening.handle, fragment));
   const stem = join(anchor, toHostPath(own.gdw_file_base(opening.handle, name) as string));
   requireKnownFormat(name, stem, encoding, opening.texts.fragments);
-  return { name, encoding, stem, perFrame: opening.run((D) => gd.gd_spf(D, name)) };
+  return {
+    name,
+    fragment,
+    encoding,
+    compressed: COMPRESSED.includes(encoding),
+    stem,
+    perFrame: opening.run((D) => gd.gd_spf(D, name)),
+  };
 }
 
 function makePlan(opening: Opening, field: string): Plan {
@@ -78,8 +94,10 @@ function makePlan(opening: Opening, field: string): Plan {
     nativeType,
     perFrame,
     isRaw: entry.field_type === gd.GD_RAW_ENTRY,
+    isPart: /\.[rimaz]$/.test(field) && opening.resolve(field.slice(0, -2)) === name,
     raws,
     encoded: raws.some((raw) => raw.encoding !== gd.GD_UNENCODED),
+    compressed: raws.some((raw) => raw.compressed),
     misplacesWrites: mixedRates && ofType(nodes, gd.GD_MPLEX_ENTRY).length > 0,
     writeChecked: false,
   };

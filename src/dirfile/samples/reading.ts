@@ -6,6 +6,7 @@ import { SAMPLE_TYPES, type Samples, type SampleType, valueOf } from '../basics/
 import { allocateSamples, elementsPerSample, typeOfArray } from '../basics/sample-arrays.js';
 import { Opening } from '../session/opening.js';
 import { type AnySamples, BLOCK_SAMPLES } from '../session/transfer.js';
+import { foldInputs } from './held.js';
 import { type Plan, planFor } from './plan.js';
 
 /** Where to start. If both are given they add up; the default is sample 0. */
@@ -139,6 +140,7 @@ export function read(opening: Opening, field: string, options: ReadOptions): Sam
   checkOptions(options, READ_KINDS);
   opening.settle();
   const plan = planFor(opening, field);
+  foldInputs(opening, plan);
   const { into } = options;
   const type = typeToRead(field, plan, options);
   const first = firstSampleOf(plan, options);
@@ -192,6 +194,7 @@ export function readStrings(opening: Opening, field: string, range: Range): (str
     throw new GetDataError(gd.GD_E_BAD_TYPE, `The field ${field} holds numbers: read it with read()`);
   const first = firstSampleOf(plan, range);
   const count = boundedCount(opening, plan, first, requestedCount(plan, range), true);
+  foldInputs(opening, plan);
   const strings: (string | null)[] = [];
   opening.run((D) => gd.gd_getdata(D, field, 0, first, 0, count, gd.GD_STRING, strings));
   return strings.slice(0, count);

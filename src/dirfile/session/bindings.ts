@@ -50,6 +50,12 @@ export const gdw_read_samples = direct<Samples>('gdw_read_samples');
 /** `gd_putdata` with no BigInt, at the end if `first` is negative: the count written, or an error code. */
 export const gdw_write_samples = direct<Samples>('gdw_write_samples');
 
+/** Gives a compressed field's length while its samples are held back; with a negative one, ends that. */
+export const gdw_hold_length = direct<[dirfile: number, field: number, samples: number]>('gdw_hold_length');
+
+/** While it is on, a write fails with `GD_E_RANGE` if a value lies outside the stored type. */
+export const gdw_check_range = direct<[on: number]>('gdw_check_range');
+
 /** `gd_nframes` that leaves the reference field open: the count, or an error code. */
 export const gdw_count_frames = direct<[dirfile: number]>('gdw_count_frames');
 
@@ -77,6 +83,9 @@ export const gdw_find_edge = direct<[dirfile: number, field: number, isEnd: numb
 
 /** `gd_native_type`, but a double for the argument of an integer. */
 export const gdw_native_type = bind('gdw_native_type', [dirfile, text], number);
+
+/** A fragment's encoding by its format or the flags of open, without what GetData has guessed since. */
+export const gdw_encoding_as_opened = bind('gdw_encoding_as_opened', [dirfile, int], number);
 
 /** The name of a RAW field's file, without its suffix. */
 export const gdw_file_base = bind('gdw_file_base', [dirfile, text], borrowedPath);

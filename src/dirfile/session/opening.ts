@@ -11,7 +11,8 @@ import { requireCount } from '../basics/arguments.js';
 import { GetDataError, withAdvice } from '../basics/errors.js';
 import type { Settings } from '../basics/settings.js';
 import { explainSyntaxError } from '../basics/syntax-errors.js';
-import { errorFor } from '../storage/failures.js';
+import { Claims } from '../storage/claims.js';
+import { Conflict, errorFor } from '../storage/failures.js';
 import { realPathOf } from '../storage/files.js';
 import { GuardedDisk } from '../storage/guarded-disk.js';
 import { identityOf } from '../storage/location.js';
@@ -40,7 +41,7 @@ interface Beginning {
   /** They apply to the first opening only. */
   firstFlags?: number;
   /** The opening whose edited text is to be parsed, and its files. */
-  draft?: { of: Opening; files: readonly FragmentFile[] };
+  draft?: { of?: Opening; files: readonly FragmentFile[] };
 }
 
 /** One opening of a dirfile: a GetData handle in an instance of its own, with the corrections on. */
@@ -71,8 +72,8 @@ export class Opening {
   ) {
     const disk = (this.disk = new GuardedDisk(settings.durable));
     this.texts = new TextFiles(settings, disk, draft?.files);
-    const parsedBefore = new Set(draft?.of.texts.fragments.map((file) => realPathOf(file.path)));
-    this.verdicts = new Verdicts(settings.onSyntaxError, draft?.of.verdicts, parsedBefore);
+    const parsedBefore = new Set(draft?.of?.texts.fragments.map((file) => realPathOf(file.path)));
+    this.verdicts = new Verdicts(settings.onSyntaxError, draft?.of?.verdicts, parsedBefore);
     this.instance = new Instance({ disk, charset: settings.charset, reviewText: this.texts.review });
     own.gdw_enable_corrections(this.instance)();
     if (settings.write) own.gdw_watch_parser(this.instance)();
@@ -82,15 +83,14 @@ export class Opening {
       desync: own.gd_desync(this.instance),
     };
     this.handle = openHandle(this.instance, directory, settings.flags | firstFlags, this.verdicts);
-    const state = stateOf(this.handle, 'open');
-    state.backlog = disk;
-    this.pointer = state.pointer;
+    this.pointer = stateOf(this.handle, 'open').pointer;
     this.transfer = new Transfer(this.instance, this.pointer);
     try {
       this.check();
       this.anchor = this.instance.host.file(this.run((D) => own.gdw_directory_of(D, 0))).anchor;
-      this.identity = draft ? draft.of.identity : identityOf(this.anchor);
+      this.identity = draft?.of ? draft.of.identity : identityOf(this.anchor);
       this.workFolder = new WorkFolder(this.anchor);
+      disk.claims = new Claims(this.workFolder);
       own.gdw_stop_watching(this.handle);
       gd.gd_mplex_lookback(this.handle, settings.lookback);
       this.limitOpenFiles(settings.openLimit);
@@ -135,7 +135,7 @@ export class Opening {
     const status = Number(this.instance.call('gd_error', this.pointer)) as gd.ErrorCode | 0;
     if (status !== 0) this.instance.shim((c) => c._gdw_reset_recursion(this.pointer));
     if (refusal) throw refusal;
-    if (status !== 0) {
+    if (status !== 0 && !(failure?.error instanceof Conflict)) {
       const message = gd.gd_error_string(this.handle);
       const line = status === gd.GD_E_FORMAT ? this.verdicts.fatalLine : undefined;
       const explained = line === undefined ? withAdvice(message) : explainSyntaxError(message, line);
@@ -158,12 +158,12 @@ export class Opening {
   }
 
   /** Does work on the disk outside GetData, and reports its failure as GetData would. */
-  onDisk(work: (disk: GuardedDisk) => void): void {
+  onDisk<T>(work: (disk: GuardedDisk) => T, path: HostPath = ''): T {
     try {
-      work(this.disk);
+      return work(this.disk);
     } catch (error) {
       if (!isSystemError(error)) throw error;
-      throw errorFor(this.disk.takeFailure() ?? { action: 'writing', path: '', error }, this.disk.hasBacklog);
+      throw errorFor(this.disk.takeFailure() ?? { action: 'writing', path, error }, this.disk.hasBacklog);
     }
   }
 

@@ -15,6 +15,7 @@ export class Transfer {
   private readonly readSamples;
   private readonly writeSamples;
   private readonly findEdge;
+  private readonly setLength;
   private address = 0;
   private capacity = 0;
   private view?: Samples;
@@ -27,6 +28,7 @@ export class Transfer {
   ) {
     this.readSamples = own.gdw_read_samples(instance);
     this.findEdge = own.gdw_find_edge(instance);
+    this.setLength = own.gdw_hold_length(instance);
     this.writeSamples = own.gdw_write_samples(instance);
   }
 
@@ -75,6 +77,10 @@ export class Transfer {
   /** A field's first sample, or the one after its last; or GetData's error code. */
   edge(code: string, which: 'start' | 'end', doubted = 0): number {
     return this.findEdge(this.dirfile, this.addressOf(code), Number(which === 'end'), doubted);
+  }
+
+  holdLength(code: string, samples: number): void {
+    this.setLength(this.dirfile, this.addressOf(code), samples);
   }
 
   /** Frees the field codes, which a change to the metadata may have made useless. */

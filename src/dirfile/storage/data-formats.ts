@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import * as gd from '../../c/index.js';
 import { join } from '../../host/paths.js';
 import { type HostPath, parentOf } from '../../host/paths.js';
-import { GetDataError } from '../basics/errors.js';
-import { ENCODINGS } from '../basics/names.js';
+import { GetDataError, refuse } from '../basics/errors.js';
+import { ENCODINGS, nameOf } from '../basics/names.js';
 import type { FragmentFile } from './text-files.js';
 
 /** In the order in which GetData looks for them. */
@@ -37,6 +37,21 @@ const STATED: Record<number, Foreign> = {
 
 export function withSuffix(stem: HostPath, suffix: string): HostPath {
   return typeof stem === 'string' ? stem + suffix : Buffer.concat([stem, Buffer.from(suffix)]);
+}
+
+export function suffixOf(encoding: number): string {
+  return (SUFFIXES.find((row) => row[1] === encoding) as [string, number])[0];
+}
+
+/** For an encoding that was guessed, or given to `open`: the field may have its samples in another. */
+export function requireNoOtherFile(field: string, stem: HostPath, encoding: number): void {
+  const found = SUFFIXES.filter(
+    ([suffix]) => fs.existsSync(withSuffix(stem, suffix)) && fs.statSync(withSuffix(stem, suffix)).isFile(),
+  );
+  if (found.length === 0 || found.some((row) => row[1] === encoding)) return;
+  const [actual, assumed] = [found[0][1], encoding].map((item) => nameOf(ENCODINGS, item));
+  const advice = `open the dirfile with encoding: '${actual}', and convert it with alterFragment if you wish`;
+  refuse(`The file of ${field} has the encoding ${actual}, so ${assumed} would start a second one; ${advice}`);
 }
 
 function unsupported(field: string, { name, advice }: { name: string; advice: string }): GetDataError {

@@ -12,6 +12,11 @@ export interface Failure {
   error: NodeJS.ErrnoException;
 }
 
+/** Another writer is in the way. It passes through GetData as a system error does. */
+export class Conflict extends Error {
+  readonly code = 'EBUSY';
+}
+
 export function nameOfFile(failure: Failure): string {
   return path.basename(failure.path.toString()).replace(/^\d+$/, 'the directory');
 }
@@ -19,6 +24,7 @@ export function nameOfFile(failure: Failure): string {
 /** `held`: the step that failed is waiting for a retry. */
 export function errorFor(failure: Failure, held = false): GetDataError {
   const { action, error } = failure;
+  if (error instanceof Conflict) return new GetDataError(gd.GD_E_IO, error.message, { cause: error });
   const cause = error.code === 'EMFILE' ? 'Too many open files' : error.message.replace(/, \w+(?: '.*')?$/, '');
   const rest = held ? '. What could not be written is held in memory, and the next call will try again' : '';
   const message = withAdvice(`Error ${action} ${nameOfFile(failure)}: ${cause}${rest}`);

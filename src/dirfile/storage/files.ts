@@ -13,7 +13,7 @@ export function writeAll(fd: number, bytes: Uint8Array, offset: number, length: 
   }
 }
 
-export function withFile<T>(file: HostPath, flags: string, work: (fd: number) => T): T {
+export function withFile<T>(file: HostPath, flags: string | number, work: (fd: number) => T): T {
   const fd = fs.openSync(file, flags);
   try {
     return work(fd);

@@ -1,10 +1,12 @@
 import fs from 'node:fs';
 import { Disk } from '../../host/disk.js';
 import { type FileStatus, isSystemError, type OpenFile, systemError } from '../../host/disk.js';
-import { type HostPath, parentOf } from '../../host/paths.js';
+import { type HostPath, keyOf, parentOf } from '../../host/paths.js';
+import { type Claims, replacedConflict } from './claims.js';
 import type { Failure } from './failures.js';
 import { syncByName, withFile, writeAll } from './files.js';
 import { Journal } from './journal.js';
+import { WrittenFiles } from './written-files.js';
 
 interface Step {
   action: string;
@@ -18,7 +20,11 @@ interface Step {
 const EXPECTED_CODES = ['ENOENT', 'ENOTDIR', 'EEXIST'];
 const MOST_HELD_BYTES = 64 << 20;
 
-const keyOf = (path: HostPath): string => Buffer.from(path).toString('latin1');
+const TEMPORARY_LETTERS = 6;
+
+/** The file that a temporary one is to replace. */
+const targetOf = (path: HostPath): HostPath => path.slice(0, -TEMPORARY_LETTERS - 1);
+const isText = (path: HostPath): boolean => path.toString().endsWith('.txt');
 
 /**
  * The disk as Dirfile uses it. GetData's encoders cannot survive a failed write, and some of them
@@ -28,6 +34,9 @@ const keyOf = (path: HostPath): string => Buffer.from(path).toString('latin1');
 export class GuardedDisk extends Disk {
   /** The first failure since `takeFailure`. */
   failure?: Failure;
+  /** Set once the dirfile's directory is open. */
+  claims!: Claims;
+  readonly inPlace = new WrittenFiles();
   private holding = true;
   private readonly backlog: Step[] = [];
   private editUnfinished = false;
@@ -94,14 +103,15 @@ export class GuardedDisk extends Disk {
 
   override open(path: HostPath, flags: number, mode: number, temporary: boolean): OpenFile {
     this.settle();
+    if (temporary)
+      return this.attempt({ action: 'opening', path, perform: () => this.openTemporary(path, flags, mode) });
     // Without O_NONBLOCK a named pipe in a dirfile would hang the process.
     const file = this.attempt({
       action: 'opening',
       path,
       perform: () => super.open(path, flags | fs.constants.O_NONBLOCK, mode, temporary),
     });
-    if (temporary) this.temporaries.set(keyOf(path), { path, spoiled: false });
-    else if (flags & fs.constants.O_CREAT) this.changedDirectoryOf(path);
+    if (flags & fs.constants.O_CREAT) this.changedDirectoryOf(path);
     return file;
   }
 
@@ -123,7 +133,11 @@ export class GuardedDisk extends Disk {
     buffered: boolean,
   ): number {
     const mayHold = this.holding && (buffered || file.temporary) && this.heldBytes + length <= MOST_HELD_BYTES;
-    this.written.add(file);
+    try {
+      if (!this.written.has(file)) this.beginWriting(file, position);
+    } catch (error) {
+      throw this.note('writing', file.path, error);
+    }
     try {
       if (!mayHold && this.behind.size > 0) this.settle();
       if (!this.hasBacklog || !mayHold) {
@@ -154,13 +168,17 @@ export class GuardedDisk extends Disk {
   }
 
   override sync(file: OpenFile): void {
-    this.onOpenFile(file, 'syncing', () => super.sync(file));
+    this.onOpenFile(file, 'syncing', () => {
+      super.sync(file);
+      this.inPlace.check(file.path);
+    });
     this.written.delete(file);
   }
 
   override close(file: OpenFile): void {
     const { path } = file;
     if (!this.written.has(file) && !this.behind.has(file) && !file.temporary) {
+      if (this.inPlace.has(file)) this.endWriting(path);
       return this.attempt({ action: 'closing', path, perform: () => super.close(file) });
     }
     if (!file.temporary && this.written.has(file)) this.unsyncedFiles.set(keyOf(path), path);
@@ -168,10 +186,14 @@ export class GuardedDisk extends Disk {
     // The descriptor is gone even if closing fails, so a retry can only have the file synced.
     let released = false;
     const release = (): void => {
+      if (this.inPlace.has(file)) {
+        this.inPlace.check(path);
+        this.endWriting(path);
+      }
       released = true;
       super.close(file);
     };
-    const abandon = (): void => (released ? undefined : release());
+    const abandon = (): void => (released ? undefined : super.close(file));
     try {
       if (this.durable && file.temporary) this.sync(file);
     } finally {
@@ -204,7 +226,8 @@ export class GuardedDisk extends Disk {
     const perform = (): void => {
       // Whatever came before, such as the data that a format names, must not be overtaken.
       this.syncDirectories();
-      super.rename(from, to);
+      this.claims.replace(from, to);
+      this.endWriting(to);
       this.temporaries.delete(keyOf(from));
       if (this.unsyncedFiles.delete(keyOf(from))) this.unsyncedFiles.set(keyOf(to), to);
       this.changedDirectoryOf(to);
@@ -214,7 +237,8 @@ export class GuardedDisk extends Disk {
 
   override remove(path: HostPath, isDirectory: boolean): void {
     this.attempt({ action: 'removing', path, perform: () => super.remove(path, isDirectory) });
-    if (!this.temporaries.delete(keyOf(path))) this.changedDirectoryOf(path);
+    if (this.temporaries.delete(keyOf(path))) this.claims.endRewrite(targetOf(path));
+    else this.changedDirectoryOf(path);
   }
 
   override mkdir(path: HostPath, mode: number): void {
@@ -231,6 +255,7 @@ export class GuardedDisk extends Disk {
           () =>
             fs.unlinkSync(path),
       ),
+      () => this.claims.abandon(),
     ];
     this.temporaries.clear();
     this.holding = false;
@@ -241,6 +266,31 @@ export class GuardedDisk extends Disk {
         // The failure that led here has been reported; this one changes nothing.
       }
     }
+  }
+
+  private openTemporary(path: HostPath, flags: number, mode: number): OpenFile {
+    const target = targetOf(path);
+    if (this.inPlace.check(target)) throw replacedConflict(target);
+    try {
+      this.claims.beginRewrite(target, path.slice(-TEMPORARY_LETTERS).toString());
+      const file = super.open(path, flags, mode, true);
+      this.temporaries.set(keyOf(path), { path, spoiled: false });
+      return file;
+    } catch (error) {
+      this.claims.endRewrite(target);
+      throw error;
+    }
+  }
+
+  private beginWriting(file: OpenFile, position: number): void {
+    if (!file.temporary && isText(file.path)) this.claims.beginLines(file.path, position);
+    if (!file.temporary) this.inPlace.add(file);
+    this.written.add(file);
+  }
+
+  private endWriting(path: HostPath): void {
+    this.inPlace.forget(path);
+    if (isText(path)) this.claims.endLines(path);
   }
 
   private note(action: string, path: HostPath, error: unknown): unknown {

@@ -2,9 +2,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as gd from '../../c/index.js';
-import { isSystemError } from '../../host/disk.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
+import { rivalFor } from './claims.js';
+import { Conflict } from './failures.js';
 import { copyPermissions, pause, realPathOf, syncByName, unless, withFile, writeAll } from './files.js';
 import {
   JOURNAL_VERSION,
@@ -17,7 +18,7 @@ import {
   takeSteps,
 } from './journal-steps.js';
 import { newOwner, type Owner } from './owner.js';
-import { type WorkFile, WorkFolder } from './work-folder.js';
+import { isFolderForbidden, type WorkFile, WorkFolder } from './work-folder.js';
 
 const PATIENCE_MILLISECONDS = 2000;
 
@@ -66,7 +67,7 @@ export class Journal {
       this.waitForTurn();
     } catch (error) {
       // One may be allowed to edit a fragment in a subdirectory, and nothing above it.
-      if (!isSystemError(error) || error.syscall !== 'mkdir' || error.code !== 'EACCES') throw error;
+      if (!isFolderForbidden(error)) throw error;
       this.refusal = error;
     }
   }
@@ -108,11 +109,13 @@ export class Journal {
   }
 
   renameData(from: string, to: string): void {
+    for (const file of [from, to]) this.requireUnclaimed(file);
     this.careful = true;
     this.contents.steps.push({ from: this.relative(from), to: this.relative(to), was: markOfData(toHostPath(to)) });
   }
 
   remove(file: string): void {
+    this.requireUnclaimed(file);
     const was = markOfData(toHostPath(file));
     if (was !== null) this.contents.steps.push({ remove: this.relative(file), was });
   }
@@ -161,6 +164,11 @@ export class Journal {
     } catch {
       folder.abandon(owner, 'plan');
     }
+  }
+
+  private requireUnclaimed(file: string): void {
+    const rival = rivalFor(this.folder, this.relative(file));
+    if (rival) throw new Conflict(`${rival}. Nothing was changed.`);
   }
 
   private syncStaged(withJournal: boolean): void {

@@ -8,7 +8,6 @@ import { realPathOf } from './files.js';
 import {
   directoriesOf,
   firstConflict,
-  type JournalContents,
   parseJournal,
   removeStaged,
   syncDirectoriesOf,
@@ -18,28 +17,32 @@ import { isJournal, Journal, waitFor } from './journal.js';
 import { isOnThisHost } from './owner.js';
 import { WORK_FOLDER, type WorkFile, WorkFolder } from './work-folder.js';
 
-function unclean(message: string): GetDataError {
+export function unclean(message: string): GetDataError {
   return new GetDataError(gd.GD_E_UNCLEAN_DB, message);
 }
 
+export const nameInDirfile = (file: WorkFile): string => `${WORK_FOLDER}/${path.basename(file.path.toString())}`;
+
+export function unreadable(file: WorkFile): GetDataError {
+  const advice = 'open the dirfile with that';
+  return unclean(`The journal ${nameInDirfile(file)} is damaged, or was written by a later getdata-wasm: ${advice}`);
+}
+
 /** A dirfile that came from elsewhere must not have its journal reach for this machine's other files. */
-function requireInReach(folder: WorkFolder, file: WorkFile, contents: JournalContents): void {
+export function requireInReach(folder: WorkFolder, file: WorkFile, directories: readonly string[]): void {
   if (isOnThisHost(file.owner) && file.owner.directory === folder.directory) return;
   const root = `${realPathOf(folder.root)}${path.sep}`;
   const isOutside = (directory: string): boolean =>
     !`${realPathOf(folder.locate(directory))}${path.sep}`.startsWith(root);
-  const outside = directoriesOf(contents).find(isOutside);
+  const outside = directories.find(isOutside);
   if (outside === undefined) return;
   throw unclean(`An interrupted edit reaches outside this dirfile, to ${outside}. Recover it where it was made`);
 }
 
 function recoverJournal(folder: WorkFolder, file: WorkFile): void {
   const contents = parseJournal(fs.readFileSync(file.path).toString());
-  if (!contents) {
-    const name = `${WORK_FOLDER}/${path.basename(file.path.toString())}`;
-    throw unclean(`The journal ${name} is damaged, or was written by a later getdata-wasm: open the dirfile with that`);
-  }
-  requireInReach(folder, file, contents);
+  if (!contents) throw unreadable(file);
+  requireInReach(folder, file, directoriesOf(contents));
   if (file.kind === 'commit') {
     const conflict = firstConflict(folder, contents.steps);
     if (conflict !== undefined) {
@@ -70,7 +73,6 @@ export function withJournal(folder: WorkFolder, durable: boolean, work: (journal
 
 /** Makes sure that a dirfile about to be opened is wholly in one state. Only a writer changes anything. */
 export function recoverEdits(folder: WorkFolder, write: boolean): void {
-  if (!folder.exists) return;
   reporting('reading', folder.path, () => {
     waitFor(folder, () => folder.list().find((file) => file.kind === 'commit' && folder.isAlive(file)));
     const journals = folder.list().filter(isJournal);

@@ -1,7 +1,7 @@
 // The folder in a dirfile that holds our own files, and exists only while there are any.
 import fs from 'node:fs';
 import path from 'node:path';
-import { systemError } from '../../host/disk.js';
+import { isSystemError, systemError } from '../../host/disk.js';
 import { join } from '../../host/paths.js';
 import type { HostPath } from '../../host/paths.js';
 import { toHostPath } from '../../runtime/charset.js';
@@ -15,6 +15,10 @@ export interface WorkFile {
   /** What follows the owner in its name, such as "plan". */
   kind: string;
   path: HostPath;
+}
+
+export function isFolderForbidden(error: unknown): error is NodeJS.ErrnoException {
+  return isSystemError(error) && error.syscall === 'mkdir' && error.code === 'EACCES';
 }
 
 export class WorkFolder {
@@ -43,12 +47,16 @@ export class WorkFolder {
     return join(this.path, `${nameOfOwner(owner)}.${kind}`);
   }
 
-  list(): WorkFile[] {
-    return (unless(['ENOENT'], () => fs.readdirSync(this.path)) ?? []).sort().flatMap((name) => {
-      const [ownerName, ...kind] = name.split('.');
-      const owner = parseOwner(ownerName);
-      return owner ? [{ owner, kind: kind.join('.'), path: join(this.path, name) }] : [];
-    });
+  list(ofKind = ''): WorkFile[] {
+    const names = unless(['ENOENT'], () => fs.readdirSync(this.path)) ?? [];
+    return names
+      .filter((name) => name.endsWith(ofKind))
+      .sort()
+      .flatMap((name) => {
+        const [ownerName, ...kind] = name.split('.');
+        const owner = parseOwner(ownerName);
+        return owner ? [{ owner, kind: kind.join('.'), path: join(this.path, name) }] : [];
+      });
   }
 
   isAlive({ owner }: WorkFile): boolean {
@@ -72,6 +80,16 @@ export class WorkFolder {
       if (fs.statSync(this.root).nlink === 0 || fs.lstatSync(this.path, { throwIfNoEntry: false })?.isSymbolicLink()) {
         throw systemError('ENOENT', 'No such file or directory');
       }
+    }
+  }
+
+  /** `undefined` without the right to make the folder: one may be allowed to write a fragment's data, and no more. */
+  createIfAllowed(owner: Owner, kind: string): number | undefined {
+    try {
+      return this.create(owner, kind);
+    } catch (error) {
+      if (isFolderForbidden(error)) return undefined;
+      throw error;
     }
   }
 

@@ -29,7 +29,7 @@ test.each(['sync', 'flush', 'close'])(
 
 test.each(['flush', 'close'])('a durable %s has a compressed file safely in place before the format', (method) => {
   expect(callsOf(method, 'gzip', true).join('\n')).toMatch(
-    inOrder('fsync a~', 'rename a~ a.gz', 'fsync .', RENAMING, 'fsync .'),
+    inOrder('fsync a.gz~', 'rename a.gz~ a.gz', 'fsync .', RENAMING, 'fsync .'),
   );
 });
 
@@ -38,4 +38,17 @@ test('otherwise only what GetData syncs is synced', () => {
     ['fsync a', 'rename format~ format'],
     ['rename format~ format'],
   ]);
+});
+
+test('a synced compressed field reaches the disk before its claim is given up, durable or not', () => {
+  const source = `
+    const dirfile = Dirfile.open(args[0], { write: true });
+    dirfile.append('a', [1]);
+    dirfile.sync();
+    dirfile.close();`;
+  const folder = folderWith({ format: '/ENCODING gzip\na RAW UINT8 1\n' });
+  const calls = systemCalls(source, folder, 'fsync,rename,renameat,renameat2,unlink,unlinkat').join('\n');
+  expect(calls.replace(/\S+\.claim/g, 'claim')).toMatch(
+    inOrder('fsync claim', 'fsync .getdata-wasm', 'fsync a.gz~', 'rename a.gz~ a.gz', 'fsync .', 'unlink claim'),
+  );
 });

@@ -1,0 +1,53 @@
+// Hands samples to GetData.
+import * as gd from '../../c/index.js';
+import type { NumericType } from '../../c/types.js';
+import { GetDataError } from '../basics/errors.js';
+import type { Samples, SampleType, WritableSamples } from '../basics/names.js';
+import { asTyped, elementsPerSample, sampleCount, typeOfArray } from '../basics/sample-arrays.js';
+import { Opening } from '../session/opening.js';
+import { type AnySamples, BLOCK_SAMPLES } from '../session/transfer.js';
+import type { Plan } from './plan.js';
+
+export const AT_END = -1;
+/** Larger than for reading: each write costs the file system more. */
+const WRITE_BLOCK_SAMPLES = 2 * BLOCK_SAMPLES;
+
+/** Samples that a caller has given. */
+export interface Given {
+  samples: Samples;
+  type: NumericType;
+  count: number;
+}
+
+export function givenFor(plan: Plan, values: WritableSamples, chosenType?: SampleType, what = 'the samples'): Given {
+  const samples = asTyped(values, what);
+  const type = typeOfArray(samples, chosenType, plan.nativeType, what);
+  return { samples, type, count: sampleCount(samples, type, 'the array') };
+}
+
+/** Text is rewritten whole for each overwrite, and SIE's runs depend on where each write starts. */
+function writesInBlocks({ isRaw, raws }: Plan): boolean {
+  return isRaw && raws[0].encoding !== gd.GD_TEXT_ENCODED && raws[0].encoding !== gd.GD_SIE_ENCODED;
+}
+
+export function put(opening: Opening, plan: Plan, first: number, { samples, type, count }: Given): void {
+  const block = writesInBlocks(plan) ? Math.min(count, WRITE_BLOCK_SAMPLES) : count;
+  const width = elementsPerSample(type);
+  const { transfer } = opening;
+
+  transfer.reserve(block * gd.GD_SIZE(type));
+  try {
+    for (let done = 0; done < count; done += block) {
+      const length = Math.min(block, count - done);
+      const part = length === count ? samples : samples.subarray(done * width, (done + length) * width);
+      transfer.samples(type).set(part as AnySamples);
+      const wrote = opening.checkedIfFailed(
+        transfer.write(plan.code, first === AT_END ? AT_END : first + done, length, type),
+      );
+      if (wrote < length)
+        throw new GetDataError(gd.GD_E_IO, `Only ${done + wrote} of ${count} samples were written to ${plan.name}`);
+    }
+  } finally {
+    if (block > WRITE_BLOCK_SAMPLES) transfer.shrink();
+  }
+}

@@ -1,0 +1,34 @@
+// Notices that a file which is written in place has lost its name to another, and with it the samples.
+import fs from 'node:fs';
+import type { OpenFile } from '../../host/disk.js';
+import { type HostPath, keyOf } from '../../host/paths.js';
+
+export class WrittenFiles {
+  /** Once set it stays, for no retry can bring those samples back. */
+  replaced?: HostPath;
+  private readonly files = new Map<string, OpenFile>();
+
+  add(file: OpenFile): void {
+    this.files.set(keyOf(file.path), file);
+  }
+
+  has(file: OpenFile): boolean {
+    return this.files.size > 0 && this.files.get(keyOf(file.path)) === file;
+  }
+
+  /** Call when the file is closed, or replaced by a copy of our own. */
+  forget(path: HostPath): void {
+    this.files.delete(keyOf(path));
+  }
+
+  /** Whether the name now leads to another file than the one written. A file that was only moved has lost nothing. */
+  check(path: HostPath): boolean {
+    const file = this.files.get(keyOf(path));
+    const named = file && fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+    if (!named) return false;
+    const { ino, nlink } = fs.fstatSync(file.fd, { bigint: true });
+    const isReplaced = named.ino !== ino && nlink === 0n;
+    if (isReplaced) this.replaced ??= path;
+    return isReplaced;
+  }
+}
