@@ -6,9 +6,10 @@ import { parseCommandLine, parseTimeout, print, requireCommand, UsageError } fro
 const HELP = `Usage: getdata-wasm compare [--timeout SECONDS] DIRFILE -- COMMAND...
 
 Reads every field of DIRFILE through the reference and through the adapter that COMMAND starts,
-without writing to it, and reports the first difference in each field.
+without writing to it, and reports the first difference in each field, in the frame count and in
+the names of the fields.
 
-Exit status: 0 if all agree; 1 if any differs or none was compared; 2 for a wrong command line.
+Exit status: 0 if all agree; 1 if any differs or no sample was compared; 2 for a wrong command line.
 `;
 
 export async function compare(words: string[]): Promise<number> {

@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import { loadCases } from '../conformance/cases.js';
+import { formatCase } from '../conformance/printing.js';
 import { jsonReport, junitReport, summaryLine, textReport } from '../conformance/reports.js';
-import { type ConformanceReport, runConformance } from '../conformance/runner.js';
+import { type ConformanceReport, runConformance, select } from '../conformance/runner.js';
+import { markdownReport } from '../conformance/scorecard.js';
 import { progress } from './progress.js';
 import { parseCommandLine, parseTimeout, print, requireCommand, shellWord, UsageError } from './usage.js';
 
@@ -16,16 +18,17 @@ Runs the conformance cases against the adapter that COMMAND starts.
   --strict                     also compare error texts, and the bytes of format and compressed files
   --known-failures FILE        cases that must fail, one name a line
   --write-known-failures FILE  write that list from this run
-  --format text|json|junit     the report's format (default: text)
+  --format FORMAT              text (the default), markdown (the scorecard alone), json or junit
   --output FILE                write the report here, and print text
   --timeout SECONDS            how long to wait for one answer (default: 10)
   --cases FOLDER               run the .cases files of this folder instead
   --list                       print the names and tags of the cases, and run nothing
+  --print                      print the chosen cases as a case file, and run nothing
 
 Exit status: 0 if all passed; 1 if any failed or none ran; 2 for a wrong command line.
 `;
 
-const REPORTS = { text: textReport, json: jsonReport, junit: junitReport };
+const REPORTS = { text: textReport, markdown: markdownReport, json: jsonReport, junit: junitReport };
 
 const OPTIONS = {
   name: { type: 'string', multiple: true },
@@ -40,6 +43,7 @@ const OPTIONS = {
   timeout: { type: 'string' },
   cases: { type: 'string' },
   list: { type: 'boolean' },
+  print: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
 } as const;
 
@@ -64,18 +68,28 @@ export async function conform(words: string[]): Promise<number> {
   const { format = 'text', output, strict, timeout } = values;
   if (positionals.length > 0)
     throw new UsageError(`"${positionals[0]}" is not an option; the adapter's command goes after --`);
-  if (!Object.hasOwn(REPORTS, format)) throw new UsageError(`--format takes text, json or junit, not "${format}"`);
+  if (!Object.hasOwn(REPORTS, format))
+    throw new UsageError(`--format takes text, markdown, json or junit, not "${format}"`);
   const cases = loadCases(values.cases);
-  if (values.list) return print(cases.map(({ name, tags }) => `${name}\t${tags.join(' ')}\n`).join(''));
+  const filters = { names: values.name, tags: values.tag, skipTags: values['skip-tag'] };
+  if (values.print) {
+    const chosen = select(cases, filters);
+    if (chosen.length === 0) throw new Error('no case matches; --list shows their names and tags');
+    return print(chosen.map(formatCase).join('\n'));
+  }
+  if (values.list)
+    return print(
+      select(cases, filters)
+        .map(({ name, tags }) => `${name}\t${tags.join(' ')}\n`)
+        .join(''),
+    );
   requireCommand(command);
 
   const knownFailures = values['known-failures'] === undefined ? [] : readNames(values['known-failures']);
   const report = await runConformance({
     adapter: command,
     cases,
-    names: values.name,
-    tags: values.tag,
-    skipTags: values['skip-tag'],
+    ...filters,
     all: values.all,
     strict,
     knownFailures,

@@ -5,6 +5,7 @@ import { type Main, runProgram } from '../runtime/program.js';
 import { adapter } from './adapter.js';
 import { compare } from './compare.js';
 import { conform } from './conform.js';
+import { constants } from './constants.js';
 import { print, UsageError } from './usage.js';
 
 const HELP = `Usage: getdata-wasm COMMAND [arguments]
@@ -12,6 +13,7 @@ const HELP = `Usage: getdata-wasm COMMAND [arguments]
   conform [options] -- COMMAND...  run the conformance cases against an implementation
   compare DIRFILE -- COMMAND...    read your own dirfile through it and through the reference
   adapter                          be the reference implementation, on standard input and output
+  constants                        print the flags, types and error codes that an adapter needs
   checkdirfile DIRFILE             GetData's own tool: check a dirfile's metadata
   dirfile2ascii [options] ...      GetData's own tool: print fields as text
 
@@ -34,6 +36,7 @@ const COMMANDS = new Map<string, (words: string[]) => number | Promise<number>>(
   ['conform', conform],
   ['compare', compare],
   ['adapter', adapter],
+  ['constants', constants],
   ['checkdirfile', tool('checkdirfile', (c) => c._gdw_checkdirfile)],
   ['dirfile2ascii', tool('dirfile2ascii', (c) => c._gdw_dirfile2ascii)],
   ['--help', () => print(HELP)],

@@ -12,6 +12,8 @@ export interface Step {
   expected: Answer;
   /** The step as written. */
   source: string;
+  /** The lines of a file that are written below it. */
+  text?: string[];
   line: number;
 }
 
@@ -40,8 +42,10 @@ export function parseStep(source: string, line = 0): Step {
 /** An indented line: more of a file's text, or part of the answer. */
 function extend(step: Step | undefined, mark: string, rest: string): void {
   if (!step) throw new SyntaxError(`"${mark}" must follow a step`);
-  if (mark === '|') step.args[1] = `${(step.args[1] as string | undefined) ?? ''}${rest}\n`;
-  else if (mark === '=>') [step.expected.result] = parseValues(rest);
+  if (mark === '|') {
+    step.args[1] = `${(step.args[1] as string | undefined) ?? ''}${rest}\n`;
+    (step.text ??= []).push(rest);
+  } else if (mark === '=>') [step.expected.result] = parseValues(rest);
   else if (mark === '~>') [step.expected.callbacks] = parseValues(rest);
   else [step.expected.error, step.expected.message] = parseValues(rest) as [number, Value];
 }
@@ -81,11 +85,17 @@ export function parseCases(text: string, file: string): Case[] {
   return blocks.filter((block) => !block.name.startsWith('setup '));
 }
 
-/** Every case in a folder of `.cases` files; by default, those in this package. */
-export function loadCases(folder: string = fileURLToPath(new URL('../../cases', import.meta.url))): Case[] {
+function casesIn(folder: string): Case[] {
   const files = fs
     .readdirSync(folder)
     .filter((name) => name.endsWith('.cases'))
     .sort();
   return files.flatMap((name) => parseCases(fs.readFileSync(path.join(folder, name), 'utf8'), path.join(folder, name)));
+}
+
+/** Every case in a folder of `.cases` files; by default, those in this package. */
+export function loadCases(folder?: string): Case[] {
+  if (folder !== undefined) return casesIn(folder);
+  const own = fileURLToPath(new URL('../../cases', import.meta.url));
+  return [...casesIn(own), ...casesIn(path.join(own, 'generated'))];
 }

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { errorName } from '../c/codes.js';
 import type { Step } from './cases.js';
 import { formatValue } from './notation.js';
-import { type Answer, tagged, type Value } from './protocol.js';
+import { type Answer, isRecord, tagged, type Value } from './protocol.js';
 import { firstDifference } from './samples.js';
 
 export interface Difference {
@@ -16,7 +16,7 @@ export interface Difference {
 const INNER_ENTRY_FLAGS = 0x8002;
 
 /** The man pages promise no order for these. */
-const UNORDERED_LISTS = /_list|^gd_(aliases|match_entries)$/;
+const UNORDERED_LISTS = /_list|^gd_(aliases|match_entries|m?(strings|sarrays|carrays))$/;
 
 /** The type of the samples that a step answers with is always its last argument. */
 export const sampleTypeOf = (step: Pick<Step, 'args'>): unknown => step.args.at(-1);
@@ -28,15 +28,28 @@ export function formatAnswer({ result, error, message, callbacks }: Answer, type
   return parts.join(' ');
 }
 
+/** GetData adds the suffix `.z`, which means nothing, to some of the codes that it writes. */
+const withoutIdleSuffix = (code: Value): Value => (typeof code === 'string' ? code.replace(/\.z$/, '') : code);
+
+function loosely(result: Value, verb: string): Value {
+  if (UNORDERED_LISTS.test(verb) && Array.isArray(result)) return result.map((name) => JSON.stringify(name)).sort();
+  if (verb !== 'gd_entry' || !isRecord(result)) return result;
+  const entry = { ...result };
+  if (typeof entry.flags === 'number') entry.flags &= ~INNER_ENTRY_FLAGS;
+  for (const member of ['in_fields', 'scalar']) {
+    const codes = entry[member];
+    if (Array.isArray(codes)) entry[member] = codes.map(withoutIdleSuffix);
+  }
+  return entry;
+}
+
 function essentials({ result, error, message, callbacks }: Answer, verb: string, strict: boolean): Value {
-  const entry = verb === 'gd_entry' && !strict ? (result as { flags?: number } | null) : null;
-  const names =
-    !strict && UNORDERED_LISTS.test(verb) && Array.isArray(result)
-      ? result.map((name) => JSON.stringify(name)).sort()
-      : undefined;
-  const judged =
-    typeof entry?.flags === 'number' ? { ...entry, flags: entry.flags & ~INNER_ENTRY_FLAGS } : (names ?? result);
-  return [judged, error, callbacks ?? null, strict && error ? (message ?? null) : null];
+  return [
+    strict ? result : loosely(result, verb),
+    error,
+    callbacks ?? null,
+    strict && error ? (message ?? null) : null,
+  ];
 }
 
 /** How `actual` departs from `expected`, if it does. Error texts, the order of names and `exact` files count only when `strict`. */
@@ -45,7 +58,9 @@ export function judge(
   expected: Answer,
   actual: Answer,
   strict: boolean,
+  anyErrorCode = false,
 ): Difference | undefined {
+  if (anyErrorCode && (step.verb === 'gd_error' || (expected.error && actual.error))) return undefined;
   if (!strict && (step.verb === 'exact' || step.verb === 'gd_error_string')) return undefined;
   if (isDeepStrictEqual(essentials(expected, step.verb, strict), essentials(actual, step.verb, strict)))
     return undefined;

@@ -9,37 +9,33 @@ function constant(name: string): number {
   return value;
 }
 
-const REWRITES: [RegExp, (...groups: string[]) => Value][] = [
-  [/(hex|text)"([0-9a-f]*)"/y, (_, tag, digits) => ({ [tag === 'hex' ? 'bytes' : tag]: digits })],
-  [/"(?:[^"\\]|\\.)*"/y, (quoted) => JSON.parse(quoted) as string],
+const TOKENS = new RegExp(
   [
-    new RegExp(`(${TYPE_NAMES.join('|')})\\[([^\\]]*)\\]`, 'y'),
-    (_, name, list) => ({ bytes: parseSamples(name as TypeName, list).toString('hex') }),
-  ],
-  [/GD_\w+(?: *\| *GD_\w+)*/y, (names) => names.split('|').reduce((all, name) => all | constant(name), 0)],
-  [/(-?\d+)n/y, (_, digits) => ({ int: digits })],
-  [
-    /-?(?:nan|inf|\d+(?:\.\d+(?:e[-+]?\d+)?|e[-+]?\d+))|#[0-9a-f]{16}/y,
-    (word) => ({ f64: parseSamples('FLOAT64', word).reverse().toString('hex') }),
-  ],
-  [/([a-z_]\w*)(?=:)/y, (key) => key],
-];
+    /(hex|text)"([0-9a-f]*)"/,
+    /("(?:[^"\\]|\\.)*")/,
+    new RegExp(`(${TYPE_NAMES.join('|')})\\[([^\\]]*)\\]`),
+    /(GD_\w+(?: *\| *GD_\w+)*)/,
+    /(-?\d+)n/,
+    /(-?(?:nan|inf|\d+(?:\.\d+(?:e[-+]?\d+)?|e[-+]?\d+))|#[0-9a-f]{16})/,
+    /([a-z_]\w*)(?=:)/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'g',
+);
+
+function toJson(_: string, ...[tag, digits, quoted, type, list, names, integer, double, key]: string[]): string {
+  if (tag) return `{"${tag === 'hex' ? 'bytes' : tag}":"${digits}"}`;
+  if (type) return `{"bytes":"${parseSamples(type as TypeName, list).toString('hex')}"}`;
+  if (names) return String(names.split('|').reduce((all, name) => all | constant(name), 0));
+  if (integer) return `{"int":"${integer}"}`;
+  if (double) return `{"f64":"${parseSamples('FLOAT64', double).reverse().toString('hex')}"}`;
+  return quoted ?? `"${key}"`;
+}
 
 /** Parses values separated by commas. */
 export function parseValues(source: string): Value[] {
-  let json = '';
-  scan: for (let at = 0; at < source.length;) {
-    for (const [pattern, rewrite] of REWRITES) {
-      pattern.lastIndex = at;
-      const match = pattern.exec(source);
-      if (!match) continue;
-      json += JSON.stringify(rewrite(...match));
-      at += match[0].length;
-      continue scan;
-    }
-    json += source[at++];
-  }
-  return JSON.parse(`[${json}]`) as Value[];
+  return JSON.parse(`[${source.replace(TOKENS, toJson)}]`) as Value[];
 }
 
 /** `type` says how to show samples. */

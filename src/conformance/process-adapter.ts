@@ -1,4 +1,5 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { onInterruption } from '../host/interruption.js';
 import { type Adapter, AdapterError, excerpt, type Request } from './protocol.js';
 
 export interface ProcessOptions {
@@ -19,6 +20,8 @@ export class ProcessAdapter implements Adapter {
   private stderr = '';
   private waiting?: { resolve(answer: unknown): void; reject(error: Error): void };
   private failure?: AdapterError;
+  /** The terminal's Ctrl-C does not reach another process group. */
+  private readonly forget = onInterruption(() => this.stop());
 
   constructor([command, ...args]: readonly string[], { timeout = 10_000, env }: ProcessOptions = {}) {
     this.timeout = timeout;
@@ -80,6 +83,7 @@ export class ProcessAdapter implements Adapter {
     this.failure = new AdapterError(
       this.stderr.trim() ? `${reason}; its standard error ends:\n${this.stderr.trimEnd()}` : reason,
     );
+    this.forget();
     this.waiting?.reject(this.failure);
     const { pid, stdin, stdout, stderr } = this.child;
     for (const pipe of [stdin, stdout, stderr]) pipe.destroy();

@@ -1,4 +1,5 @@
 // The line protocol of docs/protocol.md.
+import { mistakeIn, type Supports } from './supports.js';
 
 export const PROTOCOL_VERSION = 1;
 
@@ -9,14 +10,6 @@ export interface Request {
   call: string;
   handle?: string;
   args?: Value[];
-}
-
-/** Whatever is left out is supported in full. */
-export interface Supports {
-  write?: boolean;
-  calls?: string[];
-  fieldTypes?: string[];
-  encodings?: string[];
 }
 
 export interface Greeting {
@@ -76,11 +69,9 @@ export async function greet(adapter: Adapter): Promise<Greeting> {
       `the answer to "hello" must hold "protocol": ${PROTOCOL_VERSION}, but was ${excerpt(JSON.stringify(greeting))}`,
     );
   }
-  const supports = (greeting.supports ?? {}) as Supports;
-  for (const list of ['calls', 'fieldTypes', 'encodings'] as const) {
-    if (supports[list] !== undefined && !Array.isArray(supports[list]))
-      throw new AdapterError(`"supports.${list}" must be a list of names`);
-  }
+  const supports = greeting.supports ?? {};
+  const mistake = isRecord(supports) ? mistakeIn(supports) : '"supports" must be an object';
+  if (mistake) throw new AdapterError(mistake);
   return greeting as unknown as Greeting;
 }
 

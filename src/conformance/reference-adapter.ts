@@ -19,6 +19,18 @@ type Binding = (...values: unknown[]) => unknown;
 
 /** The protocol's bound on the samples in one answer. */
 const MOST_BYTES = 16 << 20;
+/** GetData can write past the samples that it returns. */
+const CLEARED_BEYOND = 1 << 16;
+let output: Uint8Array | undefined;
+
+/** One buffer serves every answer. `use` gives the bytes that it wants, and they are cleared for the next. */
+function withOutput(use: (out: Uint8Array) => number): Uint8Array {
+  output ??= new Uint8Array(MOST_BYTES);
+  const bytes = output.slice(0, use(output));
+  output.fill(0, 0, 2 * bytes.length + CLEARED_BEYOND);
+  return bytes;
+}
+
 /** Members of an entry, and calls, whose numbers are doubles. */
 const DOUBLES = new Set([
   'm',
@@ -139,20 +151,24 @@ function readVector(D: gd.DIRFILE, args: unknown[]): unknown {
     number,
     number,
   ];
-  // Pages that are never touched cost nothing.
-  const out = type === gd.GD_STRING ? [] : new Uint8Array(MOST_BYTES);
-  const count = gd.gd_getdata(D, field, firstFrame, firstSample, frames, samples, type, out);
-  if (type === gd.GD_NULL) return count;
-  return Array.isArray(out) ? out : out.subarray(0, count * sampleSize(type));
+  const read = (out: Uint8Array | string[] | null): number =>
+    gd.gd_getdata(D, field, firstFrame, firstSample, frames, samples, type, out);
+  if (type === gd.GD_NULL) return read(null);
+  if (type !== gd.GD_STRING) return withOutput((out) => read(out) * sampleSize(type));
+  const strings: string[] = [];
+  read(strings);
+  return strings;
 }
 
 function readScalar(D: gd.DIRFILE, binding: Binding, call: string, args: unknown[]): unknown {
-  const out = new Uint8Array(MOST_BYTES);
-  const failed = binding(D, ...args, out);
-  if (failed) return failed;
-  const length = (): number => gd.gd_array_len(D, (args[0] as string).replace(/(.)\.[rimaz]$/, '$1'));
-  let count = args[2] as number;
-  if (call === 'gd_get_constant') count = 1;
-  if (call === 'gd_get_carray') count = length();
-  return out.subarray(0, count * sampleSize(args.at(-1) as number));
+  let failed: unknown;
+  const bytes = withOutput((out) => {
+    failed = binding(D, ...args, out);
+    if (failed) return 0;
+    let count = args[2] as number;
+    if (call === 'gd_get_constant') count = 1;
+    if (call === 'gd_get_carray') count = gd.gd_array_len(D, (args[0] as string).replace(/(.)\.[rimaz]$/, '$1'));
+    return count * sampleSize(args.at(-1) as number);
+  });
+  return failed || bytes;
 }

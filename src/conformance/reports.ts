@@ -1,5 +1,6 @@
 import { excerpt } from './protocol.js';
 import type { CaseResult, ConformanceReport } from './runner.js';
+import { type FailureGroup, groupFailures, scorecard } from './scorecard.js';
 
 /** The command that runs one case again. */
 export type Rerun = (name: string) => string;
@@ -29,13 +30,24 @@ export function describeFailure(result: CaseResult, rerun?: Rerun): string {
   return [`FAIL ${result.name}`, ...lines].join('\n');
 }
 
+const SHOWN_IN_FULL = 3;
+
+function describeGroup({ feature, run, failures }: FailureGroup, rerun?: Rerun): string {
+  const others = failures.slice(SHOWN_IN_FULL).map(({ name }) => `FAIL ${name}\n`);
+  return [
+    `=== ${feature}: ${failures.length} of ${run} failed\n`,
+    ...failures.slice(0, SHOWN_IN_FULL).map((result) => `${describeFailure(result, rerun)}\n`),
+    ...(others.length > 0 ? [others.join('')] : []),
+  ].join('\n');
+}
+
 export function textReport(report: ConformanceReport, rerun?: Rerun): string {
-  const failures = report.results
-    .filter(({ status }) => status === 'failed')
-    .map((result) => `${describeFailure(result, rerun)}\n`);
+  const failures = groupFailures(report).map((group) => describeGroup(group, rerun));
+  const leftOut = report.results.reduce((count, result) => count + (result.leftOut?.length ?? 0), 0);
+  const omissions = leftOut > 0 ? [`Steps left out of cases that passed, as unsupported: ${leftOut}`] : [];
   const noneRan =
     !report.ok && report.failed === 0 ? ['No case ran: check the filters, and what the adapter declares.'] : [];
-  return [...failures, ...noneRan, `${summaryLine(report)}\n`].join('\n');
+  return [...failures, scorecard(report), ...omissions, ...noneRan, `${summaryLine(report)}\n`].join('\n');
 }
 
 export function jsonReport(report: ConformanceReport, rerun?: Rerun): string {

@@ -1,33 +1,73 @@
-// What a case needs from an implementation, read off its steps.
-import type { Case } from './cases.js';
-import type { Supports } from './protocol.js';
+// Which steps of a case an implementation can take.
+import * as gd from '../c/constants.js';
+import type { Case, Step } from './cases.js';
+import { featuresOf, labelOf } from './features.js';
+import { lacks, type Supports } from './supports.js';
 
-const FIELD_TYPES =
-  'RAW LINCOM LINTERP BIT SBIT MULTIPLY DIVIDE RECIP PHASE POLYNOM WINDOW MPLEX INDIR SINDIR CONST CARRAY STRING SARRAY'.split(
-    ' ',
-  );
+const QUESTIONS = new RegExp(
+  `^gd_(${[
+    'getdata|get_\\w+|nframes|bof|eof|tell|spf|native_type|framenum\\w*|c?array_len|validate|error\\w*',
+    'entry\\w*|\\w+_list\\w*|match_entries|n(m?fields\\w*|m?vectors|entries|aliases|fragments)',
+    'm?(constants|carrays|strings|sarrays)|aliases|alias_target|hidden|raw_filename|linterp_tablename|dirfilename',
+    'fragment_(index|affixes)|fragmentname|parent_fragment|encoding(_support)?|endianness|frameoffset|protection',
+  ].join('|')})$`,
+);
 
-/** The extensions of each encoding's files. */
-const ENCODINGS = { text: 'txt', sie: 'sie', gzip: 'gz', bzip2: 'bz2', lzma: 'xz|lzma', flac: 'flac' };
+/** The call changes neither the dirfile nor its metadata. */
+export function isQuestion({ verb, args }: Step): boolean {
+  if (verb === 'gd_reference' || verb === 'gd_fragment_namespace') return args.at(-1) === null;
+  if (verb === 'gd_desync') return !((args[0] as number) & gd.GD_DESYNC_REOPEN);
+  return verb === 'gd_dirfile_standards' ? args[0] === gd.GD_VERSION_CURRENT : QUESTIONS.test(verb);
+}
 
-/** Why an implementation that declares `supports` cannot run the case, if it cannot. */
-export function unmetRequirement({ steps }: Case, supports: Supports = {}): string | undefined {
-  const source = steps.map(({ source, args }) => `${source} ${typeof args[1] === 'string' ? args[1] : ''}`).join('\n');
-  const lacks = (list: string[] | undefined, name: string): boolean => list !== undefined && !list.includes(name);
+/** The answer depends on what earlier questions left: I/O pointers, open files or errors. */
+export const seesTraces = ({ source }: Step): boolean => /gd_(tell|seek|error\w*|open_limit)\(|GD_HERE/.test(source);
+export const isOpening = ({ verb }: Step): boolean => verb === 'gd_open' || verb === 'gd_cbopen';
+const isClosing = ({ verb }: Step): boolean => verb === 'gd_close' || verb === 'gd_discard';
+const writes = ({ source }: Step): boolean => /\bGD_(RDWR|CREAT|TRUNC)\b/.test(source);
 
-  if (supports.write === false && /\bGD_(RDWR|CREAT|TRUNC)\b/.test(source)) return 'needs writing';
-  const call = steps.find(({ verb }) => verb.startsWith('gd_') && lacks(supports.calls, verb));
-  if (call) return `needs ${call.verb}`;
+function isCheck(step: Step): boolean {
+  if (!step.verb.startsWith('gd_')) return step.verb === 'files' || step.verb === 'bytes';
+  return step.expected.error !== 0 || !(isOpening(step) || isClosing(step));
+}
 
-  const usesType = (type: string): boolean =>
-    new RegExp(`\\b(${type}|GD_${type}_ENTRY|gd_(m?add|alter)_c?${type.toLowerCase()}(89)?)\\b`).test(source);
-  const type = FIELD_TYPES.find((name) => lacks(supports.fieldTypes, name) && usesType(name));
-  if (type) return `needs ${type} fields`;
+/** The steps of a case that remain to be taken, and why the others are not. */
+export class Plan {
+  readonly leftOut = new Map<Step, string>();
+  private blocked?: string;
 
-  const usesEncoding = (name: string, extensions: string): boolean =>
-    new RegExp(`ENCODING ${name}|GD_${name.toUpperCase()}_ENCODED|\\.(${extensions})"`).test(source);
-  const encoding = Object.entries(ENCODINGS).find(
-    ([name, extensions]) => lacks(supports.encodings, name) && usesEncoding(name, extensions),
-  );
-  return encoding && `needs the ${encoding[0]} encoding`;
+  constructor(
+    private readonly item: Case,
+    supports: Supports = {},
+  ) {
+    if (supports.write === false && item.steps.some(writes)) this.blocked = 'needs writing';
+    for (const step of item.steps) {
+      const missing = featuresOf(step).find((feature) => lacks(supports, feature));
+      if (missing) this.leaveOut(step, `needs ${labelOf(missing)}`);
+    }
+  }
+
+  /** Why the case as a whole cannot run, if it cannot. */
+  get obstacle(): string | undefined {
+    if (this.blocked || this.leftOut.size === 0) return this.blocked;
+    const remaining = this.item.steps.filter((step) => !this.leftOut.has(step));
+    return remaining.some(isCheck) ? undefined : [...this.leftOut.values()][0];
+  }
+
+  /** A step goes by itself if no later one rests on it. Otherwise the case goes. */
+  leaveOut(step: Step, reason: string): void {
+    if (this.leftOut.has(step)) return;
+    const { steps } = this.item;
+    const later = steps
+      .slice(steps.indexOf(step) + 1)
+      .filter(({ verb, handle }) => verb.startsWith('gd_') && handle === step.handle);
+    const reopening = later.findIndex(isOpening);
+    const sameHandle = reopening < 0 ? later : later.slice(0, reopening);
+    const isReadOnly = !steps.some(writes);
+
+    this.leftOut.set(step, reason);
+    if (isReadOnly && (isOpening(step) || isClosing(step)))
+      for (const other of sameHandle) this.leftOut.set(other, reason);
+    else if (!isQuestion(step) || (step.verb !== 'gd_tell' && sameHandle.some(seesTraces))) this.blocked ??= reason;
+  }
 }

@@ -1,10 +1,9 @@
-import { type Case, loadCases, type Step } from './cases.js';
+import { type Case, loadCases } from './cases.js';
 import { type AdapterSource, Connection } from './connection.js';
-import { type Difference, judge } from './judge.js';
+import { featuresOf, labelOf } from './features.js';
+import { type Outcome, runCase, unfounded } from './outcome.js';
 import type { ProcessOptions } from './process-adapter.js';
-import { type Adapter, Unsupported } from './protocol.js';
-import { unmetRequirement } from './requirements.js';
-import { Workspace } from './workspace.js';
+import { isOpening, Plan } from './requirements.js';
 
 /** Cases with these tags record what GetData does but no specification asks for. */
 const OFF_BY_DEFAULT = ['defect', 'undefined'];
@@ -27,17 +26,16 @@ export interface ConformanceOptions extends ProcessOptions {
   onResult?(result: CaseResult, done: number, total: number): void;
 }
 
-export interface CaseResult extends Partial<Difference> {
+export interface CaseResult extends Outcome {
   name: string;
   tags: string[];
   spec: string;
-  status: 'passed' | 'failed' | 'skipped';
-  /** It is on the list of known failures, and ran. */
-  known?: boolean;
-  reason?: string;
-  /** The step that failed, and where it stands. */
-  call?: string;
-  location?: string;
+  /** Whether it tests that valid input is taken, or that invalid input is refused. */
+  input?: 'valid' | 'invalid';
+  /** What it uses, such as `BIT fields`. Absent for a case that is off by default. */
+  features?: string[];
+  /** The characters in its steps: a measure of how simple it is. */
+  size?: number;
 }
 
 export interface ConformanceReport {
@@ -50,9 +48,9 @@ export interface ConformanceReport {
   results: CaseResult[];
 }
 
-type Outcome = Omit<CaseResult, 'name' | 'tags' | 'spec'>;
+type Filters = Pick<ConformanceOptions, 'names' | 'tags' | 'skipTags'>;
 
-function select(cases: Case[], { names = [], tags = [], skipTags = [] }: ConformanceOptions): Case[] {
+export function select(cases: Case[], { names = [], tags = [], skipTags = [] }: Filters): Case[] {
   const whole = new Set(cases.map(({ name }) => name));
   const isNamed = ({ name }: Case): boolean =>
     names.some((wanted) => (whole.has(wanted) ? name === wanted : name.includes(wanted)));
@@ -70,42 +68,20 @@ function whyOff(item: Case, { all, names = [], tags = [] }: ConformanceOptions):
     : undefined;
 }
 
-async function runCase(item: Case, adapter: Adapter, connection: Connection, strict: boolean): Promise<Outcome> {
-  const workspace = new Workspace();
-  const failure = (step: Step): Outcome => ({
-    status: 'failed',
-    call: step.source,
-    location: `${item.file}:${step.line}`,
-  });
-  let outcome: Outcome = { status: 'passed' };
-  let step = item.steps[0];
-  try {
-    try {
-      for (step of item.steps) {
-        const difference = judge(step, step.expected, await workspace.perform(step, adapter), strict);
-        if (!difference) continue;
-        outcome = { ...failure(step), reason: 'the answer differs', ...difference };
-        break;
-      }
-    } catch (error) {
-      if (!(error instanceof Unsupported)) throw error;
-      outcome = { status: 'skipped', reason: error.message };
-    }
-    await adapter.send({ call: 'reset' });
-  } catch (error) {
-    await connection.drop();
-    if (outcome.status !== 'failed') outcome = { ...failure(step), reason: (error as Error).message };
-  } finally {
-    workspace.remove();
-  }
-  return outcome;
+function describe({ steps }: Case, plan: Plan): Pick<CaseResult, 'input' | 'features' | 'size'> {
+  const used = plan.obstacle ? steps : steps.filter((step) => !plan.leftOut.has(step));
+  return {
+    input: used.some(({ expected }) => expected.error) ? 'invalid' : 'valid',
+    features: [...new Set(used.flatMap(featuresOf).map(labelOf))],
+    size: steps.reduce((size, { source, text = [] }) => size + source.length + text.join('').length, 0),
+  };
 }
 
 function asKnownFailure(outcome: Outcome): Outcome {
   if (outcome.status === 'failed')
     return { ...outcome, status: 'skipped', known: true, reason: `known failure: ${outcome.reason}` };
   if (outcome.status === 'passed')
-    return { status: 'failed', known: true, reason: 'it passed, but is on the list of known failures' };
+    return { ...outcome, status: 'failed', known: true, reason: 'it passed, but is on the list of known failures' };
   return outcome;
 }
 
@@ -120,11 +96,19 @@ export async function runConformance(options: ConformanceOptions): Promise<Confo
   const results: CaseResult[] = [];
   try {
     const { greeting } = await connection.open();
+    let doubt: Promise<Outcome | undefined> | undefined;
+
+    async function outcomeOf(item: Case): Promise<Outcome> {
+      const plan = new Plan(item, greeting.supports);
+      let outcome = await runCase(item, plan, connection, strict);
+      const opened = item.steps.some((step) => isOpening(step) && !step.expected.error && !plan.leftOut.has(step));
+      if (outcome.status === 'passed' && !opened) outcome = (await (doubt ??= unfounded(connection))) ?? outcome;
+      return { ...outcome, ...describe(item, plan) };
+    }
+
     for (const item of selected) {
-      const reason = whyOff(item, options) ?? unmetRequirement(item, greeting.supports);
-      const outcome: Outcome = reason
-        ? { status: 'skipped', reason }
-        : await runCase(item, (await connection.open()).adapter, connection, strict);
+      const reason = whyOff(item, options);
+      const outcome: Outcome = reason ? { status: 'skipped', reason } : await outcomeOf(item);
       const { name, tags, spec } = item;
       results.push({ name, tags, spec, ...(knownFailures.includes(name) ? asKnownFailure(outcome) : outcome) });
       options.onResult?.(results[results.length - 1], results.length, selected.length);

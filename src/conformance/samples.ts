@@ -26,16 +26,6 @@ const NANS: Record<number, Record<string, string>> = {
 
 const isFloat = (type: number): boolean => (type & (gd.GD_IEEE754 | gd.GD_COMPLEX)) !== 0;
 
-function parseElement(word: string, type: NumericType): Buffer {
-  const element = new ARRAY_TYPES[type](1);
-  const bits = word.startsWith('#') ? word.slice(1) : NANS[element.byteLength]?.[word];
-  if (bits) return Buffer.from(bits, 'hex').reverse();
-  const value = Number(word.replace('inf', 'Infinity'));
-  if (Number.isNaN(value)) throw new SyntaxError(`"${word}" is not a number`);
-  element[0] = typeof element[0] === 'bigint' ? BigInt(word) : value;
-  return Buffer.from(element.buffer);
-}
-
 function formatElement(bytes: Buffer, type: NumericType): string {
   const [value] = new ARRAY_TYPES[type](Uint8Array.from(bytes).buffer);
   if (typeof value === 'bigint' || !isFloat(type)) return String(value);
@@ -54,7 +44,17 @@ function formatElement(bytes: Buffer, type: NumericType): string {
 /** `list` is what stands between the brackets. */
 export function parseSamples(name: TypeName, list: string): Buffer {
   const words = list.split(/[\s,]+/).filter(Boolean);
-  return Buffer.concat(words.map((word) => parseElement(word, gd[`GD_${name}`])));
+  const elements = new ARRAY_TYPES[gd[`GD_${name}`]](words.length);
+  const size = elements.BYTES_PER_ELEMENT;
+  const bytes = Buffer.from(elements.buffer);
+  words.forEach((word, at) => {
+    const bits = word.startsWith('#') ? word.slice(1) : NANS[size]?.[word];
+    const value = Number(word.replace('inf', 'Infinity'));
+    if (bits) bytes.set(Buffer.from(bits, 'hex').reverse(), at * size);
+    else if (Number.isNaN(value)) throw new SyntaxError(`"${word}" is not a number`);
+    else elements[at] = typeof elements[at] === 'bigint' ? BigInt(word) : value;
+  });
+  return bytes;
 }
 
 /** The elements of `bytes`: two for each complex sample. */

@@ -8,7 +8,7 @@ import { type Adapter, type Answer, ask, isRecord, tagged, type Value } from './
 const FIRST_FILE_TIME = 1_000_000_000;
 
 function replaceText(value: Value, from: string, to: string): Value {
-  if (typeof value === 'string') return value.replaceAll(from, () => to);
+  if (typeof value === 'string') return value.includes(from) ? value.replaceAll(from, () => to) : value;
   if (Array.isArray(value)) return value.map((item) => replaceText(item, from, to));
   if (!isRecord(value) || tagged(value, 'bytes') !== undefined) return value;
   const hex = (text: string): string => Buffer.from(text).toString('hex');

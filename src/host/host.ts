@@ -26,6 +26,7 @@ export class Host {
   private memory!: HostMemory;
   /** The address of the name that `mktemp` last filled in, until it is opened. */
   private temporaryName = 0;
+  private isReleased = false;
 
   constructor(
     private readonly disk: Disk,
@@ -81,6 +82,8 @@ export class Host {
 
   /** Gives every descriptor back. */
   release(): void {
+    if (this.isReleased) return;
+    this.isReleased = true;
     this.disk.abandon();
     this.files.closeAll();
   }

@@ -21,6 +21,19 @@ function hostFlags(flags: number): number {
   return OPEN_FLAGS.reduce((all, name) => (flags & fcntl[name] ? all | fs.constants[name] : all), 0);
 }
 
+/** A module may serve one dirfile after another, and is mounted once. */
+const mounted = new WeakMap<FileSystem, FileSystemNode>();
+
+function mount(FS: FileSystem): FileSystemNode {
+  const { NODEFS } = FS.filesystems;
+  // The root need not be readable, nor even be asked about.
+  NODEFS.getMode = () => fs.constants.S_IFDIR;
+  FS.mkdir('/host');
+  const node = NODEFS.createNode(FS.mount(NODEFS, { root: '/' }, '/host'), 'file', fs.constants.S_IFREG);
+  mounted.set(FS, node);
+  return node;
+}
+
 /**
  * NODEFS, mounted on the host's root, with its streams mended. Paths are never looked up in its
  * tree of nodes, which caches for ever, rewrites links and judges permissions by itself.
@@ -34,10 +47,8 @@ export class MountedNodeFS {
     disk: Disk,
   ) {
     const { NODEFS } = FS.filesystems;
-    // The root need not be readable, nor even be asked about.
-    NODEFS.getMode = () => fs.constants.S_IFDIR;
-    FS.mkdir('/host');
-    this.node = NODEFS.createNode(FS.mount(NODEFS, { root: '/' }, '/host'), 'file', fs.constants.S_IFREG);
+    this.node = mounted.get(FS) ?? mount(FS);
+    FS.streams.length = 0;
     FS.MAX_OPEN_FDS = Infinity;
 
     this.operations = {

@@ -1,22 +1,14 @@
-import fs from 'node:fs';
-import createModule from '../../wasm/out/getdata.cjs';
-import type { GetDataModule, HostCalls, Scalar, Shim, WasmFunction } from '../../wasm/types.js';
+import type { GetDataModule, Scalar, Shim, WasmFunction } from '../../wasm/types.js';
 import { Disk } from '../host/disk.js';
 import { Host, type TextReviewer } from '../host/host.js';
 import { Exit } from '../host/standard-streams.js';
 import { type Charset, utf8 } from './charset.js';
 import { Memory } from './memory.js';
+import { leaveSeat, type Program, type Seat, start, takeSeat } from './modules.js';
 
 /** GetData's code crashed, where native GetData would have ended the process. Other dirfiles are unharmed. */
 export class TrapError extends Error {
   override readonly name = 'TrapError';
-}
-
-/** A build of the module. The default is the one that ships. */
-export interface Program {
-  create: typeof createModule;
-  compiled: WebAssembly.Module;
-  extraCalls?: HostCalls;
 }
 
 export interface InstanceOptions {
@@ -26,24 +18,8 @@ export interface InstanceOptions {
   program?: Program;
 }
 
-let shipped: Program | undefined;
-
-function shippedProgram(): Program {
-  // The same relative path holds from src/runtime and from dist/lib.
-  const location = new URL('../../wasm/out/getdata.wasm', import.meta.url);
-  return (shipped ??= { create: createModule, compiled: new WebAssembly.Module(fs.readFileSync(location)) });
-}
-
-/** The glue keeps an Error from its start-up. A stack trace in it would keep the caller, and so the handle, alive. */
-function withoutStackTraces(create: Program['create'], settings: Parameters<Program['create']>[0]): GetDataModule {
-  const limit = Error.stackTraceLimit;
-  Reflect.set(Error, 'stackTraceLimit', 0);
-  try {
-    return create(settings);
-  } finally {
-    Reflect.set(Error, 'stackTraceLimit', limit);
-  }
-}
+/** Made at once, so that its stack trace holds on to no caller. */
+const EVICTED = new TrapError('This dirfile is closed.');
 
 /** One running copy of GetData, with its own memory and descriptors. */
 export class Instance {
@@ -56,21 +32,15 @@ export class Instance {
   trap?: TrapError;
   private readonly module: GetDataModule;
   private readonly errnoAddress: number;
+  private seat?: Seat;
 
-  constructor({ disk = new Disk(), charset = utf8, reviewText, program = shippedProgram() }: InstanceOptions = {}) {
+  constructor({ disk = new Disk(), charset = utf8, reviewText, program }: InstanceOptions = {}) {
     this.charset = charset;
     this.host = new Host(disk, reviewText);
-    this.module = withoutStackTraces(program.create, {
-      hostCalls: { ...this.host.calls, ...program.extraCalls, syntax_error: (data) => this.onSyntaxError(data >>> 0) },
-      noFSInit: true,
-      // An abort also throws, with the same words.
-      printErr: () => {},
-      instantiateWasm: (imports, receive) => {
-        const instance = new WebAssembly.Instance(program.compiled, imports);
-        receive(instance);
-        return instance.exports;
-      },
-    });
+    const calls = { ...this.host.calls, syntax_error: (data: number) => this.onSyntaxError(data >>> 0) };
+    const seat = program ? start(calls, program) : takeSeat(calls);
+    if (!program) this.seat = seat;
+    this.module = seat.module;
     this.memory = new Memory(this.module);
     this.host.mount(this.module.FS, this.memory);
     this.errnoAddress = this.module._gdw_errno();
@@ -95,6 +65,14 @@ export class Instance {
     });
     this.host.release();
     return this.trap;
+  }
+
+  /** Gives back the descriptors, and the module. No call may be under way. */
+  release(): void {
+    const { seat } = this;
+    this.host.release();
+    this.seat = undefined;
+    if (seat && !this.trap) leaveSeat(seat, () => (this.trap = EVICTED));
   }
 
   call(name: string, ...values: Scalar[]): Scalar {

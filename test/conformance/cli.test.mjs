@@ -1,6 +1,8 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { folderWith, snapshot, textOf } from '../support/files.mjs';
 import { CLI, NATIVE, ORACLE, ORACLE_ENV, ROOT } from '../support/paths.mjs';
 import { run, succeed } from '../support/processes.mjs';
@@ -10,11 +12,12 @@ const lastLine = ({ stdout }) => stdout.trimEnd().split('\n').at(-1);
 const REFERENCE = ['--', CLI, 'adapter'];
 const flawed = (flaw) => ['--', process.execPath, path.join(ROOT, 'test/conformance/flawed-adapter.mjs'), flaw];
 const STRUCK = 'POLYNOM of second order';
-const TWO = ['--name', STRUCK, '--name', 'CONST converts to the type asked for'];
+const LISTED = ['--cases', path.join(ROOT, 'cases')];
+const TWO = [...LISTED, '--name', STRUCK, '--name', 'CONST converts to the type asked for'];
 
 test('--help and --version succeed; a wrong command line gives 2', () => {
   expect(cli('--version').stdout).toMatch(/^getdata-wasm \d+\.\d+\.\d+ \(GetData 0\.11\.0\)\n$/);
-  for (const words of [[], ['conform'], ['compare'], ['adapter']])
+  for (const words of [[], ['conform'], ['compare'], ['adapter'], ['constants']])
     expect(cli(...words, '--help')).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Usage/) });
   for (const words of [
     [],
@@ -28,9 +31,14 @@ test('--help and --version succeed; a wrong command line gives 2', () => {
   }
 });
 
+test('constants prints the values of getdata.h', () => {
+  expect(cli('constants').stdout).toMatch(/^GD_E_BAD_CODE -3$/m);
+  expect(JSON.parse(cli('constants', '--json').stdout)).toMatchObject({ GD_FLOAT64: 0x88, GD_RAW_ENTRY: 1 });
+});
+
 describe('conform', () => {
-  test('passes the reference adapter on every case', () => {
-    const result = cli('conform', '--all', '--strict', ...REFERENCE);
+  test('passes the reference adapter on every listed case', () => {
+    const result = cli('conform', ...LISTED, '--all', '--strict', ...REFERENCE);
     expect([result.status, lastLine(result)]).toEqual([
       0,
       expect.stringMatching(/^\d{3} passed, 0 failed, 0 skipped$/),
@@ -102,6 +110,32 @@ describe('conform', () => {
     expect(succeed('python3', ['-c', parse], { input })).toBe(`2 ${STRUCK}\n`);
   });
 
+  test('prints a generated case, which then runs alone, and scores it in Markdown', () => {
+    const folder = folderWith({ 'one.cases': cli('conform', '--print', '--name', 'BIT of 2 from bit 33').stdout });
+    expect(textOf(folder, 'one.cases')).toMatch(
+      /^== BIT of 2 from bit 33\n[^]*\| x BIT a 33 2\n[^]*=> UINT64\[0, 3, 3, 0\]\n$/,
+    );
+    expect(cli('conform', '--cases', folder, '--format', 'markdown', ...REFERENCE)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('| BIT fields | 1 of 1 |'),
+    });
+  });
+
+  test('ends a hung adapter on Ctrl-C, and clears up', async () => {
+    const [folder, TMPDIR] = [folderWith(), folderWith()];
+    const script = `read hello; echo '{"protocol":1}'; read request; echo $$ > new; mv new pid; exec sleep 60`;
+    const runner = spawn(CLI, ['conform', ...TWO, '--', 'sh', '-c', script], {
+      cwd: folder,
+      env: { ...process.env, TMPDIR },
+    });
+    await vi.waitFor(() => textOf(folder, 'pid'), 30_000);
+    runner.kill('SIGINT');
+    expect(await once(runner, 'exit')).toEqual([null, 'SIGINT']);
+    const state = () => run('cat', [`/proc/${textOf(folder, 'pid').trim()}/status`]).stdout;
+    await vi.waitFor(() => expect(state()).not.toMatch(/State:\s+[RS]/), 5000);
+    expect(fs.readdirSync(TMPDIR)).toEqual([]);
+  });
+
   test('shows progress on a terminal', () => {
     const onTerminal = run('python3', [
       '-c',
@@ -136,7 +170,7 @@ describe('compare', () => {
   test('names the first difference in a field', () => {
     expect(cli('compare', sample(), ...flawed('sample'))).toMatchObject({
       status: 1,
-      stdout: expect.stringMatching(/x.*sample 65535/s),
+      stdout: expect.stringMatching(/x.*sample 65537/s),
     });
   });
 

@@ -11,6 +11,7 @@ for await (const line of readline.createInterface({ input: process.stdin })) {
   const strikes = request.call === 'gd_getdata' && request.args[0] === 'x';
   if (strikes && flaw === 'crash') throw new Error('crashed on purpose');
   if (strikes && flaw === 'hang') continue;
-  if (strikes && flaw === 'sample') answer.result.bytes = `${answer.result.bytes.slice(0, -2)}7f`;
+  if (strikes && flaw === 'sample' && request.args[4] > 2)
+    answer.result.bytes = `${answer.result.bytes.slice(0, -2)}7f`;
   console.log(strikes && flaw === 'rubbish' ? 'some rubbish' : JSON.stringify(answer));
 }

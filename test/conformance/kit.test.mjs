@@ -1,22 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as gd from 'getdata-wasm/c';
-import { loadCases, parseCases, ReferenceAdapter, runConformance } from 'getdata-wasm/conformance';
+import { formatCase, loadCases, parseCases, ReferenceAdapter, runConformance } from 'getdata-wasm/conformance';
 import { describe, expect, test } from 'vitest';
 import { ORACLE, ORACLE_ENV, ROOT } from '../support/paths.mjs';
+import { ignoringTheCount, neverShifting, wrapped } from './flaws.mjs';
 
 const cases = loadCases();
 const failures = ({ results }) => results.filter(({ status }) => status === 'failed');
 const failedNames = (report) => failures(report).map(({ name }) => name);
-
-/** The reference, with `send` in front of it. */
-const wrapped = (send) => () => {
-  const reference = new ReferenceAdapter();
-  return {
-    send: (request) => send(request, (changed = request) => reference.send(changed)),
-    stop: () => reference.stop(),
-  };
-};
 
 describe('the cases', () => {
   test('are at least 300, with distinct names and steps', () => {
@@ -44,7 +36,7 @@ describe('the cases', () => {
     ['the reference', () => new ReferenceAdapter()],
     ['the oracle', ORACLE],
   ])('all pass strictly on %s', async (_, adapter) => {
-    const report = await runConformance({ adapter, env: ORACLE_ENV, all: true, strict: true });
+    const report = await runConformance({ adapter, cases, env: ORACLE_ENV, all: true, strict: true });
     expect(failures(report)).toEqual([]);
     expect(report).toMatchObject({ ok: true, passed: cases.length });
   });
@@ -54,6 +46,21 @@ describe('the cases', () => {
     const off = results.filter(({ tags }) => tags.includes('defect') || tags.includes('undefined'));
     expect(off.length).toBeGreaterThan(0);
     expect(results.filter(({ status }) => status === 'skipped')).toEqual(off);
+  });
+
+  test('call every function of getdata-wasm/c', () => {
+    const called = new Set(
+      cases.filter(({ tags }) => !tags.includes('defect')).flatMap(({ steps }) => steps.map(({ verb }) => verb)),
+    );
+    expect(Object.keys(gd).filter((name) => name.startsWith('gd_') && !called.has(name))).toEqual([]);
+  });
+
+  test('read back as they are printed', () => {
+    const essentials = ({ name, spec, steps }) =>
+      JSON.stringify([name, spec, steps.map((step) => ({ ...step, line: 0 }))]);
+    expect(parseCases(cases.map(formatCase).join('\n'), 'printed.cases').map(essentials)).toEqual(
+      cases.map(essentials),
+    );
   });
 
   test('name the line of a mistake', () => {
@@ -88,9 +95,11 @@ describe('an adapter that is wrong in one way is caught', () => {
       'conversions',
       'the extremes of INT16 as floats, and wrapped into other integers',
     ],
+    ['a BIT that never shifts', neverShifting, 'selections', 'BIT of 2 from bit 33'],
+    ['a reader that ignores the count', ignoringTheCount, 'rates', 'RAW UINT8 at rate 1'],
     ['a saturating cast of floats, when asked', saturating, 'undefined', 'negative FLOAT64 read as unsigned wraps'],
   ])('%s', async (_, adapter, tag, name) => {
-    const report = await runConformance({ adapter, tags: [tag] });
+    const report = await runConformance({ adapter, cases, tags: [tag], names: [name.slice(0, 12)] });
     expect(failedNames(report)).toContain(name);
     expect(report.ok).toBe(false);
   });
@@ -106,8 +115,8 @@ test.each([
 ])('only strict runs mind %s', async (_, change, name) => {
   const adapter = wrapped((request, pass) => change(pass()));
   const verdicts = [
-    await runConformance({ adapter, names: [name] }),
-    await runConformance({ adapter, names: [name], strict: true }),
+    await runConformance({ adapter, cases, names: [name] }),
+    await runConformance({ adapter, cases, names: [name], strict: true }),
   ];
   expect(verdicts.map(({ ok }) => ok)).toEqual([true, false]);
 });
@@ -119,7 +128,7 @@ test.each([
   [{ calls: ['gd_open'] }, 'an untouched dirfile is in sync', 'needs gd_desync'],
 ])('what an adapter declares, %j, skips the rest', async (supports, name, reason) => {
   const adapter = wrapped(({ call }, pass) => (call === 'hello' ? { protocol: 1, supports } : pass()));
-  expect(await runConformance({ adapter, names: [name] })).toMatchObject({
+  expect(await runConformance({ adapter, cases, names: [name] })).toMatchObject({
     ok: false,
     failed: 0,
     results: [{ status: 'skipped', reason }],

@@ -1,26 +1,19 @@
 // Fills in the expected answers of a case file from the native oracle.
 import fs from 'node:fs';
 import path from 'node:path';
-import { errorName } from '../../src/c/codes.ts';
 import { parseCases } from '../../src/conformance/cases.ts';
-import { sampleTypeOf } from '../../src/conformance/judge.ts';
-import { formatValue } from '../../src/conformance/notation.ts';
+import { answerLines } from '../../src/conformance/printing.ts';
 import { onOracle } from '../support/oracle.mjs';
 import { ROOT } from '../support/paths.mjs';
 
 const ANSWER_LINE = /^ +(=>|~>|!!)/;
 const TEXT_LINE = /^ +\|/;
 
-export const caseFiles = () => fs.readdirSync(path.join(ROOT, 'cases')).map((name) => path.join(ROOT, 'cases', name));
-
-function answerLines(step, { result, error, message, callbacks }) {
-  const shown = result < 0 && result === error ? errorName(error) : formatValue(result, sampleTypeOf(step));
-  return [
-    result !== 0 && `  => ${shown}`,
-    callbacks && `  ~> ${formatValue(callbacks)}`,
-    error && `  !! ${errorName(error)}, ${formatValue(message)}`,
-  ].filter(Boolean);
-}
+export const caseFiles = () =>
+  fs
+    .readdirSync(path.join(ROOT, 'cases'))
+    .filter((name) => name.endsWith('.cases'))
+    .map((name) => path.join(ROOT, 'cases', name));
 
 /** The file's text with every answer as native GetData gives it. */
 export async function recorded(file) {

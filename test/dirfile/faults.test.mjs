@@ -5,6 +5,7 @@ import { Dirfile } from 'getdata-wasm';
 import { describe, expect, test } from 'vitest';
 import { created, numbers, opened } from '../support/dirfiles.mjs';
 import { folderWith, namesIn, openDescriptors, textOf } from '../support/files.mjs';
+import { FULL_SWEEPS } from '../support/paths.mjs';
 import { ENCODINGS } from '../support/values.mjs';
 
 const FAULTS = {
@@ -94,6 +95,7 @@ describe.each(ENCODINGS)('%s', (encoding) => {
     const calls = attempt();
     expect(calls).toContain('fsyncSync');
     calls.forEach((name, at) => {
+      if (!FULL_SWEEPS && (at + ENCODINGS.indexOf(encoding)) % 4 !== 0) return;
       // An xz encoder is slow to set up, so there each call gets one of its faults.
       const codes = encoding === 'lzma' ? [FAULTS[name][at % FAULTS[name].length]] : FAULTS[name];
       codes.forEach((code, index) => attempt({ at, code }, code !== 'short' && (at + index) % 3 === 2));

@@ -55,6 +55,22 @@ export async function onOracle(script) {
   return result;
 }
 
+/** Gives `work` a new workspace and the oracle. */
+export async function withOracle(work) {
+  oracle ??= new ProcessAdapter(ORACLE, { env: ORACLE_ENV });
+  const workspace = new Workspace();
+  try {
+    const result = await work(workspace, oracle);
+    await oracle.send({ call: 'reset' });
+    return result;
+  } catch (error) {
+    stopOracle();
+    throw error;
+  } finally {
+    workspace.remove();
+  }
+}
+
 export function stopOracle() {
   oracle?.stop();
   oracle = undefined;

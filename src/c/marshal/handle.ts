@@ -51,5 +51,5 @@ export function releaseHandle(handle: DIRFILE): void {
   if (!state) return;
   states.set(handle, null);
   abandoned.unregister(state);
-  state.instance.host.release();
+  state.instance.release();
 }

@@ -1,0 +1,77 @@
+// Makes copies of the module, and reuses those of closed dirfiles: each new memory brings a garbage collection nearer.
+import fs from 'node:fs';
+import createModule from '../../wasm/out/getdata.cjs';
+import type { GetDataModule, HostCalls } from '../../wasm/types.js';
+
+/** A build of the module. The default is the one that ships. */
+export interface Program {
+  create: typeof createModule;
+  compiled: WebAssembly.Module;
+  extraCalls?: HostCalls;
+}
+
+/** A running module, and whoever now answers its calls. */
+export interface Seat {
+  module: GetDataModule;
+  calls: HostCalls;
+}
+
+const MOST_SPARE = 3;
+const spare: { seat: Seat; evict(): void }[] = [];
+let shipped: Program | undefined;
+/** The memory of a module that has just started. The first module is spared the copying. */
+let pristine: Uint8Array | undefined;
+
+function shippedProgram(): Program {
+  // The same relative path holds from src/runtime and from dist/lib.
+  const location = new URL('../../wasm/out/getdata.wasm', import.meta.url);
+  return (shipped ??= { create: createModule, compiled: new WebAssembly.Module(fs.readFileSync(location)) });
+}
+
+/** The glue keeps an Error from its start-up. A stack trace in it would keep the caller, and so the handle, alive. */
+function withoutStackTraces(create: Program['create'], settings: Parameters<Program['create']>[0]): GetDataModule {
+  const limit = Error.stackTraceLimit;
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return create(settings);
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', limit);
+  }
+}
+
+export function start(calls: HostCalls, program: Program): Seat {
+  const seat = { calls } as Seat;
+  const hostCalls: HostCalls = { ...program.extraCalls };
+  for (const name in calls) hostCalls[name] ??= (a, b, c, d) => seat.calls[name](a, b, c, d);
+  seat.module = withoutStackTraces(program.create, {
+    hostCalls,
+    noFSInit: true,
+    // An abort also throws, with the same words.
+    printErr: () => {},
+    instantiateWasm: (imports, receive) => {
+      const instance = new WebAssembly.Instance(program.compiled, imports);
+      receive(instance);
+      return instance.exports;
+    },
+  });
+  return seat;
+}
+
+/** The shipped module, with its memory as at the start. */
+export function takeSeat(calls: HostCalls): Seat {
+  const reused = spare.pop();
+  if (reused && pristine) {
+    reused.evict();
+    reused.seat.module.HEAPU8.set(pristine);
+    return Object.assign(reused.seat, { calls });
+  }
+  const isFirst = shipped === undefined;
+  const seat = start(calls, shippedProgram());
+  if (!isFirst) pristine ??= seat.module.HEAPU8.slice();
+  return seat;
+}
+
+/** `evict` is called if the module goes to someone else. */
+export function leaveSeat(seat: Seat, evict: () => void): void {
+  if (spare.length < MOST_SPARE && seat.module.HEAPU8.length === pristine?.length) spare.push({ seat, evict });
+}

@@ -1,0 +1,139 @@
+// Turns the rules into case files: records native GetData's answers, and tags those that cannot be right.
+import fs from 'node:fs';
+import { parseCases } from '../../src/conformance/cases.ts';
+import { judge } from '../../src/conformance/judge.ts';
+import { formatCase } from '../../src/conformance/printing.ts';
+import { isOpening, isQuestion, seesTraces } from '../../src/conformance/requirements.ts';
+import { withOracle } from '../support/oracle.mjs';
+import { verdictsOn } from './modelled.mjs';
+import { OPEN } from './rules/steps.mjs';
+
+export const RULES = [
+  'rates',
+  'types',
+  'selections',
+  'scopes',
+  'grammar',
+  'lists',
+  'writing',
+  'adding',
+  'altering',
+  'renaming',
+  'fragments',
+  'refusals',
+  'faults',
+];
+
+const UNSOUND = new Set(fs.readFileSync(new URL('rules/unsound.txt', import.meta.url), 'utf8').split('\n'));
+
+/** An xz encoder takes a quarter of a second to set up, so only some of the cases that need one are kept. */
+const isTooSlow = ({ name }) =>
+  /lzma/.test(name) &&
+  !/at the end|over the start|past a gap|long field|backwards and|INT16$|none|yet|damaged|knows|be read/.test(name);
+
+const stepsOf = (nested) => parseCases(`== rule\n${[nested].flat(Infinity).join('\n')}`, 'rule')[0].steps;
+
+const answered = (steps) =>
+  withOracle(async (workspace, oracle) => {
+    const done = [];
+    for (const step of steps) done.push({ ...step, expected: await workspace.perform(step, oracle) });
+    return done;
+  });
+
+const differ = (one, other) => judge(one, one.expected, other.expected, false) !== undefined;
+const isStable = (step) => isQuestion(step) && !seesTraces(step) && step.verb !== 'gd_desync';
+
+const isLook = (step) => isQuestion(step) || step.verb === 'files' || step.verb === 'bytes';
+const changesNothing = (step) =>
+  isLook(step) || step.expected.error || (/^gd_(open|close)$/.test(step.verb) && !/GD_TRUNC/.test(step.source));
+
+/** A close, a reopen or a refused call must not change the answer to a question. */
+function contradictions(steps) {
+  const seen = new Map();
+  return steps.flatMap((step) => {
+    if (!changesNothing(step)) seen.clear();
+    if (!isStable(step)) return [];
+    const earlier = seen.get(step.source) ?? step;
+    seen.set(step.source, earlier);
+    if (!differ(earlier, step)) return [];
+    return steps.indexOf(earlier) < steps.findLastIndex((other) => other.expected.error && !isLook(other))
+      ? [step]
+      : [earlier, step];
+  });
+}
+
+/** Once it is edited, the dirfile must answer as the one that the rule wrote by itself. */
+async function departures(steps, outcome) {
+  const edited = steps.slice(steps.findLastIndex((step) => !changesNothing(step)) + 1);
+  const look = edited.filter((step) => isStable(step) && !/^gd_(encoding|endianness)$/.test(step.verb));
+  const meant = (await answered([...stepsOf([outcome, OPEN]), ...look])).slice(-look.length);
+  return look.filter((step, at) => differ(step, meant[at]));
+}
+
+const isReopening = (steps, at) =>
+  isOpening(steps[at]) &&
+  steps[at - 1]?.verb === 'gd_close' &&
+  steps.slice(0, at).some(({ source }) => source.includes('RDWR'));
+
+/** The looks that show a defect, and the reads that nothing specifies. */
+async function doubts(steps, { outcome }) {
+  const verdicts = await withOracle((workspace, oracle) => verdictsOn(steps, workspace, oracle));
+  const judged = (verdict) => steps.filter((step) => verdicts.get(step) === verdict);
+  const lost = steps.findIndex(
+    (step, at) => step.expected.error && (step.verb === 'gd_close' || isReopening(steps, at)),
+  );
+  const sound = lost < 0 ? steps : steps.slice(0, lost);
+  const mistakes = outcome ? await departures(sound, outcome) : contradictions(sound);
+  const wrong = new Set([...mistakes, ...judged('defect'), ...steps.slice(sound.length)]);
+  // Samples past the end are whatever memory held, so they cannot be recorded.
+  const overruns = judged('overrun');
+  // The files that a faulty edit leaves prove nothing.
+  const files = mistakes.length > 0 ? steps.filter((step) => isLook(step) && !isQuestion(step)) : [];
+  return { wrong: steps.filter((step) => wrong.has(step)), open: [...judged('unspecified'), ...files], overruns };
+}
+
+/** A case without its doubtful looks, and a second that shows the first defect. */
+async function casesOf(rule) {
+  const { name, spec, refused, outcome } = rule;
+  const steps = await answered(stepsOf(rule.steps));
+  const tagged = (tag, kept = steps, title = name) => ({ name: title, spec, tags: tag ? ['', tag] : [], steps: kept });
+  const fails = (step) =>
+    step.expected.error && (refused || !(isLook(step) || /^gd_(open|close|dirfile_standards)$/.test(step.verb)));
+  if (refused ? !steps.some(fails) : outcome && steps.some(fails)) return [tagged('defect')];
+
+  const { wrong, open, overruns } = await doubts(steps, rule);
+  if (overruns.length > 0)
+    return casesOf({
+      ...rule,
+      steps: [rule.steps].flat(Infinity).filter((text) => !overruns.some(({ source }) => source === text)),
+    });
+  if (!steps.some((step) => isLook(step) || step.expected.error || (step.verb.startsWith('gd_') && !isOpening(step))))
+    return [];
+  const sound = steps.filter((step) => !wrong.includes(step) && !open.includes(step));
+  if (sound.length === steps.length) return [tagged()];
+  const lastEdit = sound.findLastIndex((step) => !changesNothing(step));
+  if (steps.some(({ source }) => source.includes('GD_HERE')) || !sound.slice(lastEdit + 1).some(isLook))
+    return [tagged(wrong.length ? 'defect' : 'undefined')];
+
+  const cases = [tagged(undefined, await answered(sound))];
+  const shown = steps.slice(0, steps.indexOf(wrong[0]) + 1);
+  return wrong.length ? [...cases, tagged('defect', shown, `${name}, where GetData errs`)] : cases;
+}
+
+/** The text of a rule's case file. */
+export async function generated(topic, onCase) {
+  const { default: rules } = await import(`./rules/${topic}.mjs`);
+  const texts = [`# Made by npm run record from test/conformance/rules/${topic}.mjs. Do not edit.\n`];
+  for (const rule of rules()) {
+    if (UNSOUND.has(rule.name) || isTooSlow(rule)) continue;
+    try {
+      const cases = await casesOf(rule);
+      texts.push(...cases.map(formatCase));
+      onCase?.(cases, rule);
+    } catch (error) {
+      if (!onCase) throw new Error(`${rule.name}: ${error.message}`, { cause: error });
+      onCase([], rule, error);
+    }
+  }
+  return texts.join('\n');
+}
