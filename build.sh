@@ -14,6 +14,7 @@ Usage: ./build.sh [TARGET]
   package  the WASM module and dist/ (the default)
   tests    also the native oracle, and the tools that the tests call
   suite    also GetData's own test suite, for both builds
+  windows  the package, and Wine
 END
 }
 
@@ -24,7 +25,7 @@ fail() {
 
 install_npm_packages() {
   [ node_modules/.package-lock.json -nt package-lock.json ] && return
-  # Scripts stay off because this package's own "prepare" is the script that is running.
+  # Scripts stay off because this package's own "preprepare" may be the script that is running.
   npm ci --ignore-scripts --include=dev --dry-run=false --global=false
 }
 
@@ -37,7 +38,7 @@ compile() {
 main() {
   local target=${1:-package}
   case $target in
-    package | tests | suite) ;;
+    package | tests | suite | windows) ;;
     -h | --help) usage; exit ;;
     *) usage; exit 2 ;;
   esac
@@ -46,7 +47,7 @@ main() {
   fetch_sources
   install_npm_packages
   [ -e dist/.made ] || echo "build.sh: compiling; the first time takes a few minutes"
-  compile "$target"
+  compile "${target/windows/package}"
 }
 
 main "$@"

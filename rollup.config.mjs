@@ -4,6 +4,7 @@ import { writeFileSync } from 'node:fs';
 import commonjs from '@rollup/plugin-commonjs';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
+import { heldAssets } from './scripts/rollup-assets.mjs';
 
 const dir = 'dist/lib';
 const libraries = { index: 'src/dirfile/index.ts', c: 'src/c/index.ts', conformance: 'src/conformance/index.ts' };
@@ -30,11 +31,14 @@ const moduleWrappers = {
   },
 };
 
+/** @type {() => import('rollup').Plugin[]} */
+const compiling = () => [esbuild({ target: 'node20' }), commonjs({ include: /\.cjs$/, extensions: ['.cjs'] })];
+
 export default [
   {
     input: { ...libraries, cli: 'src/cli/main.ts' },
     external,
-    plugins: [esbuild({ target: 'node20' }), commonjs({ include: /\.cjs$/, extensions: ['.cjs'] }), moduleWrappers],
+    plugins: [...compiling(), moduleWrappers],
     output: {
       dir,
       format: 'cjs',
@@ -42,6 +46,13 @@ export default [
       chunkFileNames: 'shared-[name].cjs',
       generatedCode: 'es2015',
     },
+  },
+  // Bundlers, unlike Node, take the "module" condition of package.json.
+  {
+    input: libraries,
+    external,
+    plugins: [heldAssets, ...compiling()],
+    output: { dir: 'dist/bundler', format: 'es', entryFileNames: '[name].mjs', chunkFileNames: 'shared-[name].mjs' },
   },
   {
     input: libraries,

@@ -79,17 +79,17 @@ $(OUT)/getdata.cjs: $(OBJECTS) $(OBJ)/exports.json $(LINK_INPUTS)
 	mv $(OBJ)/getdata.js $@
 
 # The header's functions, constants and struct layouts, as the compiler sees them.
-$(OUT)/constants.ts $(OUT)/layout.ts $(OBJ)/exports.json &: native/describe.mjs $(WASM_HEADERS)
+$(OUT)/constants.ts $(OUT)/layout.ts $(OUT)/errnos.ts $(OBJ)/exports.json &: native/describe.mjs $(WASM_HEADERS)
 	@mkdir -p $(OUT) $(OBJ)
-	node $< $(GENERATED)/getdata.h $(OBJ) $(OUT) emcc $(GETDATA_FLAGS)
+	node $< $(GENERATED)/getdata.h $(SRC)/glibc/sysdeps/gnu/errlist.h $(OBJ) $(OUT) emcc $(GETDATA_FLAGS)
 
 LICENCES := getdata/COPYING zlib/LICENSE bzip2/LICENSE xz/COPYING flac/COPYING.Xiph pcre/LICENCE glibc/COPYING.LIB glibc/LICENSES
 
-dist/.made: $(OUT)/getdata.cjs $(OUT)/constants.ts $(shell find src wasm/types.ts -name '*.ts') rollup.config.mjs package-lock.json
+dist/.made: $(OUT)/getdata.cjs $(OUT)/constants.ts $(shell find src wasm/types.ts cases -type f) rollup.config.mjs $(wildcard scripts/rollup-*) package-lock.json
 	rm -rf dist
+	mkdir -p dist/licenses
 	node_modules/.bin/rollup --config --silent
 	chmod +x dist/lib/cli.cjs
-	mkdir dist/licenses
 	$(foreach file,$(LICENCES),cp $(SRC)/$(file) dist/licenses/$(subst /,-,$(file)).txt;)
 	cp $(firstword $(wildcard $(EMSCRIPTEN)/LICENSE /usr/share/doc/emscripten/copyright)) dist/licenses/emscripten-LICENSE.txt
 	cp $(EMSCRIPTEN)/system/lib/libc/musl/COPYRIGHT dist/licenses/musl-COPYRIGHT.txt

@@ -1,9 +1,9 @@
-// Asks the compiler for getdata.h's constants and struct layouts, and writes them as TypeScript.
-// Usage: describe.mjs HEADER WORK_FOLDER OUTPUT_FOLDER COMPILER FLAGS...
+// Asks the compiler for getdata.h's constants and struct layouts, and for errno's values, and writes them as TypeScript.
+// Usage: describe.mjs HEADER ERRNO_LIST WORK_FOLDER OUTPUT_FOLDER COMPILER FLAGS...
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 
-const [headerPath, work, output, compiler, ...flags] = process.argv.slice(2);
+const [headerPath, errnoPath, work, output, compiler, ...flags] = process.argv.slice(2);
 const header = readFileSync(headerPath, 'utf8').replace(/\/\*.*?\*\//gs, '');
 
 /** @type {(pattern: RegExp) => string[]} */
@@ -46,11 +46,17 @@ const layout = {
   ]),
 };
 
-const expressions = [...constants, ...Object.values(layout).flatMap(Object.values)];
+const errnoTexts = new Map(
+  [...readFileSync(errnoPath, 'utf8').matchAll(/^_S\((E\w+), N_\((".*")\)\)/gm)].map(([, name, text]) => [name, text]),
+);
+const errnoDefaults = [...errnoTexts.keys()].map((name) => `#ifndef ${name}\n#define ${name} 0\n#endif\n`);
+
+const expressions = [...constants, ...errnoTexts.keys(), ...Object.values(layout).flatMap(Object.values)];
 writeFileSync(
   `${work}/describe.c`,
   `#include "internal.h"
 #include "libc/host.h"
+${errnoDefaults.join('')}
 __attribute__((export_name("value"))) double value(int index) {
   static const double values[] = {${expressions.join(',\n')}};
   return values[index];
@@ -75,6 +81,14 @@ const layoutLines = Object.entries(layout).map(([name, members]) => {
   return `export const ${name} = ${JSON.stringify(Object.fromEntries(resolved))} as const;\n`;
 });
 writeFileSync(`${output}/layout.ts`, banner + layoutLines.join(''));
+
+const errnoLines = [...errnoTexts]
+  .filter(([name]) => values.get(name))
+  .map(([name, text]) => `  ${name}: [${values.get(name)}, ${text}],\n`);
+writeFileSync(
+  `${output}/errnos.ts`,
+  `${banner}export const ERRNOS: Record<string, [value: number, text: string] | undefined> = {\n${errnoLines.join('')}};\n`,
+);
 
 const exported = [...functions, 'malloc', 'free'].map((name) => `_${name}`);
 writeFileSync(`${work}/exports.json`, JSON.stringify(exported));

@@ -3,7 +3,8 @@
 # One a line: a command (or a header), and the Debian package that brings it.
 needs_of() {
   printf '%s\n' "emcc emscripten" "make make" "xz xz-utils" "bzip2 bzip2"
-  [ "$1" = package ] && return
+  [ "$1" = windows ] && printf '%s\n' "wine wine" "/usr/lib/wine/wine64 wine64"
+  [[ $1 = package || $1 = windows ]] && return
   printf '%s\n' "gcc gcc" "stdio.h libc6-dev" "jansson.h libjansson-dev" "flac flac" "zip zip" "strace strace" \
     "valgrind valgrind" "python3 python3" "libgetdata.so.8 libgetdata8"
 }

@@ -28,7 +28,6 @@ export interface NodeFileSystem {
   stream_ops: StreamOperations<Stream>;
   createNode(parent: FileSystemNode, name: string, mode: number): FileSystemNode;
   getMode(path: string): number;
-  convertNodeCode(error: { code: string }): number | undefined;
 }
 
 /** The part of Emscripten's FS that src/host uses. @types/emscripten omits the stream table. */

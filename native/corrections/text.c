@@ -98,11 +98,13 @@ static ssize_t overwrite(raw_file *file, const void *samples, gd_type_t type, si
   raw_file copy = {.name = name, .D = file->D};
   if (_GD_AsciiOpen(directory, &copy, type, 0, GD_FILE_WRITE | GD_FILE_TEMP)) return -1;
 
-  const bool replaced = write_with_lines_replaced(file->edata, &copy, samples, type, count) &&
-                        !renameat(directory, name, directory, file->name);
-  const int cause = errno;
-  if (!replaced) unlinkat(directory, name, 0);
+  const bool copied = write_with_lines_replaced(file->edata, &copy, samples, type, count);
+  int cause = errno;
+  /* Windows replaces no file that is open. */
   gdw_hook_close_raw(file->D, gdw_owner_of(file), -1, GD_FINIRAW_KEEP);
+  const bool replaced = copied && !renameat(directory, name, directory, file->name);
+  if (copied) cause = errno;
+  if (!replaced) unlinkat(directory, name, 0);
   errno = cause;
   return replaced ? (ssize_t)count : -1;
 }

@@ -4,12 +4,12 @@ import { bind, Call, type Result } from './marshal/bind.js';
 import { type gd_parser_callback_t, installCallback } from './marshal/callback.js';
 import { type DIRFILE, stateOf } from './marshal/handle.js';
 import { construct, openIn } from './marshal/open.js';
-import { dirfile, flags, int, nullable, path, text } from './marshal/parameters.js';
-import { borrowedPath, nothing, number, ownedPath, status, unsignedNumber } from './marshal/results.js';
+import { directory, dirfile, flags, int, nullable, text } from './marshal/parameters.js';
+import { borrowedPath, nothing, number, ownedMessage, status, unsignedNumber } from './marshal/results.js';
 
 /** Opens or creates a dirfile. The result is always a handle: ask `gd_error`, and close it either way. */
 export function gd_open(dirfilename: string | URL, openFlags: number): DIRFILE {
-  return construct(new Instance(), 'gd_open', [dirfilename, openFlags], () => [path, flags]);
+  return construct(new Instance(), 'gd_open', [dirfilename, openFlags], () => [directory, flags]);
 }
 
 /** `gd_open`, with a function to call at each syntax error. If that throws, no handle is left to close. */
@@ -43,7 +43,7 @@ export const gd_error = bind('gd_error', [dirfile], status<ErrorCode>());
 
 /** GetData's description of the last call's error. */
 export const gd_error_string = bind('gd_error_string', [dirfile], {
-  ...ownedPath,
+  ...ownedMessage,
   outputs: () => [0, 0n],
 } as Result<string>);
 

@@ -4,8 +4,9 @@ import { formatCase } from '../conformance/printing.js';
 import { jsonReport, junitReport, summaryLine, textReport } from '../conformance/reports.js';
 import { type ConformanceReport, runConformance, select } from '../conformance/runner.js';
 import { markdownReport } from '../conformance/scorecard.js';
+import { shellWord } from '../host/commands.js';
 import { progress } from './progress.js';
-import { parseCommandLine, parseTimeout, print, requireCommand, shellWord, UsageError } from './usage.js';
+import { parseCommandLine, parseTimeout, print, requireCommand, UsageError } from './usage.js';
 
 const HELP = `Usage: getdata-wasm conform [options] -- COMMAND...
 

@@ -34,10 +34,6 @@ export function parseTimeout(seconds: string | undefined): number | undefined {
   throw new UsageError(`--timeout takes a number of seconds, not "${seconds}"`);
 }
 
-export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
 /** Prints, and gives the status for success. */
 export function print(text: string): number {
   process.stdout.write(text);

@@ -1,7 +1,7 @@
 // Reads the case files that docs/conformance.md describes.
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { heldCaseFiles, packagePath } from '../host/assets.js';
 import { parseValues } from './notation.js';
 import type { Answer, Value } from './protocol.js';
 
@@ -96,6 +96,8 @@ function casesIn(folder: string): Case[] {
 /** Every case in a folder of `.cases` files; by default, those in this package. */
 export function loadCases(folder?: string): Case[] {
   if (folder !== undefined) return casesIn(folder);
-  const own = fileURLToPath(new URL('../../cases', import.meta.url));
-  return [...casesIn(own), ...casesIn(path.join(own, 'generated'))];
+  return (
+    heldCaseFiles()?.flatMap(([file, text]) => parseCases(text, file)) ??
+    ['cases', 'cases/generated'].map(packagePath).flatMap(casesIn)
+  );
 }

@@ -5,7 +5,7 @@ import type { Connection } from './connection.js';
 import { type Difference, judge } from './judge.js';
 import { Unsupported } from './protocol.js';
 import { Plan } from './requirements.js';
-import { Workspace } from './workspace.js';
+import { Unstageable, Workspace } from './workspace.js';
 
 export interface Outcome extends Partial<Difference> {
   status: 'passed' | 'failed' | 'skipped';
@@ -38,6 +38,7 @@ export async function runCase(item: Case, plan: Plan, connection: Connection, st
       return difference && { ...failure(step), reason: 'the answer differs', ...difference };
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
+      if (error instanceof Unstageable) return { status: 'skipped', reason: error.message };
       plan.leaveOut(step, error.message);
       // A field that is declined must not earn a pass from the lesser checks around it.
       const reason = step.verb === 'gd_getdata' ? error.message : plan.obstacle;

@@ -1,4 +1,5 @@
-import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { endProgram, startProgram } from '../host/commands.js';
 import { onInterruption } from '../host/interruption.js';
 import { type Adapter, AdapterError, excerpt, type Request } from './protocol.js';
 
@@ -10,7 +11,6 @@ export interface ProcessOptions {
 
 const LONGEST_LINE = 2 ** 28;
 const STDERR_KEPT = 2000;
-const OWN_PROCESS_GROUP = process.platform !== 'win32';
 
 /** An adapter that is a program: one request a line in, one answer a line out. */
 export class ProcessAdapter implements Adapter {
@@ -21,13 +21,13 @@ export class ProcessAdapter implements Adapter {
   private waiting?: { resolve(answer: unknown): void; reject(error: Error): void };
   private failure?: AdapterError;
   /** The terminal's Ctrl-C does not reach another process group. */
-  private readonly forget = onInterruption(() => this.stop());
+  private readonly forget: () => void;
 
-  constructor([command, ...args]: readonly string[], { timeout = 10_000, env }: ProcessOptions = {}) {
+  constructor(command: readonly string[], { timeout = 10_000, env }: ProcessOptions = {}) {
     this.timeout = timeout;
-    // Its own group, so that stopping a wrapper such as `cargo run` stops what it started.
-    this.child = spawn(command, args, { env, detached: OWN_PROCESS_GROUP });
-    this.child.on('error', (error) => this.fail(`could not start ${command}: ${error.message}`));
+    this.child = startProgram(command, env);
+    this.forget = onInterruption(() => this.stop());
+    this.child.on('error', (error) => this.fail(`could not start ${command[0]}: ${error.message}`));
     this.child.on('close', (status, signal) =>
       this.fail(signal ? `the adapter was ended by ${signal}` : `the adapter exited with status ${status}`),
     );
@@ -85,12 +85,8 @@ export class ProcessAdapter implements Adapter {
     );
     this.forget();
     this.waiting?.reject(this.failure);
-    const { pid, stdin, stdout, stderr } = this.child;
+    const { stdin, stdout, stderr } = this.child;
     for (const pipe of [stdin, stdout, stderr]) pipe.destroy();
-    try {
-      if (pid !== undefined) process.kill(OWN_PROCESS_GROUP ? -pid : pid, 'SIGKILL');
-    } catch {
-      // It has gone already.
-    }
+    endProgram(this.child);
   }
 }

@@ -2,13 +2,31 @@ import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { IS_WINDOWS, toStoredPath } from '../host/windows-paths.js';
 import type { Step } from './cases.js';
-import { type Adapter, type Answer, ask, isRecord, tagged, type Value } from './protocol.js';
+import { type Adapter, type Answer, ask, isRecord, tagged, Unsupported, type Value } from './protocol.js';
 
 const FIRST_FILE_TIME = 1_000_000_000;
 
+/** Steps that set a case up, rather than check it; and how a system says that it will not take one. */
+const STAGING = ['write', 'append', 'touch', 'truncate', 'mkdir', 'remove', 'rename', 'link'];
+const REFUSALS = ['EPERM', 'EACCES', 'EBUSY', 'EINVAL', 'ENOSYS', 'ENOTSUP'];
+
+/** This system cannot set the case up. */
+export class Unstageable extends Unsupported {}
+
+/** Cases part their paths with "/", and so must the rest of a path that `from` starts. */
+function replacePaths(text: string, from: string, to: string): string {
+  if (!text.includes(from)) return text;
+  const [head, ...tails] = text.split(from);
+  return [
+    head,
+    ...tails.map((tail) => (from.includes('\\') ? tail.replace(/^[^:]*/, (rest) => rest.replaceAll('\\', '/')) : tail)),
+  ].join(to);
+}
+
 function replaceText(value: Value, from: string, to: string): Value {
-  if (typeof value === 'string') return value.includes(from) ? value.replaceAll(from, () => to) : value;
+  if (typeof value === 'string') return replacePaths(value, from, to);
   if (Array.isArray(value)) return value.map((item) => replaceText(item, from, to));
   if (!isRecord(value) || tagged(value, 'bytes') !== undefined) return value;
   const hex = (text: string): string => Buffer.from(text).toString('hex');
@@ -22,19 +40,25 @@ function contentsOf(value: Value = ''): string | Buffer {
 
 /** A scratch folder, `$DIR`, in which steps are performed: calls by the adapter, the rest as a third party. */
 export class Workspace {
-  readonly folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'getdata-')));
+  readonly folder = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'getdata-')));
   private writes = 0;
+  private hasBeenOpened = false;
 
   async perform({ verb, handle, args }: Pick<Step, 'verb' | 'handle' | 'args'>, adapter: Adapter): Promise<Answer> {
-    const placed = replaceText(args, '$DIR', this.folder) as Value[];
+    const placed = replaceText(args, '$DIR', toStoredPath(this.folder)) as Value[];
+    this.hasBeenOpened ||= verb.startsWith('gd_');
     const answer = verb.startsWith('gd_')
       ? await ask(adapter, { call: verb, handle, args: placed })
       : this.touchFiles(verb, placed);
-    return replaceText(answer as unknown as Value, this.folder, '$DIR') as unknown as Answer;
+    const spellings = [...new Set([this.folder, toStoredPath(this.folder)])];
+    return spellings.reduce(
+      (value, folder) => replaceText(value, folder, '$DIR'),
+      answer as unknown as Value,
+    ) as unknown as Answer;
   }
 
   remove(): void {
-    fs.rmSync(this.folder, { recursive: true, force: true });
+    fs.rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
   }
 
   private touchFiles(verb: string, [name, operand]: Value[]): Answer {
@@ -44,11 +68,16 @@ export class Workspace {
       // A file that the implementation should have left is a wrong answer, not a broken run.
       const { code } = error as NodeJS.ErrnoException;
       if (!code) throw error;
+      if (STAGING.includes(verb) && REFUSALS.includes(code))
+        throw new Unstageable(`this system cannot ${verb} ${String(name)} (${code})`);
       return { result: code, error: 0 };
     }
   }
 
   private act(verb: string, file: string, operand: Value): Value | void {
+    const movesFolder = (verb === 'rename' || verb === 'remove') && fs.lstatSync(file).isDirectory();
+    if (IS_WINDOWS && movesFolder && this.hasBeenOpened)
+      throw new Unstageable('this system lets no program follow a folder that is moved');
     switch (verb) {
       case 'write':
       case 'append': {
@@ -70,7 +99,9 @@ export class Workspace {
         return fs.renameSync(file, path.join(this.folder, operand as string));
       case 'link':
         fs.rmSync(file, { force: true });
-        return fs.symlinkSync(operand as string, file);
+        fs.symlinkSync(operand as string, file);
+        if (fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) return;
+        throw new Unstageable('this system makes no symbolic links');
       case 'files':
         return fs.readdirSync(file).sort();
       case 'bytes':

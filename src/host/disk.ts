@@ -1,5 +1,8 @@
 import fs from 'node:fs';
+import { renameFile } from './files.js';
 import { anchor, type HostPath } from './paths.js';
+import { isDenial, systemError } from './system-errors.js';
+import { IS_WINDOWS } from './windows-paths.js';
 
 export interface OpenFile {
   readonly fd: number;
@@ -30,6 +33,10 @@ function withTruncatedTime(status: fs.Stats, precisely: () => fs.BigIntStats): F
 export class Disk {
   open(path: HostPath, flags: number, mode: number, temporary: boolean): OpenFile {
     const fd = fs.openSync(path, flags, mode);
+    if (IS_WINDOWS && flags !== fs.constants.O_RDONLY && fs.fstatSync(fd).isDirectory()) {
+      fs.closeSync(fd);
+      throw systemError('EISDIR', 'EISDIR: illegal operation on a directory');
+    }
     return { fd, path, anchor: anchor(fd, path), temporary, contents: undefined };
   }
 
@@ -71,11 +78,17 @@ export class Disk {
 
   stat(path: HostPath, followLink: boolean): FileStatus {
     const stat = followLink ? fs.statSync : fs.lstatSync;
-    return withTruncatedTime(stat(path), () => stat(path, { bigint: true }));
+    try {
+      return withTruncatedTime(stat(path), () => stat(path, { bigint: true }));
+    } catch (error) {
+      // GetData looks for links in every folder above a dirfile, where Node's permission model may not let it.
+      if (followLink || !isDenial(error)) throw error;
+      return { mode: fs.constants.S_IFDIR, size: 0, ino: 0, mtimeMs: 0 };
+    }
   }
 
   rename(from: HostPath, to: HostPath): void {
-    fs.renameSync(from, to);
+    renameFile(from, to);
   }
 
   remove(path: HostPath, isDirectory: boolean): void {
@@ -89,13 +102,4 @@ export class Disk {
 
   /** The module is going away: whatever is still pending will never be done. */
   abandon(): void {}
-}
-
-export function isSystemError(error: unknown): error is NodeJS.ErrnoException & { code: string } {
-  const code = (error as NodeJS.ErrnoException | null)?.code;
-  return typeof code === 'string' && /^(E[A-Z0-9]+|UNKNOWN)$/.test(code);
-}
-
-export function systemError(code: string, message: string = code): NodeJS.ErrnoException {
-  return Object.assign(new Error(message), { code });
 }

@@ -1,10 +1,12 @@
 import fs from 'node:fs';
 import { fcntl, status as statusLayout } from '../../wasm/out/layout.js';
 import type { FileSystem, HostCalls } from '../../wasm/types.js';
-import { type Disk, type FileStatus, type OpenFile, systemError } from './disk.js';
+import { type Disk, type FileStatus, type OpenFile } from './disk.js';
+import { describeDenial, isDenial, type SystemError, systemError } from './system-errors.js';
 import { MountedNodeFS } from './nodefs.js';
 import type { HostPath } from './paths.js';
 import { Exit } from './standard-streams.js';
+import { fromModulePath, IS_WINDOWS, toModulePath } from './windows-paths.js';
 
 /** The module's memory, as far as the host needs it. */
 export interface HostMemory {
@@ -19,9 +21,14 @@ export type TextReviewer = (file: OpenFile, isTable: boolean) => void;
 const NAME_LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
 const RANDOM_LETTERS = 6;
 
+const linkTarget = (link: HostPath): HostPath =>
+  IS_WINDOWS ? toModulePath(fs.readlinkSync(link)) : fs.readlinkSync(link, 'buffer');
+
 /** Answers the calls of native/libc/host.h for one instance of the module. */
 export class Host {
   readonly calls: HostCalls;
+  /** What Node's permission model last forbade, of which C hears only EACCES. */
+  denial?: string;
   private files!: MountedNodeFS;
   private memory!: HostMemory;
   /** The address of the name that `mktemp` last filled in, until it is opened. */
@@ -55,10 +62,9 @@ export class Host {
         disk.rename(locate(fromDirectory, from), locate(toDirectory, to)),
       remove: (directory, path, isDirectory) => disk.remove(locate(directory, path), isDirectory !== 0),
       mkdir: (path, mode) => disk.mkdir(locate(fcntl.AT_FDCWD, path), mode),
-      readlink: (path, target, capacity) =>
-        this.store(fs.readlinkSync(this.memory.path(path), 'buffer'), target, capacity),
+      readlink: (path, target, capacity) => this.store(linkTarget(locate(fcntl.AT_FDCWD, path)), target, capacity),
       list: (fd, index, name, capacity) => this.store(this.listing(fd)[index] ?? '', name, capacity),
-      getcwd: (path, capacity) => this.store(process.cwd(), path, capacity),
+      getcwd: (path, capacity) => this.store(toModulePath(process.cwd()), path, capacity),
       getenv: (name, value, capacity) => {
         const found = process.env[this.memory.path(name).toString()];
         return found === undefined ? -1 : this.store(found, value, capacity);
@@ -92,7 +98,8 @@ export class Host {
 
   private readonly locate = (directory: number, path: number): HostPath => {
     if (path === 0) throw systemError('EFAULT');
-    return this.files.locate(directory, this.memory.path(path));
+    const given = this.memory.path(path);
+    return this.files.locate(directory, IS_WINDOWS ? fromModulePath(given.toString()) : given);
   };
 
   private withErrno(call: (...values: number[]) => number | void): HostCalls[string] {
@@ -102,6 +109,7 @@ export class Host {
       } catch (error) {
         const errno = this.files.errnoOf(error);
         if (errno === undefined) throw error;
+        if (isDenial(error)) this.denial = describeDenial(error as SystemError);
         return -errno;
       }
     };

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { fcntl } from '../../wasm/out/layout.js';
 import type { FileSystem, FileSystemNode, Stream, StreamOperations } from '../../wasm/types.js';
-import { type Disk, isSystemError, type OpenFile, systemError } from './disk.js';
+import { type Disk, type OpenFile } from './disk.js';
+import { errnoOf, isSystemError, systemError } from './system-errors.js';
 import { type HostPath, isAbsolute, join } from './paths.js';
 import { writeStandardStream } from './standard-streams.js';
 
@@ -54,7 +55,7 @@ export class MountedNodeFS {
     this.operations = {
       read: ({ file }, buffer, offset, length, position) =>
         file.contents
-          ? file.contents.subarray(position, position + length).copy(buffer, offset)
+          ? file.contents.subarray(position, position + length).copy(buffer.subarray(offset))
           : disk.read(file, buffer, offset, length, position),
       write: ({ file }, buffer, offset, length, position, buffered) =>
         disk.write(file, buffer, offset, length, position, buffered),
@@ -102,10 +103,8 @@ export class MountedNodeFS {
 
   /** The C errno for a failure, or undefined for an exception that is no system error. */
   errnoOf(error: unknown): number | undefined {
-    const { ErrnoError, filesystems } = this.FS;
-    if (error instanceof ErrnoError) return error.errno;
-    if (!isSystemError(error)) return undefined;
-    return filesystems.NODEFS.convertNodeCode(error) ?? filesystems.NODEFS.convertNodeCode({ code: 'EIO' });
+    if (error instanceof this.FS.ErrnoError) return error.errno;
+    return isSystemError(error) ? errnoOf(error) : undefined;
   }
 
   closeAll(): void {

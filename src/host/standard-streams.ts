@@ -1,5 +1,6 @@
 import fs from 'node:fs';
-import { isSystemError } from './disk.js';
+import { pause } from './files.js';
+import { isSystemError } from './system-errors.js';
 
 /** Thrown through the C stack to end a program, as `exit` would. */
 export class Exit extends Error {
@@ -20,7 +21,7 @@ export function writeStandardStream(fd: number, buffer: Uint8Array, offset: numb
       const code = isSystemError(error) && error.code;
       if (code === 'EPIPE' && fd === 1) throw new Exit(BROKEN_PIPE_STATUS);
       if (code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      pause(1);
     }
   }
 }

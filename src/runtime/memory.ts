@@ -33,7 +33,9 @@ export class Memory implements HostMemory {
     let end = start;
     let seenBits = 0;
     while (bytes[end]) seenBits |= bytes[end++];
-    return seenBits < 0x80 ? bytes.toString('latin1', start, end) : charset.decode(bytes.subarray(start, end));
+    // Some versions of Node take no offset above 2 GiB in toString.
+    if (seenBits < 0x80 && end < 2 ** 31) return bytes.toString('latin1', start, end);
+    return charset.decode(bytes.subarray(start, end));
   }
 
   path(address: number): HostPath {

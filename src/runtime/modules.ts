@@ -1,7 +1,7 @@
 // Makes copies of the module, and reuses those of closed dirfiles: each new memory brings a garbage collection nearer.
-import fs from 'node:fs';
 import createModule from '../../wasm/out/getdata.cjs';
 import type { GetDataModule, HostCalls } from '../../wasm/types.js';
+import { moduleBytes } from '../host/assets.js';
 
 /** A build of the module. The default is the one that ships. */
 export interface Program {
@@ -16,6 +16,9 @@ export interface Seat {
   calls: HostCalls;
 }
 
+const NO_ADDRESS_SPACE =
+  'There is no memory for another dirfile: Node reserves about 10 GB of address space for each one that is open. ' +
+  'If that is limited (ulimit -v), raise the limit, or run node with --disable-wasm-trap-handler (from Node 20.15).';
 const MOST_SPARE = 3;
 const spare: { seat: Seat; evict(): void }[] = [];
 let shipped: Program | undefined;
@@ -23,9 +26,7 @@ let shipped: Program | undefined;
 let pristine: Uint8Array | undefined;
 
 function shippedProgram(): Program {
-  // The same relative path holds from src/runtime and from dist/lib.
-  const location = new URL('../../wasm/out/getdata.wasm', import.meta.url);
-  return (shipped ??= { create: createModule, compiled: new WebAssembly.Module(fs.readFileSync(location)) });
+  return (shipped ??= { create: createModule, compiled: new WebAssembly.Module(moduleBytes()) });
 }
 
 /** The glue keeps an Error from its start-up. A stack trace in it would keep the caller, and so the handle, alive. */
@@ -43,17 +44,25 @@ export function start(calls: HostCalls, program: Program): Seat {
   const seat = { calls } as Seat;
   const hostCalls: HostCalls = { ...program.extraCalls };
   for (const name in calls) hostCalls[name] ??= (a, b, c, d) => seat.calls[name](a, b, c, d);
+  let failure: unknown;
   seat.module = withoutStackTraces(program.create, {
     hostCalls,
     noFSInit: true,
     // An abort also throws, with the same words.
     printErr: () => {},
     instantiateWasm: (imports, receive) => {
-      const instance = new WebAssembly.Instance(program.compiled, imports);
-      receive(instance);
-      return instance.exports;
+      try {
+        const instance = new WebAssembly.Instance(program.compiled, imports);
+        receive(instance);
+        return instance.exports;
+      } catch (error) {
+        // The glue would drop it, and go on with no functions.
+        failure = error;
+        return {};
+      }
     },
   });
+  if (failure) throw failure instanceof RangeError ? new RangeError(NO_ADDRESS_SPACE, { cause: failure }) : failure;
   return seat;
 }
 

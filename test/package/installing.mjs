@@ -11,7 +11,8 @@ export const npm = (cwd, ...words) =>
 export function newProject() {
   const project = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'getdata-user-')));
   fs.writeFileSync(path.join(project, 'package.json'), '{ "name": "user", "private": true }');
-  fs.copyFileSync(path.join(ROOT, 'test/package/smoke.mjs'), path.join(project, 'smoke.mjs'));
+  for (const name of ['smoke.mjs', 'high-memory.mjs'])
+    fs.copyFileSync(path.join(ROOT, 'test/package', name), path.join(project, name));
   return project;
 }
 

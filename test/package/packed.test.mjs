@@ -1,8 +1,11 @@
 // The packed tarball, installed outside the checkout as a new user would.
 import fs from 'node:fs';
 import path from 'node:path';
+import { promisify } from 'node:util';
+import esbuild from 'esbuild';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { textOf } from '../support/files.mjs';
+import webpack from 'webpack';
+import { folderWith, textOf } from '../support/files.mjs';
 import { ROOT } from '../support/paths.mjs';
 import { run, succeed } from '../support/processes.mjs';
 import { installPacked, newProject } from './installing.mjs';
@@ -66,6 +69,42 @@ test('carries its licence, and the notices of the C', () => {
   expect(textOf(installed, 'LICENSE')).toContain('GNU LESSER GENERAL PUBLIC LICENSE');
   const named = [...textOf(installed, 'NOTICE.md').matchAll(/`([\w.-]+\.txt)`/g)].map(([, name]) => name);
   expect(fs.readdirSync(path.join(installed, 'dist/licenses')).sort()).toEqual(named.sort());
+});
+
+test('has no script that npm would run, or warn of, on installing', () => {
+  const { scripts } = JSON.parse(textOf(installed, 'package.json'));
+  expect(['preinstall', 'install', 'postinstall', 'prepare'].filter((name) => name in scripts)).toEqual([]);
+});
+
+const BUNDLED = `
+  import { Dirfile } from 'getdata-wasm';
+  import { gd_nframes, gd_open } from 'getdata-wasm/c';
+  import { loadCases } from 'getdata-wasm/conformance';
+  const dirfile = Dirfile.open('d', { create: true, encoding: 'gzip' });
+  dirfile.add('a RAW UINT8 1');
+  dirfile.append('a', [1, 2]);
+  dirfile.close();
+  console.log(gd_nframes(gd_open('d', 0)), loadCases().length > 600);`;
+
+const byEsbuild = (format) => (entry, outfile) =>
+  esbuild.build({ entryPoints: [entry], outfile, bundle: true, platform: 'node', format });
+const byWebpack = (entry, file) =>
+  promisify(webpack)({
+    entry,
+    target: 'node',
+    mode: 'production',
+    output: { path: path.dirname(file), filename: path.basename(file) },
+  });
+
+test.each([
+  ['esbuild, to ESM', 'out.mjs', byEsbuild('esm')],
+  ['esbuild, to CommonJS', 'out.cjs', byEsbuild('cjs')],
+  ['webpack', 'out.js', byWebpack],
+])('is bundled by %s, and runs with no node_modules', async (_, name, bundle) => {
+  const [entry, elsewhere] = [path.join(cwd, 'bundled.mjs'), folderWith()];
+  fs.writeFileSync(entry, BUNDLED);
+  await bundle(entry, path.join(elsewhere, name));
+  expect(succeed(process.execPath, [name], { cwd: elsewhere })).toBe('2 true\n');
 });
 
 test('passes publint and attw', () => {

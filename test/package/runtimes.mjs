@@ -1,5 +1,5 @@
 // npm run test:runtimes: the packed package on other runtimes, and an install from a git URL.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -8,7 +8,8 @@ import { installPacked, newProject, npm } from './installing.mjs';
 
 function smoke(label, project, command, ...flags) {
   const run = (...words) => execFileSync(command, words, { cwd: project, encoding: 'utf8' }).split('\n')[0];
-  const answer = run(...flags, 'smoke.mjs');
+  const answer =
+    ['smoke.mjs', 'high-memory.mjs'].map((file) => run(...flags, file)).find((line) => line !== 'ok') ?? 'ok';
   console.log(`${label} ${run('--version')}: ${answer}`);
   if (answer !== 'ok') process.exitCode = 1;
 }
@@ -25,6 +26,8 @@ function inProject(work) {
 const platform = `${process.platform}-${process.arch}`;
 /** The npm package that holds each runtime's program, so that no install script has to run. */
 const RUNTIMES = {
+  'The oldest Node': [`node-${platform}@20.0.0`, `node-${platform}/bin/node`],
+  'Node with 32-bit offsets': [`node-${platform}@22.7.0`, `node-${platform}/bin/node`],
   Node: [`node-${platform}@26`, `node-${platform}/bin/node`],
   Bun: [`@oven/bun-${platform}`, `@oven/bun-${platform}/bin/bun`],
   Deno: [`@deno/${platform}-glibc`, `@deno/${platform}-glibc/deno`, 'run', '--allow-all'],
@@ -38,6 +41,20 @@ inProject((project) => {
     fs.chmodSync(command, 0o755);
     smoke(label, project, command, ...flags);
   }
+});
+
+const LATEST_NPM = ['exec', '--yes', '--package', `node-${platform}@26`, '--package', 'npm@12', '--', 'npm'];
+
+inProject((project) => {
+  const tarball = installPacked(project);
+  fs.rmSync(path.join(project, 'node_modules'), { recursive: true });
+  const { stdout, stderr, status } = spawnSync('npm', [...LATEST_NPM, 'install', tarball], {
+    cwd: project,
+    encoding: 'utf8',
+  });
+  const isQuiet = status === 0 && !/script/i.test(stdout + stderr);
+  console.log(`npm 12 installs the tarball: ${isQuiet ? 'ok' : stdout + stderr}`);
+  if (!isQuiet) process.exitCode = 1;
 });
 
 if (!process.argv.includes('--skip-git')) {

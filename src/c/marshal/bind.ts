@@ -39,7 +39,7 @@ export class Call {
 
   allocateZeroed(size: number): number {
     const address = this.own(this.instance.allocate(size));
-    this.memory.bytes.fill(0, address, address + size);
+    this.memory.bytes.subarray(address, address + size).fill(0);
     return address;
   }
 

@@ -1,4 +1,5 @@
 import { parserData } from '../../../wasm/out/layout.js';
+import { fromModulePath } from '../../host/windows-paths.js';
 import { utf8 } from '../../runtime/charset.js';
 import * as gd from '../constants.js';
 import type { Call } from './bind.js';
@@ -29,7 +30,7 @@ function ask(handle: DIRFILE, { instance }: HandleState, at: number): number {
     dirfile: handle,
     suberror: memory.view.getInt32(at + parserData.suberror, true),
     linenum: memory.view.getInt32(at + parserData.linenum, true),
-    filename: memory.text(memory.pointer(at + parserData.filename), utf8),
+    filename: fromModulePath(memory.text(memory.pointer(at + parserData.filename), utf8)),
     line: memory.text(memory.pointer(at + parserData.line), charset),
   };
   const action = handlers.get(handle)?.(data);

@@ -2,7 +2,7 @@ import type { Instance } from '../../runtime/instance.js';
 import { Call, type Parameter } from './bind.js';
 import { type gd_parser_callback_t, installCallback } from './callback.js';
 import { createHandle, type DIRFILE, releaseHandle, stateOf } from './handle.js';
-import { flags, path } from './parameters.js';
+import { directory, flags } from './parameters.js';
 import { address } from './results.js';
 
 /** Calls a C function that returns a `DIRFILE *`, in an instance that the handle then owns. */
@@ -29,7 +29,7 @@ export function openIn<Extra>(
   ...values: [path: string | URL, flags: number, callback: gd_parser_callback_t<Extra> | null, extra: Extra]
 ): DIRFILE {
   return construct(instance, 'gd_cbopen', values, (handle) => [
-    path,
+    directory,
     flags,
     (_, call) => installCallback(handle, values[2], values[3], call),
     () => 0,

@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { toModulePath, toStoredPath } from '../../host/windows-paths.js';
 import { type Charset, utf8 } from '../../runtime/charset.js';
 import { POINTER_SIZE } from '../../runtime/memory.js';
 import { bytesOf, type gd_triplet_t } from '../types.js';
@@ -57,7 +58,17 @@ export function pathText(value: string | URL): string {
     : value;
 }
 
-export const path: Parameter<string | URL> = (value, call) => storeText(pathText(value), call, utf8);
+function pathIn(form: (given: string) => string): Parameter<string | URL> {
+  return (value, call) => {
+    const given = pathText(value);
+    return storeText(typeof given === 'string' ? form(given) : given, call, utf8);
+  };
+}
+
+/** The path of a dirfile. */
+export const directory = pathIn(toModulePath);
+/** A path that a format file will hold. */
+export const path = pathIn(toStoredPath);
 
 export function requireLength(value: ArrayLike<unknown>, needed: number, call: Call): void {
   if (typeof value !== 'object' || typeof value?.length !== 'number')

@@ -1,5 +1,6 @@
 import { carray } from '../../../wasm/out/layout.js';
 import type { Scalar } from '../../../wasm/types.js';
+import { fromModulePath, withSystemPaths } from '../../host/windows-paths.js';
 import { type Charset, utf8 } from '../../runtime/charset.js';
 import { POINTER_SIZE } from '../../runtime/memory.js';
 import type { ErrorCode } from '../codes.js';
@@ -27,14 +28,30 @@ export function safely(value: Scalar, call: Call): number {
 /** An offset or a count of 64 bits. */
 export const wideNumber: Result<number> = { take: safely };
 
-function textResult(owned: boolean, charset?: Charset): Result<string | null> {
-  return { take: (raw, call) => call.text(owned ? call.own(address(raw)) : address(raw), charset) };
+function textResult(
+  owned: boolean,
+  charset?: Charset,
+  reword = (text: string, _: Call) => text,
+): Result<string | null> {
+  return {
+    take(raw, call) {
+      const text = call.text(owned ? call.own(address(raw)) : address(raw), charset);
+      return text && reword(text, call);
+    },
+  };
 }
 
 export const borrowedText = textResult(false);
 export const ownedText = textResult(true);
-export const borrowedPath = textResult(false, utf8);
-export const ownedPath = textResult(true, utf8);
+/** The name of a file, which need not be a path. */
+export const borrowedName = textResult(false, utf8);
+export const borrowedPath = textResult(false, utf8, fromModulePath);
+export const ownedPath = textResult(true, utf8, fromModulePath);
+export const ownedMessage = textResult(true, utf8, (message, { instance: { host } }) =>
+  host.denial && message.endsWith('Permission denied')
+    ? `${withSystemPaths(message)}. ${host.denial}`
+    : withSystemPaths(message),
+);
 
 export function textsAt(list: number, call: Call): string[] {
   return call.memory.pointers(list).map((item) => call.memory.text(item, call.instance.charset));

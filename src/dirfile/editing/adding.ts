@@ -5,7 +5,7 @@ import { checkOptions, requireString } from '../basics/arguments.js';
 import type { Entry, NewEntry } from '../basics/entry.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import { explainSyntaxError } from '../basics/syntax-errors.js';
-import { candidateFiles, ownersOf, requireNoFragment, stemOf } from '../format/data-files.js';
+import { candidateFiles, ownersOf, sharersOf, stemOf } from '../format/data-files.js';
 import { type Definition, findDefinition, splitName } from '../format/definition.js';
 import { cutLine, type Pieces, tryLine } from '../format/line-writing.js';
 import { hasQuoting } from '../format/literals.js';
@@ -74,13 +74,13 @@ function requireUnusedFile({ opening }: Edit, added: Definition): void {
   if (chosen === gd.gd_encoding(opening.handle, added.fragment)) {
     requireNoOtherFile(added.name, toHostPath(stemOf(opening, added)), chosen);
   }
-  const files = candidateFiles(opening, added)
-    .map(({ path: file }) => file)
-    .filter((file) => isTaken(toHostPath(file)));
-  if (files.length === 0) return;
-  requireNoFragment(opening, added.name, files);
-  const owner = ownersOf(opening).get(stemOf(opening, added))?.[0];
-  if (owner) refuse(`The field ${added.name} would share its file with ${owner}`);
+  for (const { path: file, suffix } of candidateFiles(opening, added).filter((item) =>
+    isTaken(toHostPath(item.path)),
+  )) {
+    opening.texts.requireNoFragment(added.name, toHostPath(file));
+    const [owner] = sharersOf(ownersOf(opening), added.name, stemOf(opening, added), suffix);
+    if (owner) refuse(`The field ${added.name} would share its file with ${owner}`);
+  }
 }
 
 function addRaw(edit: Edit, meant: Definition, pieces?: Pieces): void {

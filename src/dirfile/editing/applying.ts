@@ -8,6 +8,7 @@ import { finishSamples } from '../lifecycle/flushing.js';
 import { Lifetime } from '../lifecycle/lifetime.js';
 import * as own from '../session/bindings.js';
 import { Opening } from '../session/opening.js';
+import { reporting } from '../storage/failures.js';
 import type { FragmentFile } from '../storage/text-files.js';
 import { planDataChanges } from './data-changes.js';
 import { pinReference } from './directives.js';
@@ -95,7 +96,7 @@ export function applyEdit(lifetime: Lifetime, description: Description): void {
   const { opening } = lifetime;
   opening.requireWritable();
   opening.settle();
-  const edited = editedOpening(opening, description);
+  const edited = reporting('examining', lifetime.path, () => editedOpening(opening, description));
   if (edited === opening) return;
   lifetime.adopt(edited);
   // An edit that is made, but whose files the disk has not yet taken.

@@ -2,17 +2,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as gd from '../../c/index.js';
+import { isRespelling } from '../../host/files.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { refuse } from '../basics/errors.js';
 import { ENCODINGS, nameOf, SAMPLE_TYPES } from '../basics/names.js';
-import {
-  candidateFiles,
-  type DataFile,
-  dataFileOf,
-  ownersOf,
-  requireNoFragment,
-  stemOf,
-} from '../format/data-files.js';
+import { candidateFiles, type DataFile, dataFileOf, ownersOf, sharersOf, stemOf } from '../format/data-files.js';
 import { dataTypeOf, type Definition, definitionOf, findDefinition, isSamePart } from '../format/definition.js';
 import { Draft } from '../format/draft.js';
 import { Intent, reparse } from '../format/reparsing.js';
@@ -31,6 +25,13 @@ interface Carrying {
   source: DataFile;
   target: DataFile;
   converts: boolean;
+}
+
+/** Two hard links are two names, though they lead to one file. */
+function isOneName(one: string, other: string): boolean {
+  const isListed = (file: string): boolean =>
+    fs.readdirSync(toHostPath(path.dirname(file))).includes(path.basename(file));
+  return one === other || (isRespelling(toHostPath(one), toHostPath(other)) && !(isListed(one) && isListed(other)));
 }
 
 /** Whether the same bytes would hold other samples. */
@@ -99,8 +100,8 @@ class Planner {
   requireOwn(was: Definition, source: DataFile): void {
     const { opening } = this.edit;
     this.edit.requireUnprotected(was.fragment, gd.GD_PROTECT_DATA);
-    requireNoFragment(opening, was.name, [source.path]);
-    const other = this.owners.get(stemOf(opening, was))?.find((name) => name !== was.name);
+    opening.texts.requireNoFragment(was.name, toHostPath(source.path));
+    const [other] = sharersOf(this.owners, was.name, stemOf(opening, was), source.suffix);
     if (other) refuse(`The field ${was.name} shares its file with ${other}, which would change too`);
   }
 
@@ -114,7 +115,8 @@ class Planner {
     const stem = stemOf(fresh, now);
     const other = stem === oldStem ? undefined : this.newOwners.get(stem)?.find((name) => name !== now.name);
     if (other) refuse(`The field ${now.name} would share its file with ${other}`);
-    const isInTheWay = ({ path: file }: DataFile): boolean => file !== source?.path && isTaken(toHostPath(file));
+    const isInTheWay = ({ path: file }: DataFile): boolean =>
+      !(source && isOneName(file, source.path)) && isTaken(toHostPath(file));
     // Where nothing moves, a second file that GetData passes over does no harm.
     const stays =
       stem === oldStem && edit.draft.states[was.fragment].encoding === Draft.of(fresh).states[now.fragment].encoding;
@@ -177,7 +179,7 @@ export function planDataChanges(edit: Edit, fresh: Opening): DataChanges {
     );
     for (const { source, target, converts } of carried) {
       if (!converts) journal.renameData(source.path, target.path);
-      else if (source.path !== target.path) journal.remove(source.path);
+      else if (!isOneName(source.path, target.path)) journal.remove(source.path);
     }
     for (const file of new Set(data.removedFiles.map((item) => realPathOf(item.path)))) journal.remove(file);
   };

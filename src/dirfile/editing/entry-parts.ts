@@ -1,6 +1,7 @@
 // From the entry objects that callers pass to definitions.
 import * as gd from '../../c/index.js';
 import { describe } from '../../c/marshal/parameters.js';
+import { toStoredPath } from '../../host/windows-paths.js';
 import { checkOptions, type OptionKinds, requireString } from '../basics/arguments.js';
 import type { Entry, NewEntry, Parameter, Reference } from '../basics/entry.js';
 import { GetDataError } from '../basics/errors.js';
@@ -112,7 +113,7 @@ function partsOf(opening: Opening, entry: NewEntry): Part[] {
       ]);
     case 'LINTERP':
       requireString(entry.table, 'table');
-      return [inputPart(entry.input), { text: entry.table }];
+      return [inputPart(entry.input), { text: toStoredPath(entry.table) }];
     case 'BIT':
     case 'SBIT':
       return [inputPart(entry.input), integer(entry.firstBit, 'firstBit'), integer(entry.bits, 'bits')];

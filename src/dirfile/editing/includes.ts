@@ -1,7 +1,8 @@
 // Including fragments, removing them, and changing their affixes.
 import fs from 'node:fs';
-import path from 'node:path';
 import * as gd from '../../c/index.js';
+import { resolveUnder } from '../../host/paths.js';
+import { toStoredPath } from '../../host/windows-paths.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { checkOptions, type OptionKinds, requireString } from '../basics/arguments.js';
 import { GetDataError, refuse } from '../basics/errors.js';
@@ -14,6 +15,7 @@ import { type Affixes, describeFragment, type FragmentChanges } from '../format/
 import { spellText } from '../format/literals.js';
 import { Lifetime } from '../lifecycle/lifetime.js';
 import { Opening } from '../session/opening.js';
+import { reporting } from '../storage/failures.js';
 import { isTaken } from '../storage/files.js';
 import { applyEdit } from './applying.js';
 import { referenceLines, setByteOrder, setEncoding } from './directives.js';
@@ -95,16 +97,17 @@ function includeUnderAnyVersion(lifetime: Lifetime, file: string, options: Inclu
   throw first;
 }
 
-export function includeFragment(lifetime: Lifetime, file: string, options: IncludeOptions): number {
+export function includeFragment(lifetime: Lifetime, given: string, options: IncludeOptions): number {
   const { opening } = lifetime;
-  requireString(file, 'the file');
+  requireString(given, 'the file');
+  const file = toStoredPath(given);
   checkOptions(options, { ...INCLUDE_KINDS, parent: 'count', create: 'boolean' });
   opening.requireWritable();
   const { parent = 0, create } = options;
   describeFragment(opening, parent);
   const index = opening.texts.fragments.length;
-  const target = toHostPath(path.isAbsolute(file) ? file : `${folderOf(opening, parent)}/${file}`);
-  const isNew = create && !isTaken(target);
+  const target = toHostPath(resolveUnder(() => folderOf(opening, parent), given));
+  const isNew = create && !reporting('examining', target, () => isTaken(target));
   if (isNew) opening.onDisk((disk) => disk.createEmpty(target));
   try {
     includeUnderAnyVersion(lifetime, file, options);

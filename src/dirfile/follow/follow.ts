@@ -15,7 +15,8 @@ export interface FollowOptions {
   type?: SampleType;
   /**
    * How many milliseconds a missing field or file, or a broken format, may hold the loop up before it throws.
-   * Default: 3,000 until the fields have once been found, which catches a misspelt name; after that, for ever.
+   * Default: 3,000 until the fields have once been found, which catches a misspelt name; after that, for ever,
+   * but 3,000 for a disk that fails.
    */
   patience?: number;
 }
@@ -33,12 +34,13 @@ async function* batches(
   follower: Follower,
   { signal, interval = 100, patience }: FollowOptions,
 ): AsyncGenerator<Batch, void, undefined> {
-  let limit = patience ?? FIRST_PATIENCE;
   for (let lastProgress = performance.now(); ;) {
     await nextTurn(undefined, { signal });
+    const wasFailing = follower.hasDiskFailed;
     const batch = follower.poll();
+    if (follower.hasDiskFailed && !wasFailing && patience === undefined) lastProgress = performance.now();
     if (batch) yield batch;
-    if (follower.foundFields) limit = patience ?? Infinity;
+    const limit = patience ?? (follower.foundFields && !follower.hasDiskFailed ? Infinity : FIRST_PATIENCE);
     if (batch || !follower.obstacle) lastProgress = performance.now();
     else if (performance.now() - lastProgress >= limit) throw follower.obstacle;
     if (!batch) await sleep(interval, undefined, { signal });

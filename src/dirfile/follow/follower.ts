@@ -1,9 +1,13 @@
+import { READERS_BLOCK_RENAMES } from '../../host/files.js';
+import { isSystemError } from '../../host/system-errors.js';
 import { GetDataError } from '../basics/errors.js';
 import type { Samples, SampleType } from '../basics/names.js';
+import { flush } from '../lifecycle/flushing.js';
 import { Lifetime } from '../lifecycle/lifetime.js';
 import { type Plan, planFor } from '../samples/plan.js';
 import { endOf, read, startOf } from '../samples/reading.js';
 import { Opening } from '../session/opening.js';
+import { errorFor } from '../storage/failures.js';
 import { FormatWatcher } from './format-watcher.js';
 import { RawWatcher } from './raw-watcher.js';
 
@@ -42,10 +46,18 @@ function isPassing(error: unknown): error is Error {
   );
 }
 
+/** A failure of the disk itself, which may pass too, but is not waited for without end. */
+function asDiskFailure(error: unknown): GetDataError | undefined {
+  if (isSystemError(error)) return errorFor({ action: 'reading', path: error.path ?? 'the dirfile', error });
+  return error instanceof GetDataError && isSystemError(error.cause) ? error : undefined;
+}
+
 /** One look at a live dirfile for each `poll`. It keeps no timer and never waits. */
 export class Follower {
   /** What held the last poll up, if anything. */
   obstacle?: Error;
+  /** The obstacle is a failure of the disk, after which no descriptor is trusted. */
+  hasDiskFailed = false;
   /** Whether the fields have ever been found. */
   foundFields = false;
   private readonly format = new FormatWatcher();
@@ -82,10 +94,14 @@ export class Follower {
 
   /** The next batch, if there is one yet. */
   poll(): Batch | undefined {
+    const wasFailing = this.hasDiskFailed;
     this.obstacle = undefined;
+    this.hasDiskFailed = false;
+    if (wasFailing) this.attempt(() => this.renewDescriptors());
     // Asked before the old dirfile is drained, so that its last frames are not missed.
     const moved = this.attempt(() => this.lifetime.isReplaced());
     const batch = this.attempt(() => this.advance());
+    if (READERS_BLOCK_RENAMES && !batch) this.attempt(() => this.closeFiles());
     if (batch || !moved) return batch;
     this.attempt(() => this.startAgain(true));
     return undefined;
@@ -95,10 +111,26 @@ export class Follower {
     try {
       return work();
     } catch (error) {
-      if (!isPassing(error)) throw error;
-      this.obstacle ??= error;
+      const obstacle = isPassing(error) ? error : asDiskFailure(error);
+      if (!obstacle) throw error;
+      this.hasDiskFailed ||= !isPassing(error);
+      this.obstacle ??= obstacle;
       return undefined;
     }
+  }
+
+  private closeFiles(): void {
+    if (!this.lifetime.settings.write) flush(this.lifetime.opening, undefined, { sync: false, close: true });
+  }
+
+  /** A network disk's handles can go stale for good, that of the directory too. */
+  private renewDescriptors(): void {
+    const old = this.lifetime.opening;
+    if (old.hasUnwrittenMetadata) return;
+    this.reopen(!this.lifetime.isReplaced());
+    const textsOf = ({ texts }: Opening): string =>
+      texts.fragments.map(({ bytes }) => bytes.toString('latin1')).join('\0');
+    if (this.opening === old && textsOf(old) === textsOf(this.lifetime.opening)) this.opening = this.lifetime.opening;
   }
 
   private plans(opening: Opening): Plan[] {

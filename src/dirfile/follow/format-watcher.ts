@@ -1,6 +1,6 @@
 import fs from 'node:fs';
+import { stampOf } from '../../host/stamp.js';
 import { Opening } from '../session/opening.js';
-import { stampOf } from './stamp.js';
 
 /** `writing`: a fragment is missing, was changing a moment ago, or stops in the middle of a line. */
 export type FormatState = 'same' | 'writing' | 'changed';

@@ -1,13 +1,13 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import * as gd from '../../c/index.js';
 import { bytesOf } from '../../c/types.js';
-import { join } from '../../host/paths.js';
-import type { HostPath } from '../../host/paths.js';
+import { type HostPath, join } from '../../host/paths.js';
+import { isSameFile, type Stamp, stampOf } from '../../host/stamp.js';
 import { toHostPath } from '../../runtime/charset.js';
 import type { RawInput } from '../samples/plan.js';
 import { read } from '../samples/reading.js';
 import { Opening } from '../session/opening.js';
-import { type Stamp, stampOf } from './stamp.js';
 
 /** Enough that two runs of a writer are unlikely to agree in all of them. */
 const SAMPLES_COMPARED = 64;
@@ -39,7 +39,7 @@ export class RawWatcher {
 
     // A new file alone may be a mirror's update, and compressed files are new at every flush.
     const isNewRun =
-      stamp.identity !== previous?.identity &&
+      !(previous && isSameFile(stamp, previous)) &&
       formatVersion !== this.formatVersion &&
       this.raw.encoding === gd.GD_UNENCODED;
     const differs = (excerpt: Excerpt): boolean =>
@@ -88,7 +88,7 @@ export class RawWatcher {
   /** By way of the open directory, which may have been renamed. */
   private path(opening: Opening): HostPath {
     const file = opening.run((D) => gd.gd_raw_filename(D, this.raw.name)) as string;
-    const root = `${gd.gd_dirfilename(opening.handle)}/`;
+    const root = gd.gd_dirfilename(opening.handle) + path.sep;
     return file.startsWith(root) ? join(opening.anchor, toHostPath(file.slice(root.length))) : toHostPath(file);
   }
 

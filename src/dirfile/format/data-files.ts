@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as gd from '../../c/index.js';
+import { isRespelling } from '../../host/files.js';
 import { toHostPath } from '../../runtime/charset.js';
-import { refuse } from '../basics/errors.js';
 import * as own from '../session/bindings.js';
 import { Opening } from '../session/opening.js';
 import { SUFFIXES } from '../storage/data-formats.js';
@@ -58,9 +58,14 @@ export function ownersOf(opening: Opening): Map<string, string[]> {
   return owners;
 }
 
-/** A RAW field called "format" would have the metadata for its samples. */
-export function requireNoFragment(opening: Opening, field: string, files: readonly string[]): void {
-  const fragments = new Set(opening.texts.fragments.map((file) => realPathOf(file.path)));
-  const shared = files.find((file) => fragments.has(realPathOf(toHostPath(file))));
-  if (shared) refuse(`The file of the field ${field} is the fragment ${shared}`);
+/** The other fields whose file this is, if only because the disk takes two spellings for one name. */
+export function sharersOf(
+  owners: ReadonlyMap<string, string[]>,
+  field: string,
+  stem: string,
+  suffix: string,
+): string[] {
+  const isSame = (other: string): boolean =>
+    other === stem || isRespelling(toHostPath(other + suffix), toHostPath(stem + suffix));
+  return [...owners].flatMap(([other, names]) => (isSame(other) ? names : [])).filter((name) => name !== field);
 }

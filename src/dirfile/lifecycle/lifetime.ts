@@ -4,7 +4,7 @@ import { GetDataError } from '../basics/errors.js';
 import type { Settings } from '../basics/settings.js';
 import * as own from '../session/bindings.js';
 import { Opening } from '../session/opening.js';
-import { directoryOf, identityOf } from '../storage/location.js';
+import { directoryOf, identityOfDirectory } from '../storage/location.js';
 import { recoverEdits } from '../storage/recovery.js';
 import { WorkFolder } from '../storage/work-folder.js';
 import { finishSamples } from './flushing.js';
@@ -62,7 +62,7 @@ export class Lifetime {
 
   /** Whether the caller's path now leads to another directory. GetData compares only times. */
   isReplaced(): boolean {
-    const identity = identityOf(toHostPath(directoryOf(this.path)));
+    const identity = identityOfDirectory(toHostPath(directoryOf(this.path)));
     return identity !== undefined && identity !== this.opening.identity;
   }
 

@@ -1,7 +1,6 @@
 // Works out, once for each field, how it can be read.
 import * as gd from '../../c/index.js';
-import { join } from '../../host/paths.js';
-import type { HostPath } from '../../host/paths.js';
+import { type HostPath, join } from '../../host/paths.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
 import * as own from '../session/bindings.js';

@@ -2,8 +2,8 @@
 import type { WasmFunction } from '../../../wasm/types.js';
 import { bind, type Parameter } from '../../c/marshal/bind.js';
 import { argument } from '../../c/marshal/counts.js';
-import { dirfile, double, doubles, flags, int, path, text } from '../../c/marshal/parameters.js';
-import { borrowedPath, nothing, number, ownedText } from '../../c/marshal/results.js';
+import { directory, dirfile, double, doubles, flags, int, text } from '../../c/marshal/parameters.js';
+import { borrowedName, nothing, number, ownedText } from '../../c/marshal/results.js';
 import { samplesIn, samplesOut } from '../../c/marshal/samples.js';
 import { Instance } from '../../runtime/instance.js';
 import { records } from './records.js';
@@ -35,7 +35,7 @@ export const gdw_enable_corrections = direct<[]>('gdw_enable_corrections');
 export const gdw_clear_error = direct<[dirfile: number]>('gdw_clear_error');
 
 /** Sets the path that path checks go by; a reopened dirfile is found through its old directory. */
-export const gdw_set_path = bind('gdw_set_path', [dirfile, path], nothing);
+export const gdw_set_path = bind('gdw_set_path', [dirfile, directory], nothing);
 
 /** The descriptor of the directory that holds a fragment and its data. */
 export const gdw_directory_of = bind('gdw_directory_of', [dirfile, int], number);
@@ -88,7 +88,7 @@ export const gdw_native_type = bind('gdw_native_type', [dirfile, text], number);
 export const gdw_encoding_as_opened = bind('gdw_encoding_as_opened', [dirfile, int], number);
 
 /** The name of a RAW field's file, without its suffix. */
-export const gdw_file_base = bind('gdw_file_base', [dirfile, text], borrowedPath);
+export const gdw_file_base = bind('gdw_file_base', [dirfile, text], borrowedName);
 
 // Metadata, as it was parsed
 

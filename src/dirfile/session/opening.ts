@@ -3,7 +3,7 @@ import * as gd from '../../c/index.js';
 import { releaseHandle, stateOf } from '../../c/marshal/handle.js';
 import { openIn } from '../../c/marshal/open.js';
 import { resolveCode } from '../../c/marshal/resolve.js';
-import { isSystemError } from '../../host/disk.js';
+import { isSystemError } from '../../host/system-errors.js';
 import type { HostPath } from '../../host/paths.js';
 import { utf8 } from '../../runtime/charset.js';
 import { Instance } from '../../runtime/instance.js';
@@ -15,7 +15,7 @@ import { Claims } from '../storage/claims.js';
 import { Conflict, errorFor } from '../storage/failures.js';
 import { realPathOf } from '../storage/files.js';
 import { GuardedDisk } from '../storage/guarded-disk.js';
-import { identityOf } from '../storage/location.js';
+import { identityOfDirectory } from '../storage/location.js';
 import { type FragmentFile, TextFiles } from '../storage/text-files.js';
 import { WorkFolder } from '../storage/work-folder.js';
 import * as own from './bindings.js';
@@ -88,7 +88,7 @@ export class Opening {
     try {
       this.check();
       this.anchor = this.instance.host.file(this.run((D) => own.gdw_directory_of(D, 0))).anchor;
-      this.identity = draft?.of ? draft.of.identity : identityOf(this.anchor);
+      this.identity = draft?.of ? draft.of.identity : identityOfDirectory(this.anchor);
       this.workFolder = new WorkFolder(this.anchor);
       disk.claims = new Claims(this.workFolder);
       own.gdw_stop_watching(this.handle);
@@ -135,7 +135,10 @@ export class Opening {
     const status = Number(this.instance.call('gd_error', this.pointer)) as gd.ErrorCode | 0;
     if (status !== 0) this.instance.shim((c) => c._gdw_reset_recursion(this.pointer));
     if (refusal) throw refusal;
-    if (status !== 0 && !(failure?.error instanceof Conflict)) {
+    // GetData takes a format file that cannot be read for one that it failed to create.
+    const isMisreported =
+      failure?.error instanceof Conflict || (status === gd.GD_E_CREAT && failure?.action === 'reading');
+    if (status !== 0 && !isMisreported) {
       const message = gd.gd_error_string(this.handle);
       const line = status === gd.GD_E_FORMAT ? this.verdicts.fatalLine : undefined;
       const explained = line === undefined ? withAdvice(message) : explainSyntaxError(message, line);

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import type { HostPath } from '../../host/paths.js';
 import { BYTE_ORDERS, type ByteOrder, SAMPLE_TYPES, type SampleType } from '../basics/names.js';
+import { openWithoutHanging } from '../../host/files.js';
 import { checksumOf, unless, withFile, writeAll } from './files.js';
 import type { WorkFile } from './work-folder.js';
 
@@ -48,7 +49,9 @@ export function markOfFile(file: HostPath): string | null {
     fs.readSync(fd, ends, MARKED_BYTES, MARKED_BYTES, Math.max(size - MARKED_BYTES, 0));
     return `${size}:${checksumOf(ends)}`;
   };
-  return unless(['ENOENT'], () => withFile(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK, mark)) ?? null;
+  return (
+    unless(['ENOENT'], () => openWithoutHanging(fs.constants.O_RDONLY, (flags) => withFile(file, flags, mark))) ?? null
+  );
 }
 
 /** Returns the file's new length. */

@@ -17,7 +17,8 @@ import {
   writeLines,
 } from './claim-file.js';
 import { Conflict } from './failures.js';
-import { pause, realPathOf, syncByName, unless, withFile } from './files.js';
+import { pause, renameFile, syncByName } from '../../host/files.js';
+import { realPathOf, unless, withFile } from './files.js';
 import { newOwner, type Owner } from './owner.js';
 import { type WorkFile, WorkFolder } from './work-folder.js';
 
@@ -121,7 +122,7 @@ export class Claims {
       syncByName(temporary);
       this.add(claim, [{ was: becomes }], true);
     }
-    fs.renameSync(temporary, file);
+    renameFile(temporary, file);
     claim.was = becomes;
     if (this.watched.has(this.nameOf(file))) this.watched.set(this.nameOf(file), becomes);
     this.endRewrite(file);
@@ -161,7 +162,7 @@ export class Claims {
       length,
       hasSamples: true,
     };
-    if (!unless(['ENOENT'], () => fs.renameSync(dead.path, this.pathOf(claim)) ?? true)) return false;
+    if (!unless(['ENOENT'], () => renameFile(dead.path, this.pathOf(claim)) ?? true)) return false;
     this.claims.set(this.nameOf(file), claim);
     withFile(this.pathOf(claim), 'r+', (fd) => fs.ftruncateSync(fd, length));
     return true;

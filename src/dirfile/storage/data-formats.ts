@@ -1,8 +1,7 @@
 // The files that may hold a RAW field's samples, and the formats among them that this package lacks.
 import fs from 'node:fs';
 import * as gd from '../../c/index.js';
-import { join } from '../../host/paths.js';
-import { type HostPath, parentOf } from '../../host/paths.js';
+import { type HostPath, join, parentOf } from '../../host/paths.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import { ENCODINGS, nameOf } from '../basics/names.js';
 import type { FragmentFile } from './text-files.js';

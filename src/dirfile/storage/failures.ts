@@ -1,7 +1,7 @@
 // Failures of the disk, worded as GetData words its own.
 import path from 'node:path';
 import * as gd from '../../c/index.js';
-import { isSystemError } from '../../host/disk.js';
+import { causeOf, isSystemError, type SystemError } from '../../host/system-errors.js';
 import type { HostPath } from '../../host/paths.js';
 import { GetDataError, withAdvice } from '../basics/errors.js';
 
@@ -25,9 +25,8 @@ export function nameOfFile(failure: Failure): string {
 export function errorFor(failure: Failure, held = false): GetDataError {
   const { action, error } = failure;
   if (error instanceof Conflict) return new GetDataError(gd.GD_E_IO, error.message, { cause: error });
-  const cause = error.code === 'EMFILE' ? 'Too many open files' : error.message.replace(/, \w+(?: '.*')?$/, '');
   const rest = held ? '. What could not be written is held in memory, and the next call will try again' : '';
-  const message = withAdvice(`Error ${action} ${nameOfFile(failure)}: ${cause}${rest}`);
+  const message = withAdvice(`Error ${action} ${nameOfFile(failure)}: ${causeOf(error as SystemError)}${rest}`);
   return new GetDataError(gd.GD_E_IO, message, { cause: error });
 }
 

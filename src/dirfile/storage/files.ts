@@ -1,7 +1,7 @@
 // Small steps on files, shared by the guarded disk and the journal.
 import fs from 'node:fs';
 import path from 'node:path';
-import { isSystemError, systemError } from '../../host/disk.js';
+import { errnoNameOf, isSystemError, systemError } from '../../host/system-errors.js';
 import { type HostPath, parentOf } from '../../host/paths.js';
 import { utf8 } from '../../runtime/charset.js';
 
@@ -22,10 +22,6 @@ export function withFile<T>(file: HostPath, flags: string | number, work: (fd: n
   }
 }
 
-export function syncByName(file: HostPath): void {
-  withFile(file, 'r', (fd) => fs.fsyncSync(fd));
-}
-
 /** The path with no link in it. Its last part need not exist. */
 export function realPathOf(file: HostPath): string {
   const resolved = (given: HostPath): string => utf8.decode(fs.realpathSync.native(given, 'buffer'));
@@ -43,7 +39,7 @@ export function unless<T>(codes: readonly string[], work: () => T): T | undefine
   try {
     return work();
   } catch (error) {
-    if (isSystemError(error) && codes.includes(error.code)) return undefined;
+    if (isSystemError(error) && codes.includes(errnoNameOf(error))) return undefined;
     throw error;
   }
 }
@@ -53,10 +49,6 @@ export function checksumOf(bytes: Uint8Array): string {
   let hash = 0x811c9dc5;
   for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
   return (hash >>> 0).toString(16).padStart(8, '0');
-}
-
-export function pause(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
 /** Gives an open file the mode of another, and its owner if that is allowed. */

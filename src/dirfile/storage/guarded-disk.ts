@@ -1,10 +1,11 @@
 import fs from 'node:fs';
-import { Disk } from '../../host/disk.js';
-import { type FileStatus, isSystemError, type OpenFile, systemError } from '../../host/disk.js';
+import { Disk, type FileStatus, type OpenFile } from '../../host/disk.js';
+import { isSystemError, systemError } from '../../host/system-errors.js';
 import { type HostPath, keyOf, parentOf } from '../../host/paths.js';
 import { type Claims, replacedConflict } from './claims.js';
 import type { Failure } from './failures.js';
-import { syncByName, withFile, writeAll } from './files.js';
+import { openWithoutHanging, syncByName } from '../../host/files.js';
+import { withFile, writeAll } from './files.js';
 import { Journal } from './journal.js';
 import { WrittenFiles } from './written-files.js';
 
@@ -105,11 +106,10 @@ export class GuardedDisk extends Disk {
     this.settle();
     if (temporary)
       return this.attempt({ action: 'opening', path, perform: () => this.openTemporary(path, flags, mode) });
-    // Without O_NONBLOCK a named pipe in a dirfile would hang the process.
     const file = this.attempt({
       action: 'opening',
       path,
-      perform: () => super.open(path, flags | fs.constants.O_NONBLOCK, mode, temporary),
+      perform: () => openWithoutHanging(flags, (all) => super.open(path, all, mode, temporary)),
     });
     if (flags & fs.constants.O_CREAT) this.changedDirectoryOf(path);
     return file;

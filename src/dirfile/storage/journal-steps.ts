@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { HostPath } from '../../host/paths.js';
-import { checksumOf, isTaken, syncByName, unless } from './files.js';
+import { renameFile, syncByName } from '../../host/files.js';
+import { checksumOf, isTaken, unless } from './files.js';
 import type { Owner } from './owner.js';
 import { WorkFolder } from './work-folder.js';
 
@@ -70,7 +71,7 @@ export function takeSteps(folder: WorkFolder, steps: readonly JournalStep[]): vo
     const source = folder.locate(sourceOf(step));
     if (!isTaken(source)) continue;
     if ('remove' in step) fs.unlinkSync(source);
-    else fs.renameSync(source, folder.locate(step.to));
+    else renameFile(source, folder.locate(step.to));
   }
 }
 

@@ -6,7 +6,8 @@ import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
 import { rivalFor } from './claims.js';
 import { Conflict } from './failures.js';
-import { copyPermissions, pause, realPathOf, syncByName, unless, withFile, writeAll } from './files.js';
+import { isRespelling, pause, renameFile, syncByName } from '../../host/files.js';
+import { copyPermissions, isTaken, realPathOf, unless, withFile, writeAll } from './files.js';
 import {
   JOURNAL_VERSION,
   type JournalContents,
@@ -111,7 +112,14 @@ export class Journal {
   renameData(from: string, to: string): void {
     for (const file of [from, to]) this.requireUnclaimed(file);
     this.careful = true;
-    this.contents.steps.push({ from: this.relative(from), to: this.relative(to), was: markOfData(toHostPath(to)) });
+    // Some disks that ignore case take such a rename for none, so it goes by way of another name.
+    const by = isRespelling(toHostPath(from), toHostPath(to)) && this.relative(this.stage('data', to));
+    if (by) this.contents.steps.push({ from: this.relative(from), to: by, was: null });
+    this.contents.steps.push({
+      from: by || this.relative(from),
+      to: this.relative(to),
+      was: markOfData(toHostPath(to)),
+    });
   }
 
   remove(file: string): void {
@@ -132,10 +140,10 @@ export class Journal {
     if (this.careful) this.syncStaged(needsRecord);
     this.close();
     if (needsRecord) {
-      fs.renameSync(folder.pathOf(owner, 'plan'), folder.pathOf(owner, 'commit'));
+      renameFile(folder.pathOf(owner, 'plan'), folder.pathOf(owner, 'commit'));
       this.kind = 'commit';
     } else if (first) {
-      fs.renameSync(folder.locate(first.from), folder.locate(first.to));
+      renameFile(folder.locate(first.from), folder.locate(first.to));
     }
     this.committed = true;
   }
@@ -174,7 +182,8 @@ export class Journal {
   private syncStaged(withJournal: boolean): void {
     const { folder, contents } = this;
     for (const step of contents.steps) {
-      if ('from' in step && step.from.includes(this.owner.token)) syncByName(folder.locate(step.from));
+      const staged = 'from' in step && step.from.includes(this.owner.token) && folder.locate(step.from);
+      if (staged && isTaken(staged)) syncByName(staged);
     }
     if (!withJournal) return;
     syncDirectoriesOf(folder, { ...contents, stages: [...contents.stages, '.'] });

@@ -3,26 +3,25 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as gd from '../../c/constants.js';
 import { pathText } from '../../c/marshal/parameters.js';
-import type { HostPath } from '../../host/paths.js';
+import { identityOf } from '../../host/files.js';
+import { type HostPath, resolveUnder } from '../../host/paths.js';
 import { toHostPath, utf8 } from '../../runtime/charset.js';
 import { requireString } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
 import { requireNoArchive } from './data-formats.js';
+import { reporting } from './failures.js';
+import { unless } from './files.js';
 import { decodeText } from './saved-text.js';
 
 const LONGEST_POINTER = 16_384;
 
-/** Not `path.resolve`, which would cancel `link/..` without following the link. */
-function under(folder: string, name: string): string {
-  return path.isAbsolute(name) ? name : `${folder === '/' ? '' : folder}/${name.replace(/^\.\//, '')}`;
-}
+const workingDirectory = (): string => reporting('finding', 'the working directory', process.cwd);
 
-/** Absolute, so that a later `process.chdir` changes nothing. */
 export function absolutePath(given: string | URL): string {
   const text = pathText(given);
   requireString(text, 'the path');
   if (text === '') throw new TypeError('the path is empty');
-  return under(process.cwd(), text);
+  return resolveUnder(workingDirectory, text);
 }
 
 function statusOf(file: HostPath): fs.Stats | undefined {
@@ -64,7 +63,7 @@ export function directoryOf(given: string): string {
     throw refusal(`it cannot be read: ${(error as Error).message}`, error);
   }
   if (line === '' || /\p{Cc}/u.test(line)) throw refusal(line ? 'it is not text' : 'that line is empty');
-  const named = under(path.dirname(given), line);
+  const named = resolveUnder(() => path.dirname(given), line);
   const status = statusOf(toHostPath(named));
   if (status?.isFile() && path.basename(named) === 'format') return path.dirname(named);
   if (!status?.isDirectory()) throw refusal(`${JSON.stringify(line.slice(0, 200))} is no directory`);
@@ -72,7 +71,6 @@ export function directoryOf(given: string): string {
 }
 
 /** Equal for two paths to one directory. */
-export function identityOf(directory: HostPath): string | undefined {
-  const status = statusOf(directory);
-  return status && `${status.dev}:${status.ino}`;
+export function identityOfDirectory(directory: HostPath): string | undefined {
+  return reporting('examining', directory, () => unless(['ENOTDIR', 'EACCES', 'ELOOP'], () => identityOf(directory)));
 }

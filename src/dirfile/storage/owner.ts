@@ -28,7 +28,7 @@ let self: Omit<Owner, 'directory' | 'token'> | undefined;
 
 function fromProc(read: () => string): string | undefined {
   try {
-    return read();
+    return process.platform === 'linux' ? read() : undefined;
   } catch {
     return undefined;
   }
@@ -97,5 +97,6 @@ export function isAlive(owner: Owner, directory: string): boolean {
   if (boot !== owner.boot && boot !== UNKNOWN && owner.boot !== UNKNOWN) return false;
   // /proc may hide other users' processes.
   if (owner.start === UNKNOWN || startOf(owner.pid, owner.pid) === undefined) return processExists(owner.pid);
-  return startOf(owner.pid, owner.thread) === owner.start;
+  const start = startOf(owner.pid, owner.thread);
+  return start === undefined ? fs.existsSync(`/proc/${owner.pid}/task/${owner.thread}`) : start === owner.start;
 }

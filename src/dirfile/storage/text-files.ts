@@ -1,11 +1,14 @@
 // Format files and lookup tables as people save them, made clean or refused before GetData parses them.
 import fs from 'node:fs';
 import * as gd from '../../c/constants.js';
-import { type OpenFile, systemError } from '../../host/disk.js';
+import { type OpenFile } from '../../host/disk.js';
+import { systemError } from '../../host/system-errors.js';
+import { identityOf } from '../../host/files.js';
 import type { HostPath } from '../../host/paths.js';
 import type { Charset } from '../../runtime/charset.js';
-import { GetDataError } from '../basics/errors.js';
+import { GetDataError, refuse } from '../basics/errors.js';
 import type { Settings } from '../basics/settings.js';
+import { reporting } from './failures.js';
 import { realPathOf } from './files.js';
 import { GuardedDisk } from './guarded-disk.js';
 import { decodeText, Unreadable } from './saved-text.js';
@@ -94,6 +97,19 @@ export class TextFiles {
       throw systemError('EINVAL');
     }
   };
+
+  /** A RAW field called "format", or on some disks "Format", would have the metadata for its samples. */
+  requireNoFragment(field: string, file: HostPath): void {
+    const identity = reporting('examining', file, () => identityOf(file));
+    const isSame = ({ path }: FragmentFile): boolean =>
+      reporting(
+        'examining',
+        path,
+        () => identityOf(path) === identity && (identity !== undefined || realPathOf(path) === realPathOf(file)),
+      );
+    const fragment = this.fragments.find(isSame);
+    if (fragment) refuse(`The file of the field ${field} is the fragment ${realPathOf(fragment.path)}`);
+  }
 
   private read(file: OpenFile): Buffer {
     return this.disk.reading(file, () => {

@@ -1,9 +1,8 @@
 // The folder in a dirfile that holds our own files, and exists only while there are any.
 import fs from 'node:fs';
 import path from 'node:path';
-import { isSystemError, systemError } from '../../host/disk.js';
-import { join } from '../../host/paths.js';
-import type { HostPath } from '../../host/paths.js';
+import { isSystemError, systemError } from '../../host/system-errors.js';
+import { type HostPath, isAbsolute, join } from '../../host/paths.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { unless } from './files.js';
 import { asDead, isAlive, isOnThisHost, markAbandoned, nameOfOwner, type Owner, parseOwner } from './owner.js';
@@ -31,7 +30,8 @@ export class WorkFolder {
   }
 
   get exists(): boolean {
-    return fs.existsSync(this.path);
+    // If it may not be looked for, opening the dirfile will say so.
+    return unless(['EACCES'], () => fs.existsSync(this.path)) ?? false;
   }
 
   get directory(): string {
@@ -40,7 +40,8 @@ export class WorkFolder {
 
   /** Where a path that is relative to the dirfile leads. */
   locate(relative: string): HostPath {
-    return join(this.root, toHostPath(relative));
+    // Windows has no relative path to another drive.
+    return isAbsolute(relative) ? toHostPath(relative) : join(this.root, toHostPath(relative));
   }
 
   pathOf(owner: Owner, kind: string): HostPath {

@@ -1,6 +1,7 @@
 // Every way to alter every kind of entry, and to set a scalar's value.
 import { NAMED_MEMBERS, PARAMETERS } from './adding.mjs';
 import { dirfileFor, lookAt, SCALARS, valueOf, VECTORS } from './entries.mjs';
+import { withScalars } from './grammar.mjs';
 import {
   ask,
   data,
@@ -137,6 +138,16 @@ function* namedParameters() {
       steps: [orphan, alterEntry(named, withoutNames('""'))],
     };
     yield {
+      name: `gd_alter_entry cannot take a STRING's value in ${named}`,
+      spec: options.spec,
+      refused: true,
+      steps: [
+        dirfileFor([named], 'j STRING s', 'k STRING s', `x ${named}`),
+        OPEN_TO_WRITE,
+        alterEntry(named, withoutNames('""')),
+      ],
+    };
+    yield {
       name: `${named} follows its scalars`,
       spec: 'gd_put_carray_slice(3) DESCRIPTION',
       steps: [
@@ -149,6 +160,25 @@ function* namedParameters() {
       ],
       outcome: dirfileFor([named], 'j CONST UINT8 1', 'k CARRAY UINT8 2 2 4', `x ${named}`),
     };
+  }
+}
+
+/** A parameter that is kept keeps its scalar, and one that is given loses it. */
+function* typedOverNamed() {
+  for (const { label, functions, parts, line, afterAltering } of VECTORS) {
+    const literal = line(...parts.map(([first]) => first));
+    const { line: named, scalars: others } = !literal.includes(';') && withScalars(literal, 'CONST');
+    if (!named || literal.includes('.5')) continue;
+    const kept = parts.map(([value, , keep = value]) => keep);
+    for (const [at, [first, other]] of parts.entries()) {
+      if (first === other) continue;
+      const step = `gd_alter_${functions}("x", ${[...kept.with(at, other), ...afterAltering].join(', ')})`;
+      const to = line(...parts.map(([value]) => value).with(at, other));
+      yield {
+        ...altered(`gd_alter_${label} changes argument ${at + 1} among named parameters`, named, to, step, { others }),
+        outcome: undefined,
+      };
+    }
   }
 }
 
@@ -311,6 +341,7 @@ function* rawFields() {
 export default function* cases() {
   yield* vectors();
   yield* namedParameters();
+  yield* typedOverNamed();
   yield* scalars();
   yield* rawFields();
 }

@@ -14,6 +14,7 @@ import {
   read,
   REOPEN,
 } from './steps.mjs';
+import { DERIVED, inputsOf, needsOf, returnTypeOf, withField } from './vectors.mjs';
 
 const spec = 'gd_getdata(3) RETURN VALUE';
 const EXTENSIONS = { none: '', text: '.txt', sie: '.sie', gzip: '.gz', bzip2: '.bz2', lzma: '.xz', flac: '.flac' };
@@ -131,6 +132,39 @@ function* damagedFiles() {
   );
 }
 
+function* brokenInputs() {
+  for (const [kind, line] of Object.entries(DERIVED)) {
+    for (const input of inputsOf(line)) {
+      const start = [withField(line, {}, '/ENCODING none'), `remove("d/${input}")`];
+      const questions = [
+        read('x', returnTypeOf(line), 4, 2),
+        ask('eof', 'x'),
+        'gd_seek("x", 0, 1, GD_SEEK_SET)',
+        ask('tell', 'x'),
+      ];
+      yield refusal(`${kind} fails without the file of ${input}`, start, OPEN, questions);
+      if (/RECIP|BIT|one term|LINTERP|PHASE a|MPLEX|WINDOW/.test(`${kind} ${line}`))
+        yield refusal(
+          `${kind} cannot be written with a folder for ${input}`,
+          start,
+          file(`${input}/inside`),
+          OPEN_TO_WRITE,
+          put('x', 'FLOAT64', 2, [8]),
+        );
+      const { lines, files } = needsOf(line);
+      const nested = lines.map((other) => (other.startsWith(`${input} `) ? `${input} PHASE absent 1` : other));
+      yield refusal(
+        `${kind} fails when ${input} lacks its own input`,
+        format(nested, `x ${line}`),
+        files,
+        OPEN,
+        questions,
+        ask('bof spf native_type', 'x'),
+      );
+    }
+  }
+}
+
 function* hugePositions() {
   const FAR = 2 ** 53 - 1;
   const start = [
@@ -168,5 +202,6 @@ function* hugePositions() {
 export default function* cases() {
   yield* foldersInTheWay();
   yield* damagedFiles();
+  yield* brokenInputs();
   yield* hugePositions();
 }

@@ -356,6 +356,39 @@ function* versions() {
       spec,
       steps: [format(`/ENCODING ${line}`), rewritten(10), 'gd_encoding(0)'],
     };
+  for (const step of [
+    'gd_alter_affixes(2, "R", "U")',
+    'gd_fragment_namespace(2, "m")',
+    'gd_alter_affixes(2, null, "U")',
+  ]) {
+    yield {
+      name: `${step} below a namespace and a suffix`,
+      spec: 'gd_alter_affixes(3) DESCRIPTION',
+      steps: [
+        format('/INCLUDE one outer.P S'),
+        file('one', '/INCLUDE two in.Q T'),
+        file('two', 'x STRING s', 'sub.y STRING s'),
+        OPEN_TO_WRITE,
+        step,
+        EVERYTHING,
+        placeOf(2),
+      ],
+    };
+  }
+  {
+    const dirfile = [
+      format('/INCLUDE one "" S'),
+      file('one', '/INCLUDE two "" T', '/INCLUDE three "" UU'),
+      file('two', 'x STRING s'),
+      file('three', 'y STRING s'),
+    ];
+    yield {
+      name: 'suffixes inside a suffix are rewritten',
+      spec,
+      steps: [dirfile, rewritten(10), 'gd_field_list()'],
+      outcome: dirfile,
+    };
+  }
   for (const words of ['P', '"" S', 'ns.P S', 'ns.']) {
     const dirfile = [
       format(`/INCLUDE one ${words}`),

@@ -151,7 +151,7 @@ function* literals() {
 }
 
 const TOKENS =
-  String.raw`\7 \18 \77 \177 \377 \400 \47z \x7 \xg \xff \xFF \x0A \x0 \x00 \xaB \x9: \x9@ \x9G \x9/ \u41 \u7f \u80 \u7ff \u800 \uffff \u10000 \u10FFFF \u110000 \u0000041 \u00000411 \u0 \ug \u41z \0 \8 \x \u \"\" "\"" "a""b" a\#b "\\" a\ b "\101" "\x41" "\u41" \101\102 \x41\x42 \u41\u42 "'" a'b`.split(
+  String.raw`\0011 \0377 \x011 \7 \18 \77 \177 \377 \400 \47z \x7 \xg \xff \xFF \x0A \x0 \x00 \xaB \x9: \x9@ \x9G \x9/ \u41 \u7f \u80 \u7ff \u800 \uffff \u10000 \u10FFFF \u110000 \u0000041 \u00000411 \u0 \ug \u41z \0 \8 \x \u \"\" "\"" "a""b" a\#b "\\" a\ b "\101" "\x41" "\u41" \101\102 \x41\x42 \u41\u42 "'" a'b`.split(
     /(?<!\\) /,
   );
 
@@ -457,6 +457,40 @@ function* versions() {
   }
 }
 
+function* namesByVersion() {
+  const names = [
+    'x.y',
+    'x&y',
+    'x|y',
+    'x\\y',
+    'x#y',
+    'x y',
+    'FILEFRAM',
+    'ENDIAN',
+    'VERSION',
+    'INCLUDE',
+    'META',
+    'PROTECT',
+    'ENCODING',
+    'REFERENCE',
+    'FRAMEOFFSET',
+    ...[16, 17, 50, 51].map((length) => 'x'.repeat(length)),
+  ];
+  for (const name of names) {
+    const attempt = (version) => [
+      open('GD_RDWR'),
+      `gd_dirfile_standards(${version})`,
+      `gd_add_bit(${quoted(name)}, "INDEX", 0, 1, 0)`,
+      'gd_discard()',
+    ];
+    yield {
+      name: `the Versions in which ${name} can be added`,
+      spec: 'dirfile-format(5) HISTORY',
+      steps: [format(), VERSIONS.map(attempt)],
+    };
+  }
+}
+
 export default function* cases() {
   yield* scalarParameters();
   yield* literals();
@@ -464,4 +498,5 @@ export default function* cases() {
   yield* mistakes();
   yield* misplacedLines();
   yield* versions();
+  yield* namesByVersion();
 }

@@ -1,6 +1,6 @@
 // Every list and count of entries and of scalars' values, fresh and after an edit.
 import { SCALARS } from './entries.mjs';
-import { ask, file, format, OPEN, OPEN_TO_WRITE, product, quoted } from './steps.mjs';
+import { ask, file, format, OPEN, OPEN_TO_WRITE, product, quoted, range } from './steps.mjs';
 import { DERIVED } from './vectors.mjs';
 
 const spec = 'gd_entry_list(3) DESCRIPTION';
@@ -75,6 +75,12 @@ function* values() {
       spec: 'gd_constants(3) DESCRIPTION',
       steps,
     });
+    const many = range(23).flatMap((at) =>
+      [`k CONST UINT8 ${at}`, `l CARRAY UINT8 ${at} 1`, `s STRING ${at}`, `w SARRAY ${at} b`].map(
+        (line) => parent + line.replace(' ', `${at} `),
+      ),
+    );
+    yield each('when there are many', [format('p RAW UINT8 1', many), OPEN, VALUES(parent)]);
     yield each('when there are none', [format('p RAW UINT8 1'), OPEN, VALUES(parent)]);
     yield each('all at once', [
       start(),
@@ -97,6 +103,10 @@ function* values() {
       `gd_add_spec("${parent}s3 STRING new", 0)`,
       `gd_add_string("${parent}s3", "new", 0)`,
       `gd_add_alias("${parent}s3", "${parent}s1", 0)`,
+      `gd_add_sarray("${parent}w3", 1, ["new"], 0)`,
+      `gd_add_const("${parent}k3", GD_UINT8, GD_UINT8, UINT8[9], 0)`,
+      `gd_add({field: "${parent}s3", field_type: GD_STRING_ENTRY})`,
+      `gd_alter_spec("${parent}s1 STRING new", 0)`,
       `gd_alter_sarray("${parent}w1", 1)`,
       `gd_delete("${parent}s1", 0)`,
       `gd_rename("${parent}s1", "s9", 0)`,

@@ -56,6 +56,13 @@ function* dependants() {
       };
       if (!isParameter)
         yield edit('deleting by force orphans', DELETE, `gd_delete("${name}", GD_DEL_FORCE)`, valueOf('x', line));
+      const unread = [dirfileFor([line], scalars, `x ${line}`), OPEN_TO_WRITE];
+      yield {
+        name: `deleting is refused for ${name} of an unread ${line}`,
+        spec: DELETE,
+        refused: true,
+        steps: [unread, `gd_delete("${name}", 0)`],
+      };
       if (isParameter)
         yield edit(
           'deleting with GD_DEL_DEREF keeps the value',

@@ -220,6 +220,7 @@ const CODES = {
   'an alias of a metafield': [['a/m PHASE a 1', '/ALIAS o a/m'], 'o'],
   'a metafield that is an alias': [['y PHASE a 1', '/ALIAS a/o y'], 'a/o'],
   'a metafield through an alias': [['a/m PHASE a 1', '/ALIAS o a'], 'o/m'],
+  'a metafield with a leading dot': [['a/m PHASE a 1'], '.a/m'],
   'a hidden field': [['/HIDDEN a'], 'a'],
   'a leading dot': [[], '.a'],
   'a name in a namespace': [['n.y PHASE a 1'], 'n.y'],

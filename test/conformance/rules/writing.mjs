@@ -177,6 +177,16 @@ function* encodings() {
       REOPEN,
       [0, 6999, 7999].map((first) => read('a', 'INT16', first, 4)),
     ]);
+    yield each('names its file', [
+      filled(encoding),
+      REOPEN,
+      ask('raw_filename', 'a'),
+      read('a'),
+      ask('raw_filename', 'a'),
+      'gd_seek("a", 0, 10, GD_SEEK_SET)',
+      read('a', 'INT16', 10, 1),
+      read('a', 'INT16', 9, 2),
+    ]);
     // Longer than each buffer of GetData's.
     const far = encoding === 'text' ? 9000 : 600_000;
     yield each('holds a long field', [

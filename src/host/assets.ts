@@ -1,0 +1,11 @@
+// The package's own files. The build for bundlers has a stand-in that holds them: see scripts/rollup-assets.mjs.
+import fs from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+/** The same relative path holds from src/host and from dist/lib. */
+export const packagePath = (name: string): string => fileURLToPath(new URL(`../../${name}`, import.meta.url));
+
+export const moduleBytes = (): Uint8Array<ArrayBuffer> => fs.readFileSync(packagePath('wasm/out/getdata.wasm'));
+
+/** The names and texts of the case files, where they are held rather than on disk. */
+export const heldCaseFiles = (): [file: string, text: string][] | undefined => undefined;
