@@ -2,12 +2,19 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { writeFileSync } from 'node:fs';
 import commonjs from '@rollup/plugin-commonjs';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
-import { heldAssets } from './scripts/rollup-assets.mjs';
+import { assetsOfWorker, heldAssets, WORKER_SCRIPT } from './scripts/rollup-assets.mjs';
+import { bundledLicences } from './scripts/rollup-licences.mjs';
 
 const dir = 'dist/lib';
-const libraries = { index: 'src/dirfile/index.ts', c: 'src/c/index.ts', conformance: 'src/conformance/index.ts' };
+const libraries = {
+  index: 'src/dirfile/index.ts',
+  c: 'src/c/index.ts',
+  conformance: 'src/conformance/index.ts',
+  promises: 'src/promises/index.ts',
+};
 const external = [/^node:/, 'fs', 'path'];
 
 /**
@@ -36,16 +43,28 @@ const compiling = () => [esbuild({ target: 'node20' }), commonjs({ include: /\.c
 
 export default [
   {
-    input: { ...libraries, cli: 'src/cli/main.ts' },
+    input: { ...libraries, cli: 'src/cli/main.ts', worker: 'src/promises/worker.ts' },
     external,
-    plugins: [...compiling(), moduleWrappers],
+    plugins: [
+      ...compiling(),
+      nodeResolve({ resolveOnly: (name) => !name.startsWith('.') }),
+      moduleWrappers,
+      bundledLicences,
+    ],
     output: {
       dir,
       format: 'cjs',
       entryFileNames: '[name].cjs',
       chunkFileNames: 'shared-[name].cjs',
       generatedCode: 'es2015',
+      dynamicImportInCjs: false,
     },
+  },
+  {
+    input: 'src/promises/worker.ts',
+    external,
+    plugins: [assetsOfWorker, ...compiling()],
+    output: { file: WORKER_SCRIPT, format: 'cjs' },
   },
   // Bundlers, unlike Node, take the "module" condition of package.json.
   {
@@ -62,7 +81,8 @@ export default [
       dir,
       entryFileNames: '[name].d.cts',
       chunkFileNames: 'shared-[name].d.cts',
-      banner: ({ name }) => (name === 'index' ? '/// <reference lib="esnext.disposable" />' : ''),
+      banner: ({ name }) =>
+        name === 'index' || name === 'promises' ? '/// <reference lib="esnext.disposable" />' : '',
     },
   },
 ];

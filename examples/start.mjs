@@ -1,12 +1,12 @@
-// With no argument, a writer and a reader on one dirfile. With a path, a summary of that dirfile.
-import path from 'node:path';
+// With no argument, a writer and a reader on one dirfile. With a path, `getdata-wasm info`.
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 
-const [given] = process.argv.slice(2);
-try {
-  if (given === undefined) await import('./lifecycle.mjs');
+const words = process.argv.slice(2);
+if (words.length === 0) await import('./lifecycle.mjs');
+else {
+  const command = fileURLToPath(new URL('../dist/lib/cli.cjs', import.meta.url));
   // npm runs scripts from the package's folder, and notes the caller's in INIT_CWD.
-  else (await import('./summary.mjs')).printSummary(path.resolve(process.env.INIT_CWD ?? '', given));
-} catch (error) {
-  console.error(error.message);
-  process.exitCode = 1;
+  const options = { cwd: process.env.INIT_CWD, stdio: 'inherit' };
+  process.exitCode = spawnSync(process.execPath, [command, 'info', ...words], options).status ?? 1;
 }

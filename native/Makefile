@@ -64,7 +64,7 @@ $(OBJ)/getdata/%.o: $(SRC)/getdata/%.c $(WASM_HEADERS) $(CORRECTIONS)/hooks.h na
 	$(if $(filter on,$(CASTS)),sed -E -i.straight -f native/x86/casts.sed $(@:.o=.ll))
 	$(COMPILE) -w -c $(@:.o=.ll) -o $@
 
-$(OBJ)/own/%.o: %.c $(WASM_HEADERS) $(CORRECTIONS)/corrections.h $(CORRECTIONS)/decoder.h
+$(OBJ)/own/%.o: %.c $(WASM_HEADERS) $(wildcard $(CORRECTIONS)/*.h)
 	@mkdir -p $(@D)
 	$(COMPILE) -Wall -Werror -Wno-unknown-warning-option $(GETDATA_FLAGS) -idirafter $(SRC)/glibc -c $< -o $@
 

@@ -20,7 +20,7 @@ xz_FILES := $(addprefix src/liblzma/, \
   $(addprefix check/, check crc32_fast crc32_table crc64_fast crc64_table sha256) \
   $(addprefix common/, alone_decoder auto_decoder block_decoder block_encoder block_header_decoder \
     block_header_encoder block_util common easy_encoder easy_preset filter_common filter_decoder \
-    filter_encoder filter_flags_decoder filter_flags_encoder index index_encoder index_hash \
+    file_info filter_encoder filter_flags_decoder filter_flags_encoder index index_decoder index_encoder index_hash \
     lzip_decoder stream_decoder stream_encoder stream_flags_common stream_flags_decoder \
     stream_flags_encoder vli_decoder vli_encoder vli_size) \
   delta/delta_common delta/delta_decoder lz/lz_decoder lz/lz_encoder lz/lz_encoder_mf \

@@ -18,16 +18,30 @@ const caseFiles = () =>
       .map((name) => [`${folder}/${name}`, fs.readFileSync(`${folder}/${name}`, 'utf8')]),
   );
 
-/** @type {import('rollup').Plugin} */
-export const heldAssets = {
+/** @type {(standIn: () => string) => import('rollup').Plugin} */
+const replacingAssets = (standIn) => ({
   name: 'held-assets',
   load(id) {
     // The glue works out its own folder, which it never needs, by a name that ES modules lack.
     if (id.endsWith('wasm/out/getdata.cjs')) return fs.readFileSync(id, 'utf8').replace(/\b__(dir|file)name\b/g, '""');
-    if (!id.endsWith('src/host/assets.ts')) return null;
-    return `import { brotliDecompressSync } from 'node:zlib';
-      export const packagePath = (name) => name;
-      export const moduleBytes = () => ${packed(fs.readFileSync('wasm/out/getdata.wasm'))};
-      export const heldCaseFiles = () => JSON.parse(${packed(JSON.stringify(caseFiles()))});`;
+    return id.endsWith('src/host/assets.ts') ? standIn() : null;
   },
-};
+});
+
+/** The worker as one script, which is built first and then held as text. */
+export const WORKER_SCRIPT = 'build/worker.cjs';
+
+export const assetsOfWorker = replacingAssets(
+  () => `import { workerData } from 'node:worker_threads';
+    export const moduleBytes = () => workerData.moduleBytes;`,
+);
+
+export const heldAssets = replacingAssets(
+  () => `import { brotliDecompressSync } from 'node:zlib';
+    let bytes;
+    export const packagePath = (name) => name;
+    export const moduleBytes = () => (bytes ??= ${packed(fs.readFileSync('wasm/out/getdata.wasm'))});
+    export const heldCaseFiles = () => JSON.parse(${packed(JSON.stringify(caseFiles()))});
+    export const workerProgram = () =>
+      ({ source: ${packed(fs.readFileSync(WORKER_SCRIPT))}.toString(), isText: true, moduleBytes: moduleBytes() });`,
+);

@@ -28,10 +28,7 @@ static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mod
 }
 
 static ssize_t read_samples(raw_file *file, void *samples, gd_type_t type, size_t count) {
-  decoder *d = file->edata;
-  if (gdw_seek_decoder(d, file->pos)) return -1;
-  if (d->position < file->pos * GD_SIZE(type)) return 0;
-  const int64_t bytes = gdw_decode(d, samples, count * GD_SIZE(type));
+  const int64_t bytes = gdw_read_decoded(file->edata, file->pos, samples, count * GD_SIZE(type));
   if (bytes < 0) return -1;
   file->pos += bytes / GD_SIZE(type);
   return bytes / GD_SIZE(type);

@@ -39,8 +39,7 @@ EMSCRIPTEN_KEEPALIVE void gdw_hold_length(DIRFILE *D, const char *name, double s
 static off64_t count_samples(int directory, raw_file *file, gd_type_t type, int swap) {
   decoder *d = gdw_open_decoder(directory, file, type, swap);
   if (!d) return -1;
-  const int64_t stated = d->codec->stated_length ? d->codec->stated_length(d) : 0;
-  const int64_t bytes = stated ? stated * GD_SIZE(type) : gdw_decode(d, NULL, INT64_MAX);
+  const int64_t bytes = gdw_decoded_length(d);
   gdw_close_decoder(d);
   return bytes < 0 ? -1 : bytes / GD_SIZE(type);
 }

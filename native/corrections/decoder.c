@@ -1,4 +1,4 @@
-#include "decoder.h"
+#include "block_cache.h"
 
 static const struct codec *codec_for(unsigned long scheme) {
   if (scheme == GD_GZIP_ENCODED) return &gdw_gzip_codec;
@@ -6,11 +6,15 @@ static const struct codec *codec_for(unsigned long scheme) {
   return scheme == GD_LZMA_ENCODED ? &gdw_lzma_codec : &gdw_flac_codec;
 }
 
-static int start(decoder *d) {
-  if (d->state) d->codec->end(d);
+void gdw_stop_decoder(decoder *d) {
+  if (d->state) d->codec->end(d->state);
   d->state = NULL;
   d->position = -1;
   d->input_at = d->input_end = d->has_next = 0;
+}
+
+static int start(decoder *d) {
+  gdw_stop_decoder(d);
   if (lseek(d->fd, 0, SEEK_SET) < 0 || d->codec->begin(d)) return -1;
   d->position = 0;
   return 0;
@@ -28,6 +32,7 @@ decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, i
   d->fd = fd;
   d->sample_size = GD_SIZE(type);
   d->swap = swap;
+  d->cached = d->codec->jump ? NULL : gdw_enter_cache(fd);
   if (start(d) == 0) return d;
   gdw_close_decoder(d);
   return NULL;
@@ -35,7 +40,8 @@ decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, i
 
 void gdw_close_decoder(decoder *d) {
   const int cause = errno;
-  if (d->state) d->codec->end(d);
+  gdw_stop_decoder(d);
+  if (d->cached) gdw_leave_cache(d->cached);
   close(d->fd);
   free(d);
   errno = cause;

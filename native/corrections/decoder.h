@@ -5,24 +5,29 @@
 #include "corrections.h"
 
 typedef struct decoder decoder;
+typedef struct cached_file cached_file;
 
 /* A failure is -1, with errno set: EBADMSG if the file is damaged. */
 struct codec {
   int (*begin)(decoder *);
   /* Gives at least one byte, or 0 at the end. */
   int64_t (*decode)(decoder *, uint8_t *out, uint32_t length);
-  void (*end)(decoder *);
-  /* Optional. The length in samples that the file states, or 0 with the decoder at the start. */
+  void (*end)(void *state);
+  /* Optional. The length in bytes that the file states, or 0. */
   int64_t (*stated_length)(decoder *);
   /* Optional. Whether it got to the sample without decoding what lies between. */
   bool (*jump)(decoder *, int64_t sample);
+  /* Optional. A state from which decoding can go on later, or NULL. */
+  void *(*copy)(void *state);
 };
 
 struct decoder {
   const struct codec *codec;
   void *state;
+  /* NULL without a cache, or for a codec that can jump. */
+  cached_file *cached;
   int fd, sample_size, swap;
-  /* The bytes given out so far; -1 after a failure, until it has started again. */
+  /* The bytes given out so far; -1 after a failure or a stop, until it has started again. */
   int64_t position;
   /* One byte is decoded ahead, so that a read that ends with the data also meets its checksum. */
   bool has_next;
@@ -36,6 +41,11 @@ extern const struct codec gdw_gzip_codec, gdw_bzip2_codec, gdw_lzma_codec, gdw_f
 
 decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, int swap);
 void gdw_close_decoder(decoder *);
+void gdw_stop_decoder(decoder *);
+/* Fewer than `length` bytes only at the end. */
+int64_t gdw_read_decoded(decoder *, int64_t sample, uint8_t *out, int64_t length);
+/* In bytes. */
+int64_t gdw_decoded_length(decoder *);
 /* Fewer than `length` bytes only at the end. With `out` NULL, they are skipped. */
 int64_t gdw_decode(decoder *, uint8_t *out, int64_t length);
 /* Goes to a sample, or to the end if that comes first. */

@@ -108,8 +108,8 @@ static int64_t decode(decoder *d, uint8_t *out, uint32_t length) {
   return length;
 }
 
-static void end(decoder *d) {
-  struct flac *state = d->state;
+static void end(void *ended) {
+  struct flac *state = ended;
   if (state->stream) FLAC__stream_decoder_delete(state->stream);
   free(state->frame);
   free(state);
@@ -128,8 +128,7 @@ static bool jump(decoder *d, int64_t sample) {
 /* It is believed once the last sample has been found. */
 static int64_t stated_length(decoder *d) {
   const int64_t length = state_of(d)->length;
-  if (length == 0 || jump(d, length - 1)) return length;
-  return gdw_seek_decoder(d, 0);
+  return length > 0 && jump(d, length - 1) ? length * d->sample_size : 0;
 }
 
 const struct codec gdw_flac_codec = {begin, decode, end, stated_length, jump};

@@ -40,9 +40,19 @@ static int64_t decode_gzip(decoder *d, uint8_t *out, uint32_t length) {
   return length - z->avail_out;
 }
 
-static void end_gzip(decoder *d) {
-  inflateEnd(d->state);
-  free(d->state);
+static void end_gzip(void *state) {
+  inflateEnd(state);
+  free(state);
+}
+
+static void *copy_gzip(void *original) {
+  struct gzip *from = original, *to = malloc(sizeof *to);
+  if (to && inflateCopy(&to->stream, &from->stream) == Z_OK) {
+    to->between_streams = from->between_streams;
+    return to;
+  }
+  free(to);
+  return NULL;
 }
 
 struct bzip2 {
@@ -81,9 +91,9 @@ static int64_t decode_bzip2(decoder *d, uint8_t *out, uint32_t length) {
   return length - z->avail_out;
 }
 
-static void end_bzip2(decoder *d) {
-  BZ2_bzDecompressEnd(d->state);
-  free(d->state);
+static void end_bzip2(void *state) {
+  BZ2_bzDecompressEnd(state);
+  free(state);
 }
 
 static int begin_lzma(decoder *d) {
@@ -107,11 +117,32 @@ static int64_t decode_lzma(decoder *d, uint8_t *out, uint32_t length) {
   return length - z->avail_out;
 }
 
-static void end_lzma(decoder *d) {
-  lzma_end(d->state);
-  free(d->state);
+static void end_lzma(void *state) {
+  lzma_end(state);
+  free(state);
 }
 
-const struct codec gdw_gzip_codec = {begin_gzip, decode_gzip, end_gzip};
+/* By the index at the end of each stream. The old .lzma format has none. */
+static int64_t stated_length_of_xz(decoder *d) {
+  lzma_stream z = LZMA_STREAM_INIT;
+  lzma_index *index = NULL;
+  struct stat file;
+  gdw_stop_decoder(d);
+  lzma_ret status = fstat(d->fd, &file) ? LZMA_PROG_ERROR : lzma_file_info_decoder(&z, &index, UINT64_MAX, file.st_size);
+  for (lseek(d->fd, 0, SEEK_SET); status == LZMA_OK || status == LZMA_SEEK_NEEDED; status = lzma_code(&z, LZMA_RUN)) {
+    if (status == LZMA_SEEK_NEEDED) lseek(d->fd, z.seek_pos, SEEK_SET);
+    else if (z.avail_in > 0) continue;
+    const int64_t got = read(d->fd, d->input, BUFSIZ);
+    if (got <= 0) break;
+    z.next_in = d->input;
+    z.avail_in = got;
+  }
+  const int64_t length = status == LZMA_STREAM_END ? lzma_index_uncompressed_size(index) : 0;
+  lzma_index_end(index, NULL);
+  lzma_end(&z);
+  return length;
+}
+
+const struct codec gdw_gzip_codec = {begin_gzip, decode_gzip, end_gzip, .copy = copy_gzip};
 const struct codec gdw_bzip2_codec = {begin_bzip2, decode_bzip2, end_bzip2};
-const struct codec gdw_lzma_codec = {begin_lzma, decode_lzma, end_lzma};
+const struct codec gdw_lzma_codec = {begin_lzma, decode_lzma, end_lzma, stated_length_of_xz};

@@ -19,3 +19,11 @@ void gdw_correct_unencoded(struct encoding_t *encoding) {
   encoding->read = read_whole_samples;
   encoding->size = size;
 }
+
+/* For Dirfile to read the samples itself, straight into the caller's array: the file's descriptor, or an error code. */
+EMSCRIPTEN_KEEPALIVE int gdw_open_unencoded(DIRFILE *D, const char *name) {
+  GD_RETURN_ERR_IF_INVALID(D);
+  gd_entry_t *E = find_field(D, name);
+  const int failed = gdw_hook_open_raw(D, E, NULL, -1, NULL, GD_EF_SEEK | GD_EF_READ, GD_FILE_READ, 0);
+  return failed ? D->error : E->e->u.raw.file->idata;
+}

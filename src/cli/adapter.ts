@@ -19,7 +19,7 @@ function answer(reference: ReferenceAdapter, line: string): unknown {
   }
 }
 
-export async function adapter(words: string[]): Promise<number> {
+export async function run(words: string[]): Promise<number> {
   const { values, positionals } = parseCommandLine(words, { help: { type: 'boolean', short: 'h' } });
   if (values.help) return print(HELP);
   if (positionals.length > 0) throw new UsageError('adapter takes no arguments');

@@ -12,7 +12,7 @@ the names of the fields.
 Exit status: 0 if all agree; 1 if any differs or no sample was compared; 2 for a wrong command line.
 `;
 
-export async function compare(words: string[]): Promise<number> {
+export async function run(words: string[]): Promise<number> {
   const { values, positionals, command } = parseCommandLine(words, {
     timeout: { type: 'string' },
     help: { type: 'boolean', short: 'h' },

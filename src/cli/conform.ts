@@ -63,7 +63,7 @@ function failingNames({ results }: ConformanceReport, known: string[]): string[]
   return [...known.filter((name) => !ran.some((result) => result.name === name)), ...failing.map(({ name }) => name)];
 }
 
-export async function conform(words: string[]): Promise<number> {
+export async function run(words: string[]): Promise<number> {
   const { values, positionals, command } = parseCommandLine(words, OPTIONS);
   if (values.help) return print(HELP);
   const { format = 'text', output, strict, timeout } = values;

@@ -6,7 +6,7 @@ const HELP = `Usage: getdata-wasm constants [--json]
 Prints every flag, type and error code of getdata.h with its value, one a line.
 `;
 
-export function constants(words: string[]): number {
+export function run(words: string[]): number {
   const { values, positionals } = parseCommandLine(words, {
     json: { type: 'boolean' },
     help: { type: 'boolean', short: 'h' },

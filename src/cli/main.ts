@@ -2,13 +2,17 @@
 import fs from 'node:fs';
 import { GD_GETDATA_VERSION } from '../c/constants.js';
 import { type Main, runProgram } from '../runtime/program.js';
-import { adapter } from './adapter.js';
-import { compare } from './compare.js';
-import { conform } from './conform.js';
-import { constants } from './constants.js';
+import { ReaderGone } from './output.js';
+import { forTerminal } from './text.js';
 import { print, UsageError } from './usage.js';
 
 const HELP = `Usage: getdata-wasm COMMAND [arguments]
+
+  info DIRFILE [PATTERN]           what a dirfile holds
+  export DIRFILE FIELD...          its fields as CSV or Parquet
+  tail DIRFILE FIELD...            its last frames, and with -f the next
+  copy SOURCE TARGET [FIELD...]    part of it as a new dirfile
+  plot DIRFILE FIELD...            its fields in the terminal, or as an SVG
 
   conform [options] -- COMMAND...  run the conformance cases against an implementation
   compare DIRFILE -- COMMAND...    read your own dirfile through it and through the reference
@@ -32,11 +36,23 @@ function version(): number {
   return print(`getdata-wasm ${own} (GetData ${GD_GETDATA_VERSION})\n`);
 }
 
-const COMMANDS = new Map<string, (words: string[]) => number | Promise<number>>([
-  ['conform', conform],
-  ['compare', compare],
-  ['adapter', adapter],
-  ['constants', constants],
+type Command = (words: string[]) => number | Promise<number>;
+
+/** A command loads only its own code, and its own libraries. */
+function loaded(load: () => Promise<{ run: Command }>): Command {
+  return async (words) => (await load()).run(words);
+}
+
+const COMMANDS = new Map<string, Command>([
+  ['info', loaded(() => import('./info.js'))],
+  ['export', loaded(() => import('./export.js'))],
+  ['tail', loaded(() => import('./tail.js'))],
+  ['copy', loaded(() => import('./copy.js'))],
+  ['plot', loaded(() => import('./plot/plot.js'))],
+  ['conform', loaded(() => import('./conform.js'))],
+  ['compare', loaded(() => import('./compare.js'))],
+  ['adapter', loaded(() => import('./adapter.js'))],
+  ['constants', loaded(() => import('./constants.js'))],
   ['checkdirfile', tool('checkdirfile', (c) => c._gdw_checkdirfile)],
   ['dirfile2ascii', tool('dirfile2ascii', (c) => c._gdw_dirfile2ascii)],
   ['--help', () => print(HELP)],
@@ -51,7 +67,8 @@ async function main([name, ...words]: string[]): Promise<number> {
     if (!command) throw new UsageError(name === undefined ? 'give a command' : `there is no command "${name}"`);
     return await command(words);
   } catch (error) {
-    process.stderr.write(`getdata-wasm: ${(error as Error).message}\n`);
+    if (error instanceof ReaderGone) return 0;
+    process.stderr.write(`getdata-wasm: ${(error as Error).message.replace(/[^\n]+/g, forTerminal)}\n`);
     if (!(error instanceof UsageError)) return 1;
     process.stderr.write(`Try 'getdata-wasm ${command ? `${name} ` : ''}--help'.\n`);
     return 2;
@@ -60,6 +77,6 @@ async function main([name, ...words]: string[]): Promise<number> {
 
 // A reader such as `head` may leave before the end.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+  if (error.code !== 'EPIPE' && error.code !== 'EOF') throw error;
 });
 void main(process.argv.slice(2)).then((status) => (process.exitCode = status));

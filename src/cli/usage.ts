@@ -12,16 +12,24 @@ interface Parsed<O extends Options> {
   command: string[];
 }
 
-export function parseCommandLine<O extends Options>(words: string[], options: O): Parsed<O> {
-  const end = words.includes('--') ? words.indexOf('--') : words.length;
+/** A negative number after an option is its value, which Node would take for another option. */
+function withNumbersJoined(words: string[]): string[] {
+  const isJoined = (at: number): boolean => /^-[\d.]/.test(words[at] ?? '') && /^--[\w-]+$/.test(words[at - 1] ?? '');
+  return words.flatMap((word, at) => (isJoined(at) ? [] : [isJoined(at + 1) ? `${word}=${words[at + 1]}` : word]));
+}
+
+/** After `--`, every word is a positional one. */
+export function parseArguments<O extends Options>(words: string[], options: O): Omit<Parsed<O>, 'command'> {
   try {
-    return {
-      ...parseArgs({ args: words.slice(0, end), options, allowPositionals: true }),
-      command: words.slice(end + 1),
-    };
+    return parseArgs({ args: withNumbersJoined(words), options, allowPositionals: true });
   } catch (error) {
     throw new UsageError((error as Error).message.replace(/\. To specify a positional.*/s, ''));
   }
+}
+
+export function parseCommandLine<O extends Options>(words: string[], options: O): Parsed<O> {
+  const end = words.includes('--') ? words.indexOf('--') : words.length;
+  return { ...parseArguments(words.slice(0, end), options), command: words.slice(end + 1) };
 }
 
 export function requireCommand(command: string[]): void {

@@ -37,6 +37,9 @@ import { validate } from './samples/inputs.js';
 import * as reading from './samples/reading.js';
 import * as writing from './samples/writing.js';
 import { absolutePath } from './storage/location.js';
+import { type CopyOptions, copyTo } from './tables/copy.js';
+import { type Between, spanBetween } from './tables/span.js';
+import { type ColumnFor, type Table, table, type TableOptions, tables, type TablesOptions } from './tables/table.js';
 
 type Typed<Options, T extends SampleType> = Options & { type: T };
 
@@ -92,12 +95,12 @@ export class Dirfile implements Disposable {
   }
 
   /** Writes samples, by default from the field's start, and returns their number. */
-  write(field: string, samples: WritableSamples, options: writing.WriteOptions = {}): number {
+  write(field: string, samples: WritableSamples | number | bigint, options: writing.WriteOptions = {}): number {
     return writing.write(this.#lifetime.opening, field, samples, options);
   }
 
   /** Writes samples after the field's last, and returns their number. */
-  append(field: string, samples: WritableSamples, options: writing.AppendOptions = {}): number {
+  append(field: string, samples: WritableSamples | number | bigint, options: writing.AppendOptions = {}): number {
     return writing.append(this.#lifetime.opening, field, samples, options);
   }
 
@@ -116,6 +119,33 @@ export class Dirfile implements Disposable {
     return follow(() => this.#lifetime, fields, options);
   }
 
+  // Tables
+
+  /** Several fields as columns of one length, whatever their rates. docs/tables.md says which sample a row takes. */
+  table<const F extends string, const O extends TableOptions = object>(
+    fields: readonly F[],
+    options?: O,
+  ): Table<F, ColumnFor<O>>;
+  table(fields: readonly string[], options: TableOptions = {}): Table {
+    return table(this.#lifetime.opening, fields, options);
+  }
+
+  /** The rows of `table`, a piece at a time. */
+  tables<const F extends string, const O extends TablesOptions = object>(
+    fields: readonly F[],
+    options?: O,
+  ): Generator<Table<F, ColumnFor<O>>, void, undefined>;
+  tables(fields: readonly string[], options: TablesOptions = {}): Generator<Table, void, undefined> {
+    return tables(() => this.#lifetime.opening, fields, options);
+  }
+
+  /** Writes a new dirfile with some of the fields and frames, and all that they need. Frames keep their numbers. */
+  copyTo(path: string | URL, options: CopyOptions = {}): void {
+    copyTo(this.#lifetime.opening, absolutePath(path), options);
+  }
+
+  // Extents
+
   /** The number of whole frames in the reference field. */
   frameCount(): number {
     return frameCount(this.#lifetime.opening);
@@ -129,6 +159,11 @@ export class Dirfile implements Disposable {
   /** The fractional frame at which a rising or falling field, such as a time, first reaches `value`. NaN is passed over. */
   findFrame(field: string, value: number | bigint, range: FrameRange = {}): number {
     return findFrame(this.#lifetime.opening, field, value, range);
+  }
+
+  /** The frames that the option `between` of a table or a copy selects. */
+  framesBetween(between: Between): { firstFrame: number; frames: number } {
+    return spanBetween(this.#lifetime.opening, between);
   }
 
   // Scalars

@@ -33,3 +33,7 @@ export type { FrameRange } from './samples/finding.js';
 export type { Frames } from './samples/frames.js';
 export type { ChunkOptions, Range, ReadOptions, Start } from './samples/reading.js';
 export type { AppendOptions, WriteOptions } from './samples/writing.js';
+export type { CopyOptions } from './tables/copy.js';
+export type { Resampling } from './tables/grid.js';
+export type { Between, SpanOptions } from './tables/span.js';
+export type { ColumnFor, Table, TableOptions, TablesOptions } from './tables/table.js';

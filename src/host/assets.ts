@@ -9,3 +9,8 @@ export const moduleBytes = (): Uint8Array<ArrayBuffer> => fs.readFileSync(packag
 
 /** The names and texts of the case files, where they are held rather than on disk. */
 export const heldCaseFiles = (): [file: string, text: string][] | undefined => undefined;
+
+/** A file or the text of a script, and the module if the worker cannot read that. */
+export function workerProgram(): { source: string; isText: boolean; moduleBytes?: Uint8Array } {
+  return { source: packagePath('dist/lib/worker.cjs'), isText: false };
+}

@@ -1,5 +1,6 @@
 // Runs the same steps on native GetData and on getdata-wasm/c.
 import { isDeepStrictEqual } from 'node:util';
+import * as gd from 'getdata-wasm/c';
 import { expect } from 'vitest';
 import { parseCases } from '../../src/conformance/cases.ts';
 import { formatAnswer, judge, sampleTypeOf } from '../../src/conformance/judge.ts';
@@ -69,6 +70,17 @@ export async function withOracle(work) {
   } finally {
     workspace.remove();
   }
+}
+
+/** What native GetData reads of each field in these frames, with no limit on an MPLEX's search. */
+export async function doublesOnOracle(folder, fields, { firstFrame, frames }) {
+  const reads = fields.map((field) => step('gd_getdata', field, firstFrame, 0, frames, 0, gd.GD_FLOAT64));
+  const opening = [step('gd_open', folder, gd.GD_RDONLY), step('gd_mplex_lookback', gd.GD_LOOKBACK_ALL)];
+  const { answers, failure } = await onOracle([...opening, ...reads]);
+  expect([failure, answers.filter(({ error }) => error)]).toEqual([undefined, []]);
+  return answers
+    .slice(2)
+    .map(({ result }) => new Float64Array(Uint8Array.from(Buffer.from(result.bytes, 'hex')).buffer));
 }
 
 export function stopOracle() {

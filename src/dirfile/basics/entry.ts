@@ -38,9 +38,16 @@ export type Entry = { name: string; fragment: number; hidden: boolean } & (
   Members | { type: 'CARRAY'; dataType: SampleType; values: Samples } | { type: 'INDEX' }
 );
 
+/** A format line may leave these out too: `bits` is 1, and `period` 0 for unknown. */
+type WithDefaults<M> = M extends { bits: Parameter }
+  ? Omit<M, 'bits'> & { bits?: Parameter }
+  : M extends { period: Parameter }
+    ? Omit<M, 'period'> & { period?: Parameter }
+    : M;
+
 /** A field to add. */
 export type NewEntry = { name: string; fragment?: number; hidden?: boolean } & (
-  Members | { type: 'CARRAY'; dataType: SampleType; values: WritableSamples }
+  WithDefaults<Members> | { type: 'CARRAY'; dataType: SampleType; values: WritableSamples }
 );
 
 type Changes<E> = E extends NewEntry ? Partial<Omit<E, 'name' | 'fragment'>> : never;

@@ -62,15 +62,16 @@ export function tooLarge(field: string, count: number, type: number, cause?: unk
   return new RangeError(`${what} do not fit in memory at once; read the field in pieces with chunks()`, { cause });
 }
 
+/** The system would grant more than it has, and end the process when it was filled. */
+export function fitsInMemory(largestArray: number, bytes: number = largestArray): boolean {
+  if (bytes <= ALWAYS_FITS) return true;
+  return (
+    largestArray <= constants.MAX_LENGTH && bytes <= Math.min(os.totalmem(), process.constrainedMemory?.() || Infinity)
+  );
+}
+
 export function allocateSamples(field: string, count: number, type: NumericType): Samples {
-  const bytes = count * gd.GD_SIZE(type);
-  // The system would grant more than it has, and end the process when it was filled.
-  if (
-    bytes > ALWAYS_FITS &&
-    bytes > Math.min(constants.MAX_LENGTH, os.totalmem(), process.constrainedMemory?.() || Infinity)
-  ) {
-    throw tooLarge(field, count, type);
-  }
+  if (!fitsInMemory(count * gd.GD_SIZE(type))) throw tooLarge(field, count, type);
   try {
     return new ARRAY_TYPES[type](count * elementsPerSample(type));
   } catch (cause) {

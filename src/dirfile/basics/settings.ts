@@ -32,6 +32,8 @@ export interface OpenOptions {
   charset?: 'utf8' | 'latin1';
   /** The most data files to keep open at once. Default: 0, no limit. */
   openLimit?: number;
+  /** The most bytes of decoded gzip, bzip2 and xz data to keep for later reads. Default: 32 MiB. 0 keeps none. */
+  cacheSize?: number;
   /** How many periods a read of an MPLEX field searches back for its first value. Default: 10. May be Infinity. */
   lookback?: number;
   /** Refuse syntax that the latest Standards Version, or the one the format names, does not allow. */
@@ -54,10 +56,14 @@ export interface Settings {
   readonly prettyPrint: boolean;
   readonly charset: Charset;
   readonly flags: number;
+  readonly cacheSize: number;
   readonly lookback: number;
   readonly onSyntaxError?: OpenOptions['onSyntaxError'];
   openLimit: number;
 }
+
+/** The largest leaves GetData half of its 4 GiB. */
+const [DEFAULT_CACHE_SIZE, LARGEST_CACHE_SIZE] = [32 << 20, 2 ** 31];
 
 const KINDS: OptionKinds<OpenOptions> = {
   write: 'boolean',
@@ -70,6 +76,7 @@ const KINDS: OptionKinds<OpenOptions> = {
   exact: 'boolean',
   charset: 'any',
   openLimit: 'count',
+  cacheSize: 'count',
   lookback: 'number',
   pedantic: 'boolean',
   permissive: 'boolean',
@@ -122,6 +129,7 @@ export function parseOpenOptions(options: OpenOptions): { settings: Settings; fi
     charset: charset === 'latin1' ? latin1 : utf8,
     lookback: lookback === Infinity ? gd.GD_LOOKBACK_ALL : lookback,
     openLimit: options.openLimit ?? 0,
+    cacheSize: Math.min(options.cacheSize ?? DEFAULT_CACHE_SIZE, LARGEST_CACHE_SIZE),
     onSyntaxError: options.onSyntaxError,
   };
   return { settings, firstFlags };

@@ -42,6 +42,8 @@ const MEMBERS: Record<FieldType, string[]> = {
   SARRAY: ['values'],
 };
 
+const HAVE_DEFAULTS = ['bits', 'period'];
+
 /** A code that need not lead anywhere yet. To a caller, as to GetData, a leading dot means nothing. */
 export function codePart(code: string, what: string): CodePart {
   requireString(code, what);
@@ -116,7 +118,7 @@ function partsOf(opening: Opening, entry: NewEntry): Part[] {
       return [inputPart(entry.input), { text: toStoredPath(entry.table) }];
     case 'BIT':
     case 'SBIT':
-      return [inputPart(entry.input), integer(entry.firstBit, 'firstBit'), integer(entry.bits, 'bits')];
+      return [inputPart(entry.input), integer(entry.firstBit, 'firstBit'), integer(entry.bits ?? 1, 'bits')];
     case 'MULTIPLY':
     case 'DIVIDE':
       return listOf(entry.inputs, 2, 2, 'inputs').map((input) => inputPart(input));
@@ -144,7 +146,7 @@ function partsOf(opening: Opening, entry: NewEntry): Part[] {
         inputPart(entry.input),
         inputPart(entry.counter),
         integer(entry.countValue, 'countValue'),
-        integer(entry.period, 'period'),
+        integer(entry.period ?? 0, 'period'),
       ];
     case 'CONST':
     case 'CARRAY': {
@@ -176,7 +178,9 @@ export function definitionFrom(opening: Opening, entry: NewEntry | Entry): Defin
     ...Object.fromEntries(members.map((name) => [name, 'any'])),
   };
   checkOptions(entry, kinds as OptionKinds<NewEntry>);
-  const missing = ['name', ...members].find((name) => (entry as Record<string, unknown>)[name] === undefined);
+  const missing = ['name', ...members].find(
+    (name) => !HAVE_DEFAULTS.includes(name) && (entry as Record<string, unknown>)[name] === undefined,
+  );
   if (missing) throw new TypeError(`a ${entry.type} entry needs "${missing}"`);
   const { name, type, fragment = 0, hidden = false } = entry;
   return { name, type, fragment, hidden, parts: partsOf(opening, entry) };

@@ -1,9 +1,11 @@
+import fs from 'node:fs';
 import * as gd from '../../c/index.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
 import type { Settings } from '../basics/settings.js';
 import * as own from '../session/bindings.js';
 import { Opening } from '../session/opening.js';
+import { reporting } from '../storage/failures.js';
 import { directoryOf, identityOfDirectory } from '../storage/location.js';
 import { recoverEdits } from '../storage/recovery.js';
 import { WorkFolder } from '../storage/work-folder.js';
@@ -16,6 +18,30 @@ export interface Reopening {
   discardChanges?: boolean;
   /** Throws to turn the new opening down. */
   accept?(opening: Opening): void;
+}
+
+/** All that another thread needs to open a dirfile with the same metadata, whatever the disk holds by then. */
+export interface Parsed {
+  directory: string;
+  identity: string | undefined;
+  fragments: { path: string; bytes: Uint8Array }[];
+}
+
+function openAsParsed({ directory, identity, fragments }: Parsed, settings: Settings): Opening {
+  const files = fragments.map(({ path, bytes }) => ({
+    path: toHostPath(path),
+    identity: '',
+    bytes: Buffer.from(bytes),
+  }));
+  const opening = new Opening(directory, settings, { draft: { files } });
+  if (opening.identity !== identity) {
+    opening.release();
+    throw new GetDataError(gd.GD_E_IO, `The directory that was opened as ${directory} has been moved or replaced`);
+  }
+  opening.knownToBeStale = files.some(
+    ({ path, bytes }) => !reporting('reading', path, () => fs.readFileSync(path)).equals(bytes),
+  );
+  return opening;
 }
 
 function openRecovered(directory: string, settings: Settings, firstFlags = 0): Opening {
@@ -41,9 +67,10 @@ export class Lifetime {
     readonly path: string,
     readonly settings: Settings,
     firstFlags: number,
+    parsed?: Parsed,
   ) {
-    this.directory = directoryOf(path);
-    this.current = openRecovered(this.directory, settings, firstFlags);
+    this.directory = parsed?.directory ?? directoryOf(path);
+    this.current = parsed ? openAsParsed(parsed, settings) : openRecovered(this.directory, settings, firstFlags);
   }
 
   get closed(): boolean {
@@ -58,6 +85,15 @@ export class Lifetime {
     if (!this.current) throw new GetDataError(gd.GD_E_BAD_DIRFILE, `The dirfile ${this.path} is closed`);
     if (this.current.instance.trap) throw this.current.instance.trap;
     return this.current;
+  }
+
+  parsed(): Parsed {
+    const { handle, identity, texts } = this.opening;
+    const fragments = texts.fragments.map(({ bytes }, at) => ({
+      path: gd.gd_fragmentname(handle, at) as string,
+      bytes: new Uint8Array(bytes),
+    }));
+    return { directory: gd.gd_dirfilename(handle) as string, identity, fragments };
   }
 
   /** Whether the caller's path now leads to another directory. GetData compares only times. */

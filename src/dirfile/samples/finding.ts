@@ -14,7 +14,7 @@ export interface FrameRange {
   lastFrame?: number;
 }
 
-type Magnitude = number | bigint;
+export type Magnitude = number | bigint;
 
 interface Point {
   sample: number;
@@ -35,7 +35,7 @@ function difference(a: Magnitude, b: Magnitude): number {
   return Number(whole(a) - whole(b)) + (fraction(a) - fraction(b));
 }
 
-class Search {
+export class Search {
   constructor(
     private readonly opening: Opening,
     private readonly field: string,

@@ -13,7 +13,7 @@ import { isProtected, planForWriting } from './writable.js';
 import { store } from './writing.js';
 
 /** Each RAW field's samples for the same whole frames. */
-export type Frames = Readonly<Record<string, WritableSamples>>;
+export type Frames = Readonly<Record<string, WritableSamples | number | bigint>>;
 
 /** What holds for a list of fields until the metadata changes. A logger gives the same list every time. */
 interface Roster {

@@ -1,5 +1,6 @@
 // Works out, once for each field, how it can be read.
 import * as gd from '../../c/index.js';
+import type { NumericType } from '../../c/types.js';
 import { type HostPath, join } from '../../host/paths.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
@@ -23,6 +24,11 @@ export interface Plan {
   /** Whether any of them is other than unencoded. */
   readonly encoded: boolean;
   readonly compressed: boolean;
+  readonly isMultiplexed: boolean;
+  /** An integer type of at most 32 bits that holds every value exactly, if there is one. */
+  readonly narrowType?: NumericType;
+  /** Set if the samples lie in a file just as a typed array holds them, but for their byte order. */
+  readonly layout?: { start: number; isSwapped: boolean };
   /** GetData writes an MPLEX of mixed rates with the wrong samples, some from beyond the array. */
   readonly misplacesWrites: boolean;
   /** Whether it is known that writing cannot harm a fragment. */
@@ -71,6 +77,18 @@ function rawInput(opening: Opening, { field: name, fragment_index: fragment }: g
   };
 }
 
+function narrowTypeOf(entry: gd.gd_entry_t): NumericType | undefined {
+  if ('numbits' in entry && entry.numbits > 0 && entry.numbits < 32) return gd.GD_INT32;
+  if (entry.field_type !== gd.GD_RAW_ENTRY || entry.data_type & (gd.GD_IEEE754 | gd.GD_COMPLEX)) return undefined;
+  return gd.GD_SIZE(entry.data_type) <= 4 ? (entry.data_type as NumericType) : undefined;
+}
+
+function layoutOf(opening: Opening, { encoding, fragment, perFrame }: RawInput): Plan['layout'] {
+  const order = gd.gd_endianness(opening.handle, fragment);
+  if (encoding !== gd.GD_UNENCODED || order & gd.GD_ARM_ENDIAN) return undefined;
+  return { start: gd.gd_frameoffset(opening.handle, fragment) * perFrame, isSwapped: (order & gd.GD_BIG_ENDIAN) !== 0 };
+}
+
 function makePlan(opening: Opening, field: string): Plan {
   const nodes = requireTractable(opening, field);
   const { entry } = nodes[nodes.length - 1];
@@ -86,18 +104,24 @@ function makePlan(opening: Opening, field: string): Plan {
   const raws = ofType(nodes, gd.GD_RAW_ENTRY).map((node) => rawInput(opening, node.entry));
   const rates = [...raws.map((raw) => raw.perFrame), ...ofType(nodes, gd.GD_INDEX_ENTRY).map(() => 1)];
   const mixedRates = rates.some((rate) => rate !== rates[0]);
+  const isRaw = entry.field_type === gd.GD_RAW_ENTRY;
+  const isPart = /\.[rimaz]$/.test(field) && opening.resolve(field.slice(0, -2)) === name;
+  const isMultiplexed = ofType(nodes, gd.GD_MPLEX_ENTRY).length > 0;
 
   return {
     code: field,
     name,
     nativeType,
     perFrame,
-    isRaw: entry.field_type === gd.GD_RAW_ENTRY,
-    isPart: /\.[rimaz]$/.test(field) && opening.resolve(field.slice(0, -2)) === name,
+    isRaw,
+    isPart,
+    isMultiplexed,
+    narrowType: isPart ? undefined : narrowTypeOf(entry),
+    layout: isRaw && !isPart ? layoutOf(opening, raws[0]) : undefined,
     raws,
     encoded: raws.some((raw) => raw.encoding !== gd.GD_UNENCODED),
     compressed: raws.some((raw) => raw.compressed),
-    misplacesWrites: mixedRates && ofType(nodes, gd.GD_MPLEX_ENTRY).length > 0,
+    misplacesWrites: mixedRates && isMultiplexed,
     writeChecked: false,
   };
 }

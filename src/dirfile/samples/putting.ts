@@ -19,7 +19,15 @@ export interface Given {
   count: number;
 }
 
-export function givenFor(plan: Plan, values: WritableSamples, chosenType?: SampleType, what = 'the samples'): Given {
+export function givenFor(
+  plan: Plan,
+  values: WritableSamples | number | bigint,
+  chosenType?: SampleType,
+  what = 'the samples',
+): Given {
+  // One number is one real sample, even for a complex field.
+  if (typeof values === 'number') return { samples: Float64Array.of(values), type: gd.GD_FLOAT64, count: 1 };
+  if (typeof values === 'bigint') return givenFor(plan, [values], undefined, what);
   const samples = asTyped(values, what);
   const type = typeOfArray(samples, chosenType, plan.nativeType, what);
   return { samples, type, count: sampleCount(samples, type, 'the array') };

@@ -6,8 +6,10 @@ import { SAMPLE_TYPES, type Samples, type SampleType, valueOf } from '../basics/
 import { allocateSamples, elementsPerSample, typeOfArray } from '../basics/sample-arrays.js';
 import { Opening } from '../session/opening.js';
 import { type AnySamples, BLOCK_SAMPLES } from '../session/transfer.js';
+import { readBlocks } from './blocks.js';
 import { foldInputs } from './held.js';
 import { type Plan, planFor } from './plan.js';
+import { letGoOfReplaced } from './replaced.js';
 
 /** Where to start. If both are given they add up; the default is sample 0. */
 export interface Start {
@@ -79,27 +81,6 @@ function typeToRead(field: string, plan: Plan, { type, into }: ReadOptions): Num
   return type === undefined ? (plan.nativeType as NumericType) : valueOf(SAMPLE_TYPES, type, 'type');
 }
 
-function readBlocks(
-  opening: Opening,
-  plan: Plan,
-  first: number,
-  count: number,
-  type: NumericType,
-  out: AnySamples,
-): number {
-  const { transfer } = opening;
-  const width = elementsPerSample(type);
-  let done = 0;
-  while (done < count) {
-    const wanted = Math.min(count - done, BLOCK_SAMPLES);
-    const got = opening.checkedIfFailed(transfer.read(plan.code, first + done, wanted, type));
-    out.set(transfer.samples(type).subarray(0, got * width), done * width);
-    done += got;
-    if (got < wanted) break;
-  }
-  return done;
-}
-
 /** An encoded file that is held open does not show what has been added since; and one may be cut short. */
 function readAgainIfBehind(
   opening: Opening,
@@ -124,7 +105,6 @@ function readAgainIfBehind(
 
 /** Reads into `out`, which is large enough, and returns the part filled. */
 function fill(opening: Opening, plan: Plan, first: number, count: number, type: NumericType, out: Samples): Samples {
-  opening.transfer.reserve(Math.min(count, BLOCK_SAMPLES) * gd.GD_SIZE(type));
   let got = readBlocks(opening, plan, first, count, type, out as AnySamples);
   if (got < count && plan.encoded) got = readAgainIfBehind(opening, plan, first, count, type, out as AnySamples, got);
   const length = got * elementsPerSample(type);
@@ -141,6 +121,7 @@ export function read(opening: Opening, field: string, options: ReadOptions): Sam
   opening.settle();
   const plan = planFor(opening, field);
   foldInputs(opening, plan);
+  if (plan.compressed) letGoOfReplaced(opening, plan);
   const { into } = options;
   const type = typeToRead(field, plan, options);
   const first = firstSampleOf(plan, options);
@@ -195,6 +176,7 @@ export function readStrings(opening: Opening, field: string, range: Range): (str
   const first = firstSampleOf(plan, range);
   const count = boundedCount(opening, plan, first, requestedCount(plan, range), true);
   foldInputs(opening, plan);
+  letGoOfReplaced(opening, plan);
   const strings: (string | null)[] = [];
   opening.run((D) => gd.gd_getdata(D, field, 0, first, 0, count, gd.GD_STRING, strings));
   return strings.slice(0, count);

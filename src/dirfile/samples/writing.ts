@@ -24,7 +24,13 @@ export function store(opening: Opening, plan: Plan, first: number, given: Given)
   else put(opening, plan, first, given);
 }
 
-function storeValues(opening: Opening, plan: Plan, first: number, values: WritableSamples, type?: SampleType): number {
+function storeValues(
+  opening: Opening,
+  plan: Plan,
+  first: number,
+  values: WritableSamples | number | bigint,
+  type?: SampleType,
+): number {
   const given = givenFor(plan, values, type);
   if (!opening.settings.exact) store(opening, plan, first, given);
   else {
@@ -35,7 +41,12 @@ function storeValues(opening: Opening, plan: Plan, first: number, values: Writab
   return given.count;
 }
 
-export function write(opening: Opening, field: string, samples: WritableSamples, options: WriteOptions): number {
+export function write(
+  opening: Opening,
+  field: string,
+  samples: WritableSamples | number | bigint,
+  options: WriteOptions,
+): number {
   checkOptions(options, WRITE_KINDS);
   const plan = planForWriting(opening, field);
   const fromStart = options.firstFrame === undefined && options.firstSample === undefined;
@@ -43,7 +54,12 @@ export function write(opening: Opening, field: string, samples: WritableSamples,
   return storeValues(opening, plan, first, samples, options.type);
 }
 
-export function append(opening: Opening, field: string, samples: WritableSamples, options: AppendOptions): number {
+export function append(
+  opening: Opening,
+  field: string,
+  samples: WritableSamples | number | bigint,
+  options: AppendOptions,
+): number {
   checkOptions(options, APPEND_KINDS);
   return storeValues(opening, planForWriting(opening, field), AT_END, samples, options.type);
 }

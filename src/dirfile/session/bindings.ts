@@ -15,14 +15,14 @@ const truth = { take: Boolean };
 function direct<A extends number[]>(symbol: string): (instance: Instance) => (...values: A) => number {
   return (instance) => {
     const call: WasmFunction = instance.exported(symbol);
-    return (...values) => {
+    return ((a: number, b: number, c: number, d: number, e: number, f: number) => {
       instance.enter();
       try {
-        return call(...values) as number;
+        return call(a, b, c, d, e, f) as number;
       } catch (error) {
         throw instance.crash(error);
       }
-    };
+    }) as unknown as (...values: A) => number;
   };
 }
 
@@ -46,6 +46,12 @@ type Samples = [dirfile: number, field: number, first: number, count: number, ty
 
 /** `gd_getdata` by rule 2, and with no BigInt: the count read, or an error code. */
 export const gdw_read_samples = direct<Samples>('gdw_read_samples');
+
+/** Opens an unencoded RAW field's file for reading: its descriptor, or an error code. */
+export const gdw_open_unencoded = direct<[dirfile: number, field: number]>('gdw_open_unencoded');
+
+/** Bounds the cache of decoded blocks. Call it before the first read. */
+export const gdw_set_cache_size = direct<[bytes: number]>('gdw_set_cache_size');
 
 /** `gd_putdata` with no BigInt, at the end if `first` is negative: the count written, or an error code. */
 export const gdw_write_samples = direct<Samples>('gdw_write_samples');

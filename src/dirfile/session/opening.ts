@@ -76,6 +76,7 @@ export class Opening {
     this.verdicts = new Verdicts(settings.onSyntaxError, draft?.of?.verdicts, parsedBefore);
     this.instance = new Instance({ disk, charset: settings.charset, reviewText: this.texts.review });
     own.gdw_enable_corrections(this.instance)();
+    own.gdw_set_cache_size(this.instance)(settings.cacheSize);
     if (settings.write) own.gdw_watch_parser(this.instance)();
     this.direct = {
       clearError: own.gdw_clear_error(this.instance),

@@ -16,6 +16,7 @@ export class Transfer {
   private readonly writeSamples;
   private readonly findEdge;
   private readonly setLength;
+  private readonly openFile;
   private address = 0;
   private capacity = 0;
   private view?: Samples;
@@ -28,6 +29,7 @@ export class Transfer {
   ) {
     this.readSamples = own.gdw_read_samples(instance);
     this.findEdge = own.gdw_find_edge(instance);
+    this.openFile = own.gdw_open_unencoded(instance);
     this.setLength = own.gdw_hold_length(instance);
     this.writeSamples = own.gdw_write_samples(instance);
   }
@@ -77,6 +79,11 @@ export class Transfer {
   /** A field's first sample, or the one after its last; or GetData's error code. */
   edge(code: string, which: 'start' | 'end', doubted = 0): number {
     return this.findEdge(this.dirfile, this.addressOf(code), Number(which === 'end'), doubted);
+  }
+
+  /** The descriptor of an unencoded RAW field's file, or GetData's error code. */
+  openUnencoded(name: string): number {
+    return this.openFile(this.dirfile, this.addressOf(name));
   }
 
   holdLength(code: string, samples: number): void {

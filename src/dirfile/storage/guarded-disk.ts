@@ -7,6 +7,7 @@ import type { Failure } from './failures.js';
 import { openWithoutHanging, syncByName } from '../../host/files.js';
 import { withFile, writeAll } from './files.js';
 import { Journal } from './journal.js';
+import { requireNotStopped } from './stopping.js';
 import { WrittenFiles } from './written-files.js';
 
 interface Step {
@@ -118,6 +119,7 @@ export class GuardedDisk extends Disk {
   override read(file: OpenFile, buffer: Uint8Array, offset: number, length: number, position: number): number {
     if (this.behind.size > 0 && this.behind.has(file)) this.settle();
     try {
+      requireNotStopped();
       return super.read(file, buffer, offset, length, position);
     } catch (error) {
       throw this.note('reading', file.path, error);

@@ -58,6 +58,19 @@ function clean(raw: Buffer, isTable: boolean, charset: Charset): Buffer {
   return text === original ? bytes : Buffer.from(text, 'latin1');
 }
 
+function refusalOf(file: HostPath, isTable: boolean, error: Unreadable): GetDataError {
+  return new GetDataError(isTable ? gd.GD_E_LUT : gd.GD_E_FORMAT, `Cannot read ${realPathOf(file)}: ${error.message}`);
+}
+
+/** The text as GetData is given it. */
+export function cleanText(file: HostPath, raw: Buffer, isTable: boolean, charset: Charset): Buffer {
+  try {
+    return clean(raw, isTable, charset);
+  } catch (error) {
+    throw error instanceof Unreadable ? refusalOf(file, isTable, error) : error;
+  }
+}
+
 export interface FragmentFile {
   path: HostPath;
   /** Equal for fragments made from one file. Only a writer works it out. */
@@ -90,10 +103,7 @@ export class TextFiles {
       file.contents = clean(bytes, isTable, this.settings.charset);
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
-      this.refusal = new GetDataError(
-        isTable ? gd.GD_E_LUT : gd.GD_E_FORMAT,
-        `Cannot read ${realPathOf(file.path)}: ${error.message}`,
-      );
+      this.refusal = refusalOf(file.path, isTable, error);
       throw systemError('EINVAL');
     }
   };
@@ -123,7 +133,7 @@ export class TextFiles {
   private readFragment(file: OpenFile): Buffer {
     if (this.fragments.length >= MOST_FRAGMENTS)
       throw new Unreadable(`a dirfile may have at most ${MOST_FRAGMENTS} fragments`);
-    const identity = this.settings.write ? realPathOf(file.path) : '';
+    const identity = this.settings.write || this.known.size > 0 ? realPathOf(file.path) : '';
     const { bytes, draft } = this.known.get(identity) ?? { bytes: this.read(file), draft: undefined };
     this.fragments.push({ path: file.path, identity, bytes, draft });
     return draft ?? bytes;

@@ -1,0 +1,64 @@
+/* Reads a compressed file at any place, by way of the block cache. */
+#include "block_cache.h"
+
+/* The blocks that are passed on the way are kept too. NULL after a failure, or past the end. */
+static struct block *decode_up_to(decoder *d, int64_t index) {
+  const int64_t target = index * BLOCK_BYTES;
+  if (d->position % BLOCK_BYTES) gdw_stop_decoder(d);
+  gdw_use_seek_point(d, target);
+  if ((d->position < 0 || d->position > target) && gdw_seek_decoder(d, 0)) return NULL;
+  for (;;) {
+    const int64_t at = d->position / BLOCK_BYTES;
+    gdw_note_seek_point(d);
+    struct block *const known = gdw_find_block(d->cached, at), *const block = known ? known : gdw_new_block();
+    const int64_t length = block ? gdw_decode(d, known ? NULL : block->bytes, BLOCK_BYTES) : -1;
+    if (length < 0) {
+      if (!known) free(block);
+      return NULL;
+    }
+    if (!known) gdw_keep_block(block, d->cached, at, length);
+    if (d->has_next && at < index) continue;
+    if (d->has_next) return block;
+    *gdw_cached_length(d->cached) = d->position;
+    /* An xz decoder holds 64 MB. */
+    gdw_stop_decoder(d);
+    return at == index ? block : NULL;
+  }
+}
+
+static bool is_past_end(const decoder *d, int64_t position) {
+  const int64_t length = *gdw_cached_length(d->cached);
+  return length >= 0 && position >= length;
+}
+
+static int64_t read_plainly(decoder *d, int64_t sample, uint8_t *out, int64_t length) {
+  if (gdw_seek_decoder(d, sample)) return -1;
+  return d->position < sample * d->sample_size ? 0 : gdw_decode(d, out, length);
+}
+
+int64_t gdw_read_decoded(decoder *d, int64_t sample, uint8_t *out, int64_t length) {
+  if (!d->cached) return read_plainly(d, sample, out, length);
+  const int64_t first = sample * d->sample_size;
+  int64_t done = 0;
+  while (done < length && !is_past_end(d, first + done)) {
+    const int64_t index = (first + done) / BLOCK_BYTES, within = (first + done) % BLOCK_BYTES;
+    const struct block *block = gdw_find_block(d->cached, index);
+    if (!block) block = decode_up_to(d, index);
+    if (is_past_end(d, first + done)) break;
+    /* The damage may lie beyond what is asked for. */
+    if (!block) return errno == EBADMSG || errno == ENOMEM ? read_plainly(d, sample, out, length) : -1;
+    const int64_t part = MIN(length - done, block->length - within);
+    memcpy(out + done, block->bytes + within, part);
+    done += part;
+  }
+  return done;
+}
+
+int64_t gdw_decoded_length(decoder *d) {
+  if (d->cached && *gdw_cached_length(d->cached) >= 0) return *gdw_cached_length(d->cached);
+  const int64_t stated = d->codec->stated_length ? d->codec->stated_length(d) : 0;
+  if (stated) return stated;
+  if (!d->cached) return gdw_seek_decoder(d, 0) ? -1 : gdw_decode(d, NULL, INT64_MAX);
+  decode_up_to(d, INT64_MAX / BLOCK_BYTES - 1);
+  return *gdw_cached_length(d->cached);
+}

@@ -1,0 +1,48 @@
+import { type Encoding, ENCODINGS } from '../dirfile/basics/names.js';
+import { withProgress } from './progress.js';
+import { COMMON_HELP, COMMON_OPTIONS, parseSpan, SPAN_HELP, SPAN_OPTIONS } from './ranges.js';
+import { openSource } from './source.js';
+import { parseArguments, print, UsageError } from './usage.js';
+
+const NAMES = Object.keys(ENCODINGS).join(', ');
+const HELP = `Usage: getdata-wasm copy SOURCE TARGET [FIELD...] [--encoding NAME] [options]
+
+Writes a new dirfile with the fields (default: all), and with all that they need. It never overwrites.
+
+  --encoding NAME              ${NAMES} (default: the source's)
+${SPAN_HELP}${COMMON_HELP}`;
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** The threads must have stopped before what they wrote can be removed, so the signal takes effect only then. */
+async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  const interruption = new AbortController();
+  const onSignal = (name: NodeJS.Signals): void => interruption.abort(name);
+  for (const name of SIGNALS) process.once(name, onSignal);
+  try {
+    await work(interruption.signal);
+  } finally {
+    for (const name of SIGNALS) process.off(name, onSignal);
+    if (interruption.signal.aborted) process.kill(process.pid, interruption.signal.reason);
+  }
+}
+
+export async function run(words: string[]): Promise<number> {
+  const { values, positionals } = parseArguments(words, {
+    encoding: { type: 'string' },
+    ...SPAN_OPTIONS,
+    ...COMMON_OPTIONS,
+  });
+  if (values.help) return print(HELP);
+  const [source, target, ...fields] = positionals;
+  if (target === undefined) throw new UsageError('give a dirfile to copy, and a path for the copy');
+  const encoding = values.encoding as Encoding | undefined;
+  if (encoding !== undefined && !Object.hasOwn(ENCODINGS, encoding))
+    throw new UsageError(`--encoding takes ${NAMES}, not "${encoding}"`);
+  const options = { ...parseSpan(values), encoding, fields: fields.length > 0 ? fields : undefined };
+  const dirfile = await openSource(source, [...fields, values.time], values.threads);
+  await interruptibly((signal) =>
+    withProgress('Copying', (onProgress) => dirfile.copyTo(target, { ...options, onProgress, signal })),
+  );
+  return 0;
+}

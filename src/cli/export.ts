@@ -1,0 +1,57 @@
+import type { Table } from '../dirfile/index.js';
+import { csvHeader, csvRows } from './csv.js';
+import { withOutput } from './output.js';
+import { withProgress } from './progress.js';
+import {
+  COMMON_HELP,
+  COMMON_OPTIONS,
+  parseRows,
+  parseSpan,
+  ROW_HELP,
+  ROW_OPTIONS,
+  SPAN_HELP,
+  SPAN_OPTIONS,
+} from './ranges.js';
+import { extentOf, openSource } from './source.js';
+import { parseArguments, print, UsageError } from './usage.js';
+
+const HELP = `Usage: getdata-wasm export DIRFILE FIELD... [-o FILE] [options]
+
+Writes the fields as a table: CSV with a header, whose numbers read back exactly; or Parquet.
+
+  -o, --output FILE            Parquet if it ends in .parquet (default: CSV on standard output)
+${SPAN_HELP}${ROW_HELP}${COMMON_HELP}`;
+
+const OPTIONS = { output: { type: 'string', short: 'o' }, ...SPAN_OPTIONS, ...ROW_OPTIONS, ...COMMON_OPTIONS } as const;
+/** Text takes many times the memory of the numbers that it spells. */
+const CSV_CELLS = 1 << 16;
+
+export async function run(words: string[]): Promise<number> {
+  const { values, positionals } = parseArguments(words, OPTIONS);
+  if (values.help) return print(HELP);
+  const [path, ...fields] = positionals;
+  if (fields.length === 0) throw new UsageError('give a dirfile, and at least one field');
+  const [span, rows] = [parseSpan(values), parseRows(values)];
+  const dirfile = await openSource(path, [...fields, values.time], values.threads);
+  const empty = await dirfile.table(fields, { ...rows, frames: 0 });
+  const extent = await extentOf(dirfile, fields, span);
+  const isParquet = /\.parquet$/i.test(values.output ?? '');
+  // Progress would mingle with rows on the same screen.
+  const isQuiet = values.output === undefined && process.stdout.isTTY;
+
+  await withProgress('Exporting', (report) => {
+    async function* pieces(): AsyncGenerator<Table> {
+      const chunkRows = isParquet || rows.framesPerRow ? undefined : Math.ceil(CSV_CELLS / fields.length);
+      for await (const piece of dirfile.tables(fields, { ...rows, ...extent, chunkRows })) {
+        if (!isQuiet) report((piece.firstFrame - extent.firstFrame) / extent.frames);
+        yield piece;
+      }
+    }
+    return withOutput(values.output, async (write) => {
+      if (isParquet) return (await import('./parquet.js')).writeParquet(fields, empty, pieces(), write);
+      await write(csvHeader(fields));
+      for await (const piece of pieces()) await write(csvRows(fields, piece));
+    });
+  });
+  return 0;
+}

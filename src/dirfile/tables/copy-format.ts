@@ -1,0 +1,88 @@
+// The metadata of a copy: one flat format, with a fragment for each other frame at which some RAW field starts.
+import fs from 'node:fs';
+import path from 'node:path';
+import * as gd from '../../c/index.js';
+import { toHostPath } from '../../runtime/charset.js';
+import type { Encoding } from '../basics/names.js';
+import { parseOpenOptions } from '../basics/settings.js';
+import { applyEdit } from '../editing/applying.js';
+import { writeReference } from '../editing/directives.js';
+import { type Definition, splitName } from '../format/definition.js';
+import { closeDirfile } from '../lifecycle/closing.js';
+import { Lifetime } from '../lifecycle/lifetime.js';
+import { Opening } from '../session/opening.js';
+import { reporting } from '../storage/failures.js';
+import { withFile, writeAll } from '../storage/files.js';
+import { cleanText } from '../storage/text-files.js';
+
+/** The dots keep these names from those of RAW fields' files. */
+const TABLES = 'lookup.tables';
+const fragmentName = (frameOffset: number): string => `from-${frameOffset}.format`;
+
+export function openCopy(source: Opening, folder: string): Lifetime {
+  const { settings } = parseOpenOptions({ write: true, durable: true });
+  return new Lifetime(folder, { ...settings, charset: source.settings.charset }, 0);
+}
+
+function writeSynced(file: string, bytes: Buffer): void {
+  fs.mkdirSync(toHostPath(path.dirname(file)), { recursive: true });
+  withFile(toHostPath(file), 'wx', (fd) => {
+    writeAll(fd, bytes, 0, bytes.length, 0);
+    fs.fsyncSync(fd);
+  });
+}
+
+/** Gives each LINTERP entry a table within the copy. One whose table is absent keeps its line. */
+function withOwnTables(source: Opening, entries: readonly Definition[], folder: string): Definition[] {
+  const copied = new Map<string, string>();
+  return entries.map((entry) => {
+    const file = entry.type === 'LINTERP' && gd.gd_linterp_tablename(source.handle, entry.name);
+    if (!file || !fs.existsSync(toHostPath(file))) return entry;
+    if (!copied.has(file)) {
+      const name = `${TABLES}/${copied.size + 1}-${path.basename(file).replace(/[^\w.-]/g, '_')}`;
+      const bytes = reporting('reading', file, () => fs.readFileSync(toHostPath(file)));
+      writeSynced(path.join(folder, name), cleanText(file, bytes, true, source.settings.charset));
+      copied.set(file, name);
+    }
+    return { ...entry, parts: [entry.parts[0], { text: copied.get(file) as string }] };
+  });
+}
+
+export interface Storage {
+  encoding: Encoding;
+  /** The first frame that each RAW field stores. */
+  frameOffsets: ReadonlyMap<string, number>;
+  reference?: string;
+}
+
+export function writeFormat(
+  source: Opening,
+  entries: readonly Definition[],
+  folder: string,
+  { encoding, frameOffsets, reference }: Storage,
+): void {
+  const offsets = [...new Set([frameOffsets.get(reference ?? '') ?? 0, ...frameOffsets.values()])];
+  const header = (offset: number): string =>
+    `/VERSION 10\n/ENDIAN little\n/ENCODING ${encoding}\n/FRAMEOFFSET ${offset}\n`;
+  const includes = offsets.slice(1).map((offset) => `/INCLUDE ${fragmentName(offset)}\n`);
+  writeSynced(path.join(folder, 'format'), Buffer.from(header(offsets[0]) + includes.join('')));
+  for (const offset of offsets.slice(1))
+    writeSynced(path.join(folder, fragmentName(offset)), Buffer.from(header(offset)));
+  const meant = withOwnTables(source, entries, folder);
+
+  const copy = openCopy(source, folder);
+  try {
+    applyEdit(copy, (edit) => {
+      edit.needsParsing();
+      edit.reference = null;
+      for (const entry of meant) {
+        const offset = frameOffsets.get(splitName(entry.name).parent ?? entry.name) ?? offsets[0];
+        edit.define({ ...entry, fragment: offsets.indexOf(offset), file: undefined });
+      }
+    });
+    if (reference !== undefined) applyEdit(copy, (edit) => writeReference(edit, reference));
+    closeDirfile(copy);
+  } finally {
+    copy.release();
+  }
+}

@@ -1,0 +1,52 @@
+// Where a table's rows lie. Positions are kept as fractions, so that no sample is missed by rounding.
+
+export const RESAMPLINGS = ['hold', 'linear', 'mean', 'min', 'max'] as const;
+export type Resampling = (typeof RESAMPLINGS)[number];
+
+/** A place in the dirfile: a sample's number, at so many samples a frame. */
+export interface Position {
+  sample: number;
+  rate: number;
+}
+
+/** Row r lies at frame `firstFrame + r * framesPerRow / rowsPerFrame`. One of those two is 1. */
+export interface Grid {
+  firstFrame: number;
+  rowsPerFrame: number;
+  framesPerRow: number;
+  resample: Resampling;
+  /** Where the rows stop. Its sample may be Infinity. */
+  end: Position;
+}
+
+/** A position counted in samples at another rate: a whole number, and a fraction. */
+function atRate({ sample, rate }: Position, other: number): [whole: number, fraction: number] {
+  if (sample === Infinity) return [Infinity, 0];
+  const within = (sample % rate) * other;
+  return [Math.floor(sample / rate) * other + Math.floor(within / rate), (within % rate) / rate];
+}
+
+/** The first sample at or after a position. */
+export function sampleFrom(position: Position, rate: number): number {
+  const [whole, fraction] = atRate(position, rate);
+  return whole + Math.ceil(fraction);
+}
+
+export function isBefore(one: Position, other: Position): boolean {
+  return one.sample < sampleFrom(other, one.rate);
+}
+
+export function endingBy(grid: Grid, end: Position): Grid {
+  return isBefore(end, grid.end) ? { ...grid, end } : grid;
+}
+
+export function rowCount({ firstFrame, rowsPerFrame, framesPerRow, end }: Grid): number {
+  return Math.ceil(Math.max(sampleFrom(end, rowsPerFrame) - firstFrame * rowsPerFrame, 0) / framesPerRow);
+}
+
+/** The grid in parts of whole frames and whole rows, each of about so many frames. */
+export function* partsOf(grid: Grid, frames: number): Generator<Grid> {
+  const step = Math.ceil(frames / grid.framesPerRow) * grid.framesPerRow;
+  for (let { firstFrame } = grid; isBefore({ sample: firstFrame, rate: 1 }, grid.end); firstFrame += step)
+    yield endingBy({ ...grid, firstFrame }, { sample: firstFrame + step, rate: 1 });
+}

@@ -1,0 +1,75 @@
+// Which frames a table or a copy covers.
+import * as gd from '../../c/index.js';
+import { describe } from '../../c/marshal/parameters.js';
+import { checkOptions, type OptionKinds, requireString } from '../basics/arguments.js';
+import { GetDataError } from '../basics/errors.js';
+import { type Magnitude, Search } from '../samples/finding.js';
+import { planFor } from '../samples/plan.js';
+import { endOf, startOf } from '../samples/reading.js';
+import { Opening } from '../session/opening.js';
+
+/** The whole frames whose first sample of a rising field is at least `from` and less than `to`. */
+export interface Between {
+  field: string;
+  from?: number | bigint;
+  to?: number | bigint;
+}
+
+export interface SpanOptions {
+  /** Default: 0. */
+  firstFrame?: number;
+  /** Default: all the rest. */
+  frames?: number;
+  /** Instead of `firstFrame` and `frames`. */
+  between?: Between;
+}
+
+export interface Span {
+  firstFrame: number;
+  /** May be Infinity. */
+  frames: number;
+}
+
+export const SPAN_KINDS: OptionKinds<SpanOptions> = { firstFrame: 'count', frames: 'count', between: 'any' };
+
+function requireMagnitude(value: unknown, what: string): void {
+  if (typeof value !== 'number' && typeof value !== 'bigint')
+    throw new TypeError(`${what} must be a number or a bigint, not ${describe(value)}`);
+  if (Number.isNaN(value)) throw new RangeError(`${what} is NaN`);
+}
+
+export function spanBetween(opening: Opening, between: Between): Span {
+  checkOptions(between, { field: 'any', from: 'any', to: 'any' });
+  const { field, from = -Infinity, to = Infinity } = between;
+  requireString(field, 'between.field');
+  requireMagnitude(from, 'between.from');
+  requireMagnitude(to, 'between.to');
+  const plan = planFor(opening, field);
+  if (plan.nativeType & gd.GD_COMPLEX) throw new GetDataError(gd.GD_E_DOMAIN, `Improper domain: ${field} is complex`);
+
+  const { perFrame } = plan;
+  const [start, end] = [startOf(opening, plan), endOf(opening, plan)];
+  const search = new Search(opening, field);
+  const first = search.nearest(start, end);
+  const last = first && search.nearest(first.sample, end, true);
+  if (!first || !last) return { firstFrame: Math.ceil(start / perFrame), frames: 0 };
+  if (last.value < first.value)
+    throw new GetDataError(gd.GD_E_DOMAIN, `Improper domain: between needs a rising field, and ${field} falls`);
+
+  /** The last sample below `value`, and the first that is not. */
+  const around = (value: Magnitude): number[] => {
+    if (first.value >= value) return [-perFrame, first.sample];
+    if (last.value < value) return [last.sample, last.sample + 1];
+    return search.bracket(first, last, (item) => item >= value).map(({ sample }) => sample);
+  };
+  const firstFrame = Math.ceil(around(from)[1] / perFrame);
+  const endFrame = Math.min(Math.floor(around(to)[0] / perFrame) + 1, Math.floor(end / perFrame));
+  return { firstFrame, frames: Math.max(endFrame - firstFrame, 0) };
+}
+
+export function spanOf(opening: Opening, { firstFrame, frames, between }: SpanOptions): Span {
+  if (between === undefined) return { firstFrame: firstFrame ?? 0, frames: frames ?? Infinity };
+  if (firstFrame !== undefined || frames !== undefined)
+    throw new TypeError('between cannot go with firstFrame or frames');
+  return spanBetween(opening, between);
+}

@@ -1,0 +1,217 @@
+// Several fields, row by row.
+import * as gd from '../../c/index.js';
+import { checkOptions, type OptionKinds, requireCount, requireString } from '../basics/arguments.js';
+import { GetDataError } from '../basics/errors.js';
+import type { Samples } from '../basics/names.js';
+import { fitsInMemory } from '../basics/sample-arrays.js';
+import { type Plan, planFor } from '../samples/plan.js';
+import { endOf } from '../samples/reading.js';
+import { Opening } from '../session/opening.js';
+import { column, columnType } from './column.js';
+import { endingBy, type Grid, isBefore, partsOf, RESAMPLINGS, type Resampling, rowCount } from './grid.js';
+import { SPAN_KINDS, spanOf, type SpanOptions } from './span.js';
+
+export interface TableOptions extends SpanOptions {
+  /** Default: `'fastest'`, the rate of the fastest field. */
+  rowsPerFrame?: 'fastest' | 'slowest' | number;
+  /** Instead of `rowsPerFrame`, to thin the data. */
+  framesPerRow?: number;
+  /** `'hold'`, the default, keeps each field's type. The others give doubles. */
+  resample?: Resampling;
+}
+
+export interface TablesOptions extends TableOptions {
+  /** About how many rows a piece has. Pieces are whole frames. Default: what takes a few megabytes. */
+  chunkRows?: number;
+}
+
+export interface Table<Field extends string = string, Column = Samples> {
+  /** One array for each field, all `rows` long. */
+  columns: Record<Field, Column>;
+  rows: number;
+  /** Where the first row lies. */
+  firstFrame: number;
+}
+
+/** The array that a column is, under these options. */
+export type ColumnFor<Options> = Options extends { resample: Exclude<Resampling, 'hold'> } ? Float64Array : Samples;
+
+/** A column, and the grid that it was made for. */
+export interface Draft {
+  values: Samples;
+  grid: Grid;
+}
+
+export const TABLE_KINDS: OptionKinds<TableOptions> = {
+  ...SPAN_KINDS,
+  rowsPerFrame: 'any',
+  framesPerRow: 'count',
+  resample: 'any',
+};
+export const TABLES_KINDS: OptionKinds<TablesOptions> = { ...TABLE_KINDS, chunkRows: 'count' };
+/** A piece has no more values than this, and is made from no more samples, unless a single row is. */
+const [PIECE_VALUES, PIECE_SAMPLES] = [1 << 19, 1 << 24];
+
+function planOfColumn(opening: Opening, field: string): Plan {
+  requireString(field, 'each field');
+  const plan = planFor(opening, field);
+  if (plan.nativeType === gd.GD_STRING)
+    throw new GetDataError(
+      gd.GD_E_BAD_TYPE,
+      `The field ${field} holds strings, which no table does: read it with readStrings()`,
+    );
+  if (plan.nativeType & gd.GD_COMPLEX)
+    throw new GetDataError(
+      gd.GD_E_BAD_TYPE,
+      `The field ${field} is complex: ask for its parts, ${field}.r and ${field}.i`,
+    );
+  return plan;
+}
+
+function rowsPerFrameFor(plans: Plan[], { rowsPerFrame, framesPerRow }: TableOptions): number {
+  if (rowsPerFrame === 0 || framesPerRow === 0)
+    throw new RangeError('rowsPerFrame and framesPerRow must be at least 1');
+  if (framesPerRow !== undefined) {
+    if (rowsPerFrame !== undefined) throw new TypeError('rowsPerFrame cannot go with framesPerRow');
+    return 1;
+  }
+  const rates = plans.map(({ perFrame }) => perFrame).sort((one, other) => one - other);
+  if (rowsPerFrame === undefined || rowsPerFrame === 'fastest') return rates[rates.length - 1];
+  if (rowsPerFrame === 'slowest') return rates[0];
+  requireCount(rowsPerFrame, "rowsPerFrame, if not 'fastest' or 'slowest',");
+  return rowsPerFrame;
+}
+
+/** The grid that the options ask for, before any field has ended it. */
+export function gridFor(opening: Opening, fields: readonly string[], options: TableOptions): Grid {
+  if (!Array.isArray(fields) || fields.length === 0)
+    throw new TypeError('the fields must be an array of at least one name');
+  const plans = fields.map((field) => planOfColumn(opening, field));
+  if (new Set(fields).size < fields.length)
+    throw new TypeError(`the field ${fields.find((field, at) => fields.indexOf(field) < at)} is given twice`);
+  const { resample = 'hold', framesPerRow = 1 } = options;
+  if (!RESAMPLINGS.includes(resample))
+    throw new TypeError(`resample must be one of ${RESAMPLINGS.join(', ')}, not ${String(resample)}`);
+  const rowsPerFrame = rowsPerFrameFor(plans, options);
+  const { firstFrame, frames } = spanOf(opening, options);
+  return { firstFrame, rowsPerFrame, framesPerRow, resample, end: { sample: firstFrame + frames, rate: 1 } };
+}
+
+export function endedBy(opening: Opening, fields: readonly string[], grid: Grid): Grid {
+  opening.settle();
+  const plans = fields.map((field) => planFor(opening, field));
+  return plans.reduce((sofar, plan) => endingBy(sofar, { sample: endOf(opening, plan), rate: plan.perFrame }), grid);
+}
+
+function requireRoom(opening: Opening, fields: readonly string[], grid: Grid): Grid {
+  const sizes = fields.map((field) => gd.GD_SIZE(columnType(planFor(opening, field), grid)));
+  const perRow = sizes.reduce((sum, size) => sum + size);
+  const fits = (tried: Grid): boolean =>
+    fitsInMemory(rowCount(tried) * Math.max(...new Set(sizes)), rowCount(tried) * perRow);
+  if (fits(grid)) return grid;
+  const shortest = endedBy(opening, fields, grid);
+  if (fits(shortest)) return shortest;
+  const size = `${rowCount(shortest)} rows (${((rowCount(shortest) * perRow) / 2 ** 30).toFixed(1)} GiB)`;
+  throw new RangeError(
+    `A table of ${size} does not fit in memory at once; take it in pieces with tables(), or thin it with framesPerRow`,
+  );
+}
+
+/**
+ * The columns of `wanted`, each up to the end of the shortest field so far. A compressed field is read
+ * just after it is measured, while its blocks are in the cache.
+ */
+export function draftColumns(
+  opening: Opening,
+  wanted: readonly string[],
+  fields: readonly string[],
+  start: Grid,
+): Draft[] {
+  let grid = start;
+  return wanted.map((field, at) => {
+    grid = endedBy(opening, [field], grid);
+    if (at === 0) grid = requireRoom(opening, fields, grid);
+    const values = column(opening, field, grid);
+    // A decoder that stops half way holds much memory.
+    for (const { name, compressed } of planFor(opening, field).raws)
+      if (compressed) opening.run((D) => gd.gd_raw_close(D, name));
+    return { values, grid };
+  });
+}
+
+export const shortestOf = (drafts: readonly Draft[]): Grid =>
+  drafts.reduce((grid, draft) => endingBy(grid, draft.grid.end), drafts[0].grid);
+
+/** The grid of the last row alone, if a draft has taken samples beyond the table's end into it. */
+export function lastRowToRedo(draft: Draft, grid: Grid): Grid | undefined {
+  const rows = rowCount(grid);
+  if (rows === 0 || grid.resample === 'hold' || grid.resample === 'linear' || !isBefore(grid.end, draft.grid.end))
+    return undefined;
+  return { ...grid, firstFrame: grid.firstFrame + Math.floor((rows - 1) / grid.rowsPerFrame) * grid.framesPerRow };
+}
+
+/** An object lists names such as "7" first, whatever their order, unless it is told how. */
+function inOrder(fields: readonly string[], columns: Record<string, Samples>): Record<string, Samples> {
+  if (Object.keys(columns).every((name, at) => name === fields[at])) return columns;
+  const ownKeys = (): (string | symbol)[] => [
+    ...new Set([...fields.filter((field) => Object.hasOwn(columns, field)), ...Reflect.ownKeys(columns)]),
+  ];
+  return new Proxy(columns, { ownKeys });
+}
+
+export function assemble(fields: readonly string[], columns: readonly Samples[], grid: Grid): Table {
+  const rows = rowCount(grid);
+  const trimmed = columns.map((values) => (values.length === rows ? values : values.subarray(0, rows)));
+  return {
+    columns: inOrder(fields, Object.fromEntries(fields.map((field, at) => [field, trimmed[at]]))),
+    rows,
+    firstFrame: grid.firstFrame,
+  };
+}
+
+export function withLastRows(values: Samples, last: Samples, grid: Grid): Samples {
+  (values as Float64Array).set(last as Float64Array, rowCount(grid) - last.length);
+  return values;
+}
+
+export function wholeColumns(opening: Opening, fields: readonly string[], options: TableOptions): [Samples[], Grid] {
+  checkOptions(options, TABLE_KINDS);
+  const drafts = draftColumns(opening, fields, fields, gridFor(opening, fields, options));
+  const grid = shortestOf(drafts);
+  const columns = drafts.map((draft, at) => {
+    const last = lastRowToRedo(draft, grid);
+    return last ? withLastRows(draft.values, column(opening, fields[at], last), grid) : draft.values;
+  });
+  return [columns, grid];
+}
+
+export const table = (opening: Opening, fields: readonly string[], options: TableOptions): Table =>
+  assemble(fields, ...wholeColumns(opening, fields, options));
+
+export function framesPerPiece(opening: Opening, fields: readonly string[], grid: Grid, chunkRows?: number): number {
+  if (chunkRows === 0) throw new RangeError('a piece must hold at least one row');
+  const framesOf = (rows: number): number => Math.floor((rows * grid.framesPerRow) / grid.rowsPerFrame);
+  const perFrame = fields.reduce((sum, field) => sum + planFor(opening, field).perFrame, 0);
+  const usual = Math.min(framesOf(PIECE_VALUES / fields.length), Math.floor(PIECE_SAMPLES / perFrame));
+  return Math.max(chunkRows === undefined ? usual : framesOf(chunkRows), 1);
+}
+
+/** `present` gives the dirfile's opening, which may be another by the next piece. */
+export function tables(
+  present: () => Opening,
+  given: readonly string[],
+  options: TablesOptions,
+): Generator<Table, void, undefined> {
+  checkOptions(options, TABLES_KINDS);
+  const grid = endedBy(present(), given, gridFor(present(), given, options));
+  const fields = [...given];
+  const frames = framesPerPiece(present(), fields, grid, options.chunkRows);
+  return (function* () {
+    for (const part of partsOf(grid, frames))
+      yield assemble(
+        fields,
+        fields.map((field) => column(present(), field, part)),
+        part,
+      );
+  })();
+}

@@ -1,0 +1,103 @@
+// What passes between the caller's thread and a worker.
+import type { MessagePort } from 'node:worker_threads';
+import { GetDataError, TrapError } from '../dirfile/index.js';
+import type { Parsed } from '../dirfile/lifecycle/lifetime.js';
+
+export interface WorkerData {
+  /** Where the answers of `onSyntaxError` arrive, and what the worker sleeps on until they do. */
+  answers: MessagePort;
+  bell: Int32Array;
+  /** The module, where the worker has no file to read it from. */
+  moduleBytes?: Uint8Array;
+}
+
+export interface Request {
+  id: number;
+  dirfile: number;
+  operation: string;
+  args: unknown[];
+  /** Becomes 1 when the call is to stop. */
+  stop?: Int32Array;
+}
+
+/** What a Dirfile's properties give. */
+export interface Properties {
+  closed: boolean;
+  reference: string | null;
+  standards: number;
+  openLimit: number;
+}
+
+export interface Reply {
+  id: number;
+  value?: unknown;
+  error?: PackedError;
+  properties?: Properties;
+  /** Sent when a read-only dirfile has been opened or reopened. */
+  parsed?: Parsed;
+}
+
+/** The worker wants one of the caller's functions called. It waits for the answer to a `problem`. */
+export interface Callback {
+  id: number;
+  problem?: unknown;
+  share?: number;
+}
+
+interface PackedError {
+  name: string;
+  message: string;
+  stack?: string;
+  members: object;
+  cause?: PackedError;
+}
+
+const CLASSES: Record<string, new (message: string) => Error> = { TypeError, RangeError, TrapError };
+
+export function packError(error: unknown): PackedError {
+  const { name, message, stack, cause, ...rest } = error instanceof Error ? error : new Error(String(error));
+  const members = Object.fromEntries(
+    Object.entries(rest).filter(([, value]) => typeof value !== 'function' && typeof value !== 'object'),
+  );
+  return { name, message, stack, members, cause: cause === undefined ? undefined : packError(cause) };
+}
+
+export function unpackError({ name, message, stack, members, cause }: PackedError): Error {
+  const error =
+    name === 'GetDataError'
+      ? new GetDataError((members as GetDataError).status, message)
+      : new (CLASSES[name] ?? Error)(message);
+  if (error.name !== name) Object.assign(error, { name });
+  if (cause) Object.defineProperty(error, 'cause', { value: unpackError(cause), writable: true, configurable: true });
+  return Object.assign(error, members, { stack });
+}
+
+/** As Node's own functions report it. */
+export function abortError({ reason }: AbortSignal): Error {
+  return Object.assign(new Error('The operation was aborted', { cause: reason }), {
+    name: 'AbortError',
+    code: 'ABORT_ERR',
+  });
+}
+
+export const sharedFlag = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
+
+const isPlain = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
+/** The buffers of the typed arrays in a result, which are moved to the other thread. */
+export function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuffer> {
+  if (ArrayBuffer.isView(value)) return value.buffer instanceof ArrayBuffer ? found.add(value.buffer) : found;
+  const holdsObjects = isPlain(value) || (Array.isArray(value) && typeof value[0] === 'object');
+  for (const member of holdsObjects ? Object.values(value) : []) buffersIn(member, found);
+  return found;
+}
+
+/** An argument as it is now, with typed arrays of its own: the caller keeps theirs, and may fill them again at once. */
+export function copied<T>(value: T, depth = 2): T {
+  if (ArrayBuffer.isView(value))
+    return Symbol.toStringTag in value && 'length' in value ? (Uint8Array.prototype.slice.call(value) as T) : value;
+  if (Array.isArray(value)) return value.slice() as T;
+  if (depth === 0 || !isPlain(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, copied(member, depth - 1)])) as T;
+}

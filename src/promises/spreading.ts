@@ -1,0 +1,121 @@
+// Tables and copies, shared out among threads by field.
+import fs from 'node:fs/promises';
+import type { CopyOptions, Table, TableOptions, TablesOptions } from '../dirfile/index.js';
+import { stagingFor } from '../dirfile/tables/copy.js';
+import { endingBy, partsOf } from '../dirfile/tables/grid.js';
+import { assemble, lastRowToRedo, shortestOf, withLastRows } from '../dirfile/tables/table.js';
+import { toHostPath } from '../runtime/charset.js';
+import type { Placement, Reader } from './placement.js';
+
+/** Consecutive shares of a list, as equal as they can be. */
+function sharesOf<T>(items: readonly T[], most: number): T[][] {
+  const count = Math.min(most, items.length);
+  const edge = (at: number): number => Math.floor((at * items.length) / count);
+  return Array.from({ length: count }, (_, at) => items.slice(edge(at), edge(at + 1)));
+}
+
+/** Waits for them all, so that none is still at work when the first failure is thrown. */
+async function all<T>(calls: Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(calls);
+  return Promise.all(calls);
+}
+
+/** Gives each thread the next share as soon as it is free, since fields differ in cost. */
+async function byTurns<T, R>(shares: T[], threads: number, work: (share: T) => Promise<R>): Promise<R[]> {
+  const results: R[] = [];
+  let next = 0;
+  async function takeTurns(): Promise<void> {
+    try {
+      for (let at = next++; at < shares.length; at = next++) results[at] = await work(shares[at]);
+    } catch (error) {
+      next = shares.length;
+      throw error;
+    }
+  }
+  await all(Array.from({ length: threads }, takeTurns));
+  return results;
+}
+
+const SHARES_A_THREAD = 16;
+
+export function table(
+  placement: Placement,
+  fields: string[],
+  options: TableOptions,
+  signal?: AbortSignal,
+): Promise<Table> {
+  const { threads, isWritable } = placement;
+  if (isWritable || threads === 1 || !(fields?.length > 1))
+    return placement.read('table', [fields, options], { signal }).then((whole) => assemble(fields, ...whole));
+  return placement.reading(async (read) => {
+    const start = await read('grid', [fields, options], { signal });
+    const shares = sharesOf(fields, threads * SHARES_A_THREAD);
+    const drafts = (
+      await byTurns(shares, threads, (share) => read('drafts', [share, fields, start], { signal, affinity: share[0] }))
+    ).flat();
+    const grid = shortestOf(drafts);
+    const columns = drafts.map(async (draft, at) => {
+      const last = lastRowToRedo(draft, grid);
+      return last
+        ? withLastRows(draft.values, (await read('columns', [[fields[at]], last], { signal }))[0], grid)
+        : draft.values;
+    });
+    return assemble(fields, await all(columns), grid);
+  });
+}
+
+/** A writable dirfile has one thread, which takes its calls in turn. */
+function withReader<T>(placement: Placement, work: (read: Reader, threads: number) => Promise<T>): Promise<T> {
+  return placement.isWritable
+    ? work((...call) => placement.inTurn(...call), 1)
+    : placement.reading((read) => work(read, placement.threads));
+}
+
+export async function* tables(
+  placement: Placement,
+  fields: string[],
+  options: TablesOptions,
+  signal?: AbortSignal,
+): AsyncGenerator<Table, void, undefined> {
+  const { grid, frames, shares } = await withReader(placement, async (read, threads) => {
+    const pieces = await read('pieces', [fields, options], { signal });
+    const own = sharesOf(fields, threads);
+    const ends = await all(own.map((share) => read('ended', [share, pieces.grid], { signal, affinity: share[0] })));
+    return {
+      frames: pieces.frames,
+      shares: own,
+      grid: ends.reduce((sofar, { end }) => endingBy(sofar, end), pieces.grid),
+    };
+  });
+  for (const part of partsOf(grid, frames)) {
+    const columns = await withReader(placement, (read) =>
+      all(shares.map((share) => read('columns', [share, part], { signal, affinity: share[0] }))),
+    );
+    yield assemble(fields, columns.flat(), part);
+  }
+}
+
+export function copyTo(
+  placement: Placement,
+  target: string,
+  { onProgress, ...options }: CopyOptions,
+  signal?: AbortSignal,
+): Promise<void> {
+  if (placement.isWritable) return placement.inTurn('copy', [target, options], { signal, onProgress });
+  const staging = stagingFor(target);
+  return placement.reading(async (read) => {
+    try {
+      const jobs = await read('beginCopy', [target, staging, options], { signal });
+      const shares = sharesOf(jobs, placement.threads);
+      const done = shares.map(() => 0);
+      const reporter = (at: number) => (share: number) => {
+        done[at] = share * shares[at].length;
+        onProgress?.(done.reduce((sum, part) => sum + part) / jobs.length);
+      };
+      await all(shares.map((share, at) => read('copySamples', [staging, share], { signal, onProgress: reporter(at) })));
+      await read('finishCopy', [target, staging], { signal });
+    } finally {
+      await fs.rm(toHostPath(staging), { recursive: true, force: true }).catch(() => {});
+    }
+  });
+}
