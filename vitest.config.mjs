@@ -25,12 +25,29 @@ const project = (name, dirfile, include) => ({
   },
 });
 
+/** The others stand in for `fs`, or run scripts of their own; test/promises/ has their counterparts. */
+const FOR_BOTH_CLASSES = [
+  'test/dirfile/{api,corrections,follow}.test.mjs',
+  'test/editing/edits.test.mjs',
+  'test/logging/two-writers.test.mjs',
+  'test/samples/{finding,values}.test.mjs',
+  'test/tables/*.test.mjs',
+  ...(process.env.FULL_SWEEPS
+    ? [
+        'test/dirfile/{limits,model,split-reads,text-files}.test.mjs',
+        'test/editing/{property,real-dirfiles}.test.mjs',
+        'test/logging/frames.test.mjs',
+        'test/samples/{compressed,property,shortcuts}.test.mjs',
+      ]
+    : []),
+];
+
 export default defineConfig({
   test: {
     maxWorkers: availableParallelism(),
     projects: [
       project('plain', 'src/dirfile/index.ts', ['test/**/*.test.mjs']),
-      project('promises', 'test/promises/blocking.mjs', ['test/{dirfile,editing,samples,tables,logging}/*.test.mjs']),
+      project('promises', 'test/promises/blocking.mjs', FOR_BOTH_CLASSES),
     ],
   },
 });

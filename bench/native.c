@@ -19,6 +19,20 @@ static int64_t now(void) {
   return time.tv_sec * 1000000000 + time.tv_nsec;
 }
 
+/* workloads.mjs has the same places. */
+static size_t scattered(size_t call, size_t count) { return (call + 1) * 2654435761ULL % (MOST_SAMPLES - count); }
+
+/* The fields f0, f1, ... as INT16, end to end. Returns how many doubles they take up. */
+static size_t read_table(DIRFILE *D, size_t fields) {
+  size_t total = 0;
+  for (size_t i = 0; i < fields; i++) {
+    char field[32];
+    sprintf(field, "f%zu", i);
+    total += gd_getdata(D, field, 0, 0, 0, gd_eof(D, field), GD_INT16, (int16_t *)samples + total);
+  }
+  return total * sizeof(int16_t) / sizeof *samples;
+}
+
 static void check(DIRFILE *D) {
   if (!gd_error(D)) return;
   fprintf(stderr, "%s\n", gd_error_string(D, NULL, 0));
@@ -32,11 +46,20 @@ int main(void) {
 
   while (scanf("%15s %4095s %63s %zu %zu %4095s", operation, path, field, &count, &calls, result_path) == 6) {
     const int writes = IS("write") || IS("append");
-    DIRFILE *D = IS("open") ? NULL : gd_open(path, writes ? GD_RDWR : GD_RDONLY);
+    const int opens = IS("open") || IS("whole") || IS("windows") || IS("table");
+    DIRFILE *D = opens ? NULL : gd_open(path, writes ? GD_RDWR : GD_RDONLY);
     size_t produced = 1;
 
     const int64_t start = now();
-    if (IS("read"))
+    if (opens) D = gd_open(path, GD_RDONLY);
+    if (IS("whole"))
+      produced = gd_getdata(D, field, 0, 0, 0, gd_eof(D, field), GD_FLOAT64, samples);
+    else if (IS("windows"))
+      for (size_t call = produced = 0; call < calls; call++)
+        produced += gd_getdata(D, field, 0, scattered(call, count), 0, count, GD_FLOAT64, samples + produced);
+    else if (IS("table"))
+      produced = read_table(D, calls);
+    else if (IS("read"))
       for (size_t call = 0; call < calls; call++) produced = gd_getdata(D, field, 0, call * count, 0, count, GD_FLOAT64, samples);
     else if (IS("write"))
       for (size_t call = 0; call < calls; call++) samples[0] = gd_putdata(D, field, 0, call * count, 0, count, GD_FLOAT64, ramp);
@@ -46,8 +69,6 @@ int main(void) {
       for (size_t call = 0; call < calls; call++) samples[0] = gd_desync(D, 0);
     else if (IS("frames"))
       for (size_t call = 0; call < calls; call++) samples[0] = gd_nframes(D);
-    else
-      D = gd_open(path, GD_RDONLY);
     check(D);
     if (writes) gd_raw_close(D, field);
     const int64_t taken = now() - start;

@@ -38,6 +38,16 @@ const SCENARIOS = {
       };
     },
   ],
+  'GiB thinned to 2,000 rows': [
+    [0.5, 5],
+    (folder, size) => {
+      const framesPerRow = Math.ceil(longField(folder, size) / 2000);
+      return () => {
+        const { columns, rows } = Dirfile.open(folder).table(['a'], { framesPerRow, resample: 'max' });
+        check(rows === 2000 && columns.a[1999] === 7, 'the last row');
+      };
+    },
+  ],
   'GiB in one read': [
     [0.25, 2.5],
     (folder, size) => {
@@ -115,7 +125,7 @@ if (flag === '--one') {
         String(size),
       ];
       const [seconds, megabytes] = JSON.parse(execFileSync('sh', command, { stdio: ['ignore', 'pipe', 'inherit'] }));
-      printRow(`${size.toLocaleString('en')} ${name}`, seconds.toFixed(1), megabytes.toFixed(0));
+      printRow(`${size.toLocaleString('en')} ${name}`, seconds.toFixed(2), megabytes.toFixed(0));
     }
   }
 }

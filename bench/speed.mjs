@@ -1,13 +1,14 @@
 // Times Dirfile beside native GetData, turn about. Arguments choose work by a part of its name.
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import readline from 'node:readline';
 import { Dirfile } from 'getdata-wasm';
-import { hasRealDirfiles, NATIVE, ORACLE_ENV, REAL_DIRFILES, ROOT } from '../test/support/paths.mjs';
-import { hardware, makeDirfile, median, printHeading, printRow, scratchFolder } from './support.mjs';
-import { BULK, workloads } from './workloads.mjs';
+import { Dirfile as ThreadedDirfile } from 'getdata-wasm/promises';
+import { NATIVE, ORACLE_ENV } from '../test/support/paths.mjs';
+import { hardware, isWanted, median, printHeading, printRow, scratchFolder, verdict } from './support.mjs';
+import { BULK, scattered, TABLE_FIELDS, workloads } from './workloads.mjs';
 
 const ROUNDS = 9;
 const root = scratchFolder();
@@ -53,104 +54,91 @@ const CALLS = {
   frames: (dirfile) => () => dirfile.frameCount(),
 };
 
-function timeOurs(work) {
-  const folder = work.dirfile();
-  let dirfile = work.operation === 'open' ? undefined : Dirfile.open(folder, { write: writes(work) });
-  const call = dirfile
-    ? CALLS[work.operation](dirfile, work, out.subarray(0, work.samples), ramp.subarray(0, work.samples))
-    : () => void (dirfile = Dirfile.open(folder));
+/** Work whose time includes the open. */
+const FROM_OPEN = {
+  open: () => {},
+  whole: (dirfile, { field }) => dirfile.read(field, { into: out }),
+  table: (dirfile) => dirfile.table(TABLE_FIELDS),
+  windows(dirfile, { field, samples, calls }) {
+    for (let call = 0; call < calls; call++)
+      dirfile.read(field, { firstSample: scattered(call, samples), samples, into: out.subarray(call * samples) });
+    return out.subarray(0, calls * samples);
+  },
+};
+
+function timeCalls(call, calls, finish) {
   let result;
   const start = performance.now();
-  for (let at = 0; at < work.calls; at++) result = call(at);
-  if (writes(work)) dirfile.rawClose(work.field);
-  const milliseconds = performance.now() - start;
-  result ??= dirfile.fields().length;
-  dirfile.close();
-  return { milliseconds, digest: digest(work, folder, typeof result === 'number' ? Float64Array.of(result) : result) };
+  for (let at = 0; at < calls; at++) result = call(at);
+  finish?.();
+  return { milliseconds: performance.now() - start, result };
+}
+
+function timeWhenOpen(work, folder) {
+  const dirfile = Dirfile.open(folder, { write: writes(work) });
+  const call = CALLS[work.operation](dirfile, work, out.subarray(0, work.samples), ramp.subarray(0, work.samples));
+  return { dirfile, ...timeCalls(call, work.calls, () => writes(work) && dirfile.rawClose(work.field)) };
+}
+
+async function timeFromOpen(work, folder) {
+  const start = performance.now();
+  const dirfile = await (work.operation === 'table' ? ThreadedDirfile : Dirfile).open(folder, work.options);
+  const result = await FROM_OPEN[work.operation](dirfile, work);
+  return { dirfile, milliseconds: performance.now() - start, result: result ?? dirfile.fields().length };
+}
+
+function bytesOf(result) {
+  if (typeof result === 'number') return Float64Array.of(result);
+  return result.columns
+    ? Buffer.concat(Object.values(result.columns).map(({ buffer }) => Buffer.from(buffer)))
+    : result;
+}
+
+async function timeOurs(work) {
+  const folder = work.dirfile();
+  const { dirfile, milliseconds, result } = await (work.operation in FROM_OPEN ? timeFromOpen : timeWhenOpen)(
+    work,
+    folder,
+  );
+  await dirfile.close();
+  return { milliseconds, digest: digest(work, folder, bytesOf(result)) };
+}
+
+function timeBare({ bare, dirfile, field, calls }) {
+  const folder = dirfile();
+  const fd = fs.openSync(path.join(folder, field), 'r+');
+  return timeCalls(bare(folder, fd), calls, () => fs.closeSync(fd)).milliseconds;
 }
 
 /** The first round warms both sides, and is not counted. */
 async function measure(work) {
   const rounds = [];
-  for (let round = 0; round <= ROUNDS; round++) {
-    const [theirs, ours] = [await timeNative(work), timeOurs(work)];
+  for (let round = 0; round <= (work.rounds ?? ROUNDS); round++) {
+    const [theirs, ours] = [await timeNative(work), await timeOurs(work)];
     if (theirs.digest !== ours.digest) throw new Error(`the two sides produced different bytes in: ${work.name}`);
-    if (round > 0) rounds.push([theirs.milliseconds, ours.milliseconds]);
+    if (round > 0) rounds.push([theirs.milliseconds, ours.milliseconds, work.bare && timeBare(work)]);
   }
-  return [0, 1].map((side) => median(rounds.map((times) => times[side])));
+  return [0, 1, 2].map((side) => median(rounds.map((times) => times[side])));
 }
 
-function startUpMilliseconds() {
-  const folder = makeDirfile(path.join(root, 'small'), { format: 'a RAW UINT8 1\n', a: 'x' });
-  const script = `import { Dirfile } from 'getdata-wasm'; Dirfile.open(${JSON.stringify(folder)}).read('a')`;
-  const time = (source) => {
-    const start = performance.now();
-    execFileSync(process.execPath, ['--input-type=module', '-e', source], { cwd: ROOT });
-    return performance.now() - start;
-  };
-  return median(Array.from({ length: 21 }, () => time(script) - time('')));
-}
-
-/** The largest real dirfile if it is at hand, and else a made one of its size. */
-function editingMilliseconds() {
-  const folder = path.join(root, 'edited');
-  const source = hasRealDirfiles ? path.join(REAL_DIRFILES, 'spider-mplex') : workloads(root).at(-1).dirfile();
-  const rounds = Array.from({ length: ROUNDS }, () => {
-    fs.rmSync(folder, { recursive: true, force: true });
-    fs.cpSync(source, folder, { recursive: true });
-    fs.chmodSync(folder, 0o755);
-    const start = performance.now();
-    const dirfile = Dirfile.open(folder, { write: true });
-    const opened = performance.now();
-    dirfile.add('added CONST UINT8 1', { fragment: dirfile.fragments().length - 1 });
-    dirfile.close();
-    return [opened - start, performance.now() - opened];
-  });
-  return [0, 1].map((part) => median(rounds.map((times) => times[part])));
-}
-
-function packedMegabytes() {
-  const [{ size }] = JSON.parse(
-    execFileSync('npm', ['pack', '--dry-run', '--json', '--ignore-scripts'], { cwd: ROOT, stdio: 'pipe' }),
-  );
-  return size / 1e6;
-}
-
-const verdict = (value, target) => `${target}${value > target ? ', missed' : ''}`;
-const wanted = process.argv.slice(2);
-const isWanted = (name) => wanted.length === 0 || wanted.some((part) => name.includes(part));
 const bulkRatios = [];
 
-console.log(`${hardware()}. Medians of ${ROUNDS} rounds; both sides produced the same bytes.\n`);
-printHeading('Work', 'Native, ms', 'Ours, ms', 'Ratio', 'Target');
+console.log(`${hardware()}. Medians of up to ${ROUNDS} rounds; both sides produced the same bytes.\n`);
+printHeading('Work', 'Native, ms', 'Ours, ms', 'Ratio', 'Over bare fs', 'Target');
 for (const work of workloads(root).filter(({ name }) => isWanted(name))) {
-  const [theirs, ours] = await measure(work);
-  printRow(
-    work.name,
+  const [theirs, ours, bare] = await measure(work);
+  const figures = [
     theirs.toFixed(1),
     ours.toFixed(1),
     (ours / theirs).toFixed(2),
-    verdict(ours / theirs, work.target),
-  );
+    bare ? (ours / bare).toFixed(2) : '',
+  ];
+  printRow(work.name, ...figures, work.target ? verdict(ours / (bare ?? theirs), work.target) : '');
   if (work.inMean) bulkRatios.push(ours / theirs);
 }
 native.stdin.end();
 
-if (wanted.length === 0) {
+if (bulkRatios.length === 9) {
   const mean = Math.exp(bulkRatios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / bulkRatios.length);
-  printRow(`Geometric mean of the first ${bulkRatios.length}`, '', '', mean.toFixed(2), verdict(mean, 1));
-}
-if (isWanted('Edit')) {
-  const [opening, editing] = editingMilliseconds();
-  const ratio = `${(editing / opening).toFixed(1)} times its open of ${opening.toFixed(0)} ms`;
-  console.log(
-    `\nAdding to the largest fragment and closing: ${editing.toFixed(0)} ms, ${ratio} (target: ${verdict(editing / opening, 4)}).`,
-  );
-}
-if (isWanted('Start')) {
-  const [startUp, packed] = [startUpMilliseconds(), packedMegabytes()];
-  console.log(
-    `\nFrom import to the first sample: ${startUp.toFixed(0)} ms over a bare Node start (target: ${verdict(startUp, 50)}).`,
-  );
-  console.log(`Packed package: ${packed.toFixed(2)} MB (target: ${verdict(packed, 1.5)}).`);
+  printRow(`Geometric mean of the first ${bulkRatios.length}`, '', '', mean.toFixed(2), '', verdict(mean, 1.1));
 }

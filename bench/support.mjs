@@ -25,3 +25,8 @@ export function printHeading(...cells) {
   printRow(...cells);
   printRow(...cells.map(() => '---'));
 }
+
+export const verdict = (value, target) => `${target}${value > target ? ', missed' : ''}`;
+
+/** Arguments choose work by a part of its name. */
+export const isWanted = (name) => process.argv.length < 3 || process.argv.slice(2).some((part) => name.includes(part));

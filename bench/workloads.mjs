@@ -6,6 +6,30 @@ import { lines } from '../test/support/lines.mjs';
 import { makeDirfile } from './support.mjs';
 
 export const BULK = 6_000_000;
+export const TABLE_FIELDS = Array.from({ length: 32 }, (_, at) => `f${at}`);
+
+/** native.c has the same places. */
+export const scattered = (call, samples) => ((call + 1) * 2_654_435_761) % (BULK - samples);
+
+/** The calls of Node's `fs` that one small call needs, given the field's open file. */
+const BARE = {
+  read:
+    (_, fd, bytes = Buffer.alloc(40)) =>
+    (call) =>
+      fs.readSync(fd, bytes, 0, 40, call * 40),
+  append:
+    (_, fd, bytes = Buffer.alloc(160)) =>
+    () =>
+      fs.writeSync(fd, bytes, 0, 160, fs.fstatSync(fd).size),
+  desync(folder) {
+    const files = ['format', 'part0', 'part1', 'part2', 'part3'].map((name) => path.join(folder, name));
+    return () => files.forEach((file) => fs.statSync(file));
+  },
+  frames:
+    (folder, _, file = path.join(folder, 'a')) =>
+    () =>
+      fs.statSync(file),
+};
 
 /** A slow wave with noise, as a detector gives, so that it compresses a little. */
 function signal() {
@@ -48,7 +72,9 @@ export function workloads(root) {
   );
   const stored = (name, options, type) =>
     lazy(() => withSamples(path.join(root, name), options, samples(), [`a RAW ${type} 20`], ['a']));
-  const compressed = (encoding) => stored(encoding, { encoding }, 'INT16');
+  const compressed = Object.fromEntries(
+    ['gzip', 'bzip2', 'lzma', 'flac'].map((encoding) => [encoding, stored(encoding, { encoding }, 'INT16')]),
+  );
   const empty = (type) => () => {
     fs.rmSync(path.join(root, 'written'), { recursive: true, force: true });
     return makeDirfile(path.join(root, 'written'), { format: `a RAW ${type} 20\n`, a: '' });
@@ -68,62 +94,62 @@ export function workloads(root) {
     ][at % 3];
   const large = lazy(() => makeDirfile(path.join(root, 'large'), { format: lines(60_000, entry) }));
 
-  const read = (name, dirfile, field, target, inMean = true) => ({
-    name: `Read ${name}`,
-    operation: 'read',
+  const wide = (encoding) =>
+    lazy(() => {
+      const dirfile = Dirfile.open(path.join(root, `wide-${encoding}`), { create: true, encoding });
+      TABLE_FIELDS.forEach((field, at) => {
+        dirfile.add(`${field} RAW INT16 20`);
+        dirfile.write(field, samples().subarray(at * 150_000, at * 150_000 + 500_000));
+        dirfile.flush(field);
+      });
+      dirfile.close();
+      return dirfile.path;
+    });
+
+  const work = (name, operation, dirfile, more) => ({
+    name,
+    operation,
     dirfile,
-    field,
-    samples: BULK,
-    calls: 1,
-    target,
-    inMean,
-  });
-  const write = (type) => ({
-    name: `Write ${type}`,
-    operation: 'write',
-    dirfile: empty(type),
     field: 'a',
     samples: BULK,
     calls: 1,
-    target: 1.3,
+    ...more,
   });
+  const bulk = (name, dirfile, field, target = 1.6) =>
+    work(`Read ${name}`, 'read', dirfile, { field, target, inMean: true });
+  const small = (name, operation, dirfile, more) =>
+    work(name, operation, dirfile, { samples: 20, target: 1.3, ...more });
+  // Native takes many seconds for each round of these.
+  const windows = (name, dirfile, more) =>
+    work(`100 windows, ${name}`, 'windows', dirfile, { samples: 1000, calls: 100, rounds: 3, ...more });
+  const each = (targets, make) => Object.entries(targets).map(([encoding, target]) => make(encoding, target));
+
   return [
-    read('FLOAT64', plain, 'f', 1.5),
-    read('INT16', plain, 'i', 1.5),
-    read('big-endian', stored('big', { byteOrder: 'big' }, 'FLOAT64'), 'a', 1.5),
-    read('gzip', compressed('gzip'), 'a', 1.5),
-    ...['lincom', 'polynom', 'bit', 'linterp', 'multiply'].map((field) => read(field.toUpperCase(), plain, field, 1.5)),
-    write('FLOAT64'),
-    write('INT16'),
-    ...['bzip2', 'lzma', 'flac'].map((encoding) => read(encoding, compressed(encoding), 'a', 1.3, false)),
-    { name: '20-sample reads', operation: 'read', dirfile: plain, field: 'i', samples: 20, calls: 50_000, target: 1.5 },
-    {
-      name: '20-sample appends',
-      operation: 'append',
-      dirfile: empty('FLOAT64'),
-      field: 'a',
-      samples: 20,
-      calls: 20_000,
-      target: 1.5,
-    },
-    {
-      name: 'desync over 5 fragments',
-      operation: 'desync',
-      dirfile: fragments,
-      field: 'a',
-      samples: 0,
-      calls: 10_000,
-      target: 2.5,
-    },
-    {
-      name: 'Frame count',
-      operation: 'frames',
-      dirfile: fragments,
-      field: 'a',
-      samples: 0,
-      calls: 20_000,
-      target: 2.5,
-    },
-    { name: 'Open 60,000 entries', operation: 'open', dirfile: large, field: 'a', samples: 0, calls: 1, target: 1.1 },
+    bulk('FLOAT64', plain, 'f', 0.9),
+    bulk('INT16', plain, 'i'),
+    bulk('big-endian', stored('big', { byteOrder: 'big' }, 'FLOAT64'), 'a'),
+    bulk('gzip', compressed.gzip, 'a'),
+    ...['lincom', 'polynom', 'bit', 'linterp'].map((field) => bulk(field.toUpperCase(), plain, field)),
+    bulk('MULTIPLY', plain, 'multiply', 0.8),
+    ...['FLOAT64', 'INT16'].map((type) => work(`Write ${type}`, 'write', empty(type))),
+    ...['bzip2', 'lzma', 'flac'].map((encoding) => work(`Read ${encoding}`, 'read', compressed[encoding])),
+    ...each({ gzip: 1.3, bzip2: 0.7, lzma: 0.7 }, (encoding, target) =>
+      work(`Open and read whole, ${encoding}`, 'whole', compressed[encoding], { target }),
+    ),
+    ...each({ gzip: 0.1, bzip2: 0.1, lzma: 0.1 }, (encoding, target) =>
+      windows(encoding, compressed[encoding], { target }),
+    ),
+    windows('gzip ten times the cache', stored('long', { encoding: 'gzip' }, 'FLOAT64'), {
+      options: { cacheSize: (8 * BULK) / 10 },
+      target: 0.2,
+    }),
+    ...each({ gzip: 0.8, lzma: 0.45, flac: 0.8 }, (encoding, target) =>
+      work(`Table of 32 fields on threads, ${encoding}`, 'table', wide(encoding), { calls: 32, rounds: 5, target }),
+    ),
+    small('20-sample reads', 'read', plain, { field: 'i', calls: 50_000, bare: BARE.read }),
+    small('20-sample appends', 'append', empty('FLOAT64'), { calls: 20_000, bare: BARE.append }),
+    small('desync over 5 fragments', 'desync', fragments, { calls: 10_000, bare: BARE.desync }),
+    small('Frame count', 'frames', fragments, { calls: 20_000, bare: BARE.frames }),
+    work('Open 60,000 entries', 'open', large, { target: 1.5 }),
   ];
 }

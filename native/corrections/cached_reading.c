@@ -56,7 +56,7 @@ int64_t gdw_read_decoded(decoder *d, int64_t sample, uint8_t *out, int64_t lengt
 
 int64_t gdw_decoded_length(decoder *d) {
   if (d->cached && *gdw_cached_length(d->cached) >= 0) return *gdw_cached_length(d->cached);
-  const int64_t stated = d->codec->stated_length ? d->codec->stated_length(d) : 0;
+  const int64_t stated = d->codec->jump ? d->codec->stated_length(d) : d->stated;
   if (stated) return stated;
   if (!d->cached) return gdw_seek_decoder(d, 0) ? -1 : gdw_decode(d, NULL, INT64_MAX);
   decode_up_to(d, INT64_MAX / BLOCK_BYTES - 1);

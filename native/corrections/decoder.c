@@ -20,6 +20,18 @@ static int start(decoder *d) {
   return 0;
 }
 
+static int64_t file_size(const decoder *d) {
+  struct stat file;
+  return fstat(d->fd, &file) ? -1 : file.st_size;
+}
+
+/* Damage can make more bytes than are stated. A read of the stated length would then never meet the checksum. */
+static bool has_overrun(decoder *d, int64_t position) {
+  if (d->stated == 0 || position + d->has_next <= d->stated) return false;
+  if (file_size(d) != d->stated_at_size) d->stated = 0;
+  return d->stated != 0;
+}
+
 decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, int swap) {
   const int fd = openat(directory, file->name, O_RDONLY);
   decoder *d = fd < 0 ? NULL : malloc(sizeof *d);
@@ -33,6 +45,10 @@ decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, i
   d->sample_size = GD_SIZE(type);
   d->swap = swap;
   d->cached = d->codec->jump ? NULL : gdw_enter_cache(fd);
+  if (d->codec->stated_length && !d->codec->jump) {
+    d->stated_at_size = file_size(d);
+    d->stated = d->codec->stated_length(d);
+  }
   if (start(d) == 0) return d;
   gdw_close_decoder(d);
   return NULL;
@@ -68,6 +84,7 @@ int64_t gdw_decode(decoder *d, uint8_t *out, int64_t length) {
   for (; done < length && got > 0; done += got)
     got = d->codec->decode(d, out ? out + done : skipped, MIN(length - done, out ? INT32_MAX : sizeof skipped));
   if (got > 0 && !d->has_next) d->has_next = (got = d->codec->decode(d, &d->next, 1)) > 0;
+  if (got >= 0 && has_overrun(d, d->position + done)) got = damaged();
   d->position = got < 0 ? -1 : d->position + done;
   return got < 0 ? -1 : done;
 }

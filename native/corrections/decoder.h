@@ -29,6 +29,8 @@ struct decoder {
   int fd, sample_size, swap;
   /* The bytes given out so far; -1 after a failure or a stop, until it has started again. */
   int64_t position;
+  /* For a codec that cannot jump: the length that the file stated, or 0, and its size at that time. */
+  int64_t stated, stated_at_size;
   /* One byte is decoded ahead, so that a read that ends with the data also meets its checksum. */
   bool has_next;
   uint8_t next;

@@ -218,6 +218,15 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     if (!this.closed) await this.#ending(this.#placement.inTurn('dispose', []));
   }
 
+  [Symbol.for('nodejs.util.inspect.custom')](
+    _: number,
+    options: object,
+    inspect: (value: unknown, options: object) => string,
+  ): string {
+    const { path, closed, isWritable: writable, threads } = this.#placement;
+    return `Dirfile ${inspect(closed ? { path, closed } : { path, writable, threads }, options)}`;
+  }
+
   async #ending(call: Promise<unknown>): Promise<void> {
     try {
       await call;

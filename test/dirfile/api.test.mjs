@@ -6,6 +6,7 @@ import { Dirfile, GetDataError } from 'getdata-wasm';
 import { describe, expect, test } from 'vitest';
 import { created, dirfileWith, failure, numbers, opened, reopened } from '../support/dirfiles.mjs';
 import { folderWith, namesIn, snapshot, textOf } from '../support/files.mjs';
+import { ON_THREADS } from '../support/paths.mjs';
 
 const FORMAT =
   'a RAW INT16 2\nb RAW UINT8 2\nk CONST FLOAT64 2.5\nlist CARRAY INT32 1 2 3\nwords SARRAY x y z\ntwice LINCOM a k 0\na/units STRING V';
@@ -331,7 +332,7 @@ test.each([
   expect(snapshot(dirfile.path)).toEqual(before);
 });
 
-test('console.log shows the path, frames and fields', () => {
+test.skipIf(ON_THREADS)('console.log shows the path, frames and fields', () => {
   const dirfile = plain();
   expect(inspect(dirfile)).toMatch(/^Dirfile \{\s+path: .*frames: 3.*'twice'/s);
   expect(inspect(created())).toContain('frames: 0');

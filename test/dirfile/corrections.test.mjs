@@ -17,6 +17,7 @@ import {
   reopened,
 } from '../support/dirfiles.mjs';
 import { folderWith, namesIn, relink, snapshot, textOf, touch } from '../support/files.mjs';
+import { ON_THREADS } from '../support/paths.mjs';
 import { succeed } from '../support/processes.mjs';
 
 const counting = (format = '') => folderWith({ format: `a RAW UINT8 1\n${format}\n`, a: Buffer.of(1, 2, 3, 4) });
@@ -109,7 +110,7 @@ describe('flushing', () => {
   });
 });
 
-test('finishing a compressed file on a failing disk', () => {
+test.skipIf(ON_THREADS)('finishing a compressed file on a failing disk', () => {
   const [theirs, ours] = [stored('flac', [1, 2]), stored('flac', [1, 2])];
   const [D, dirfile, before] = [handleOn(theirs), writable(ours), snapshot(ours)];
   put(D, 'a', [7]);

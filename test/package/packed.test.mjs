@@ -71,6 +71,16 @@ test('carries its licence, and the notices of the C', () => {
   expect(fs.readdirSync(path.join(installed, 'dist/licenses')).sort()).toEqual(named.sort());
 });
 
+test("loads none of the command line's libraries", () => {
+  const source = `
+    for (const entry of ['', '/c', '/promises', '/conformance']) require('getdata-wasm' + entry);
+    console.log(Object.keys(require.cache).join('\\n'));`;
+  const hasLibrary = (file) => /ParquetWriter|tickFormat|myers_32/.test(textOf(file));
+  const own = fs.readdirSync(path.join(installed, 'dist/lib')).map((name) => path.join(installed, 'dist/lib', name));
+  expect(own.filter(hasLibrary).length).toBe(3);
+  expect(runFile('loaded.cjs', source).trim().split('\n').filter(hasLibrary)).toEqual([]);
+});
+
 test('has no script that npm would run, or warn of, on installing', () => {
   const { scripts } = JSON.parse(textOf(installed, 'package.json'));
   expect(['preinstall', 'install', 'postinstall', 'prepare'].filter((name) => name in scripts)).toEqual([]);
@@ -80,11 +90,13 @@ const BUNDLED = `
   import { Dirfile } from 'getdata-wasm';
   import { gd_nframes, gd_open } from 'getdata-wasm/c';
   import { loadCases } from 'getdata-wasm/conformance';
+  import { Dirfile as Threaded } from 'getdata-wasm/promises';
   const dirfile = Dirfile.open('d', { create: true, encoding: 'gzip' });
   dirfile.add('a RAW UINT8 1');
   dirfile.append('a', [1, 2]);
   dirfile.close();
-  console.log(gd_nframes(gd_open('d', 0)), loadCases().length > 600);`;
+  console.log(gd_nframes(gd_open('d', 0)), loadCases().length > 600);
+  Threaded.open('d').then((run) => run.table(['a', 'INDEX'])).then(({ columns }) => console.log(...columns.a));`;
 
 const byEsbuild = (format) => (entry, outfile) =>
   esbuild.build({ entryPoints: [entry], outfile, bundle: true, platform: 'node', format });
@@ -104,7 +116,7 @@ test.each([
   const [entry, elsewhere] = [path.join(cwd, 'bundled.mjs'), folderWith()];
   fs.writeFileSync(entry, BUNDLED);
   await bundle(entry, path.join(elsewhere, name));
-  expect(succeed(process.execPath, [name], { cwd: elsewhere })).toBe('2 true\n');
+  expect(succeed(process.execPath, [name], { cwd: elsewhere })).toBe('2 true\n1 2\n');
 });
 
 test('passes publint and attw', () => {
@@ -132,6 +144,14 @@ test('has types that check a switch over error codes, and narrow results', () =>
     const entry = dirfile.entry('a');
     if (entry.type === 'PHASE') entry.input satisfies string;
     dirfile.add(entry);
+    dirfile.table(['a', 'b'], { resample: 'mean' }).columns.b satisfies Float64Array;
+    // @ts-expect-error that column was not asked for
+    dirfile.table(['a']).columns.b;
+    // @ts-expect-error a held column has its field's type
+    dirfile.table(['a']).columns.a satisfies Float64Array;
+    await using run = await (await import('getdata-wasm/promises')).Dirfile.open('d', { threads: 2 });
+    (await run.table(['a'], { resample: 'min', signal: AbortSignal.abort() })).columns.a satisfies Float64Array;
+    (await run.frameCount()) satisfies number;
     // @ts-expect-error there is no such code
     export const isMisspelt = (error: GetDataError) => error.code === 'GD_E_OI';`,
   );

@@ -80,12 +80,8 @@ function valueOf({ value, isInInto }, into) {
   return value.length === into.length ? into : into.subarray(0, value.length);
 }
 
-/** The plain class refuses its arguments at the call, and the other at the first item, so that is fetched now. */
-function items(cursor, into) {
-  const first = call(cursor, 'next', []);
-  return (function* () {
-    for (let next = first; !next.done; next = call(cursor, 'next', [])) yield valueOf(next, into);
-  })();
+function* items(cursor, into) {
+  for (let next; !(next = call(cursor, 'next', [])).done;) yield valueOf(next, into);
 }
 
 async function* batches(cursor) {
@@ -132,7 +128,14 @@ export class Dirfile {
       function value(...args) {
         const reply = call(this.#id, name, args);
         if (!('object' in reply)) return valueOf(reply, args[1]?.into);
-        return name === 'follow' ? batches(reply.object) : items(reply.object, args[1]?.into);
+        if (name === 'follow') {
+          // It has begun once a later call has been answered.
+          call(this.#id, 'has', ['INDEX']);
+          return batches(reply.object);
+        }
+        // The plain class refuses its arguments at the call, and the other at the first item.
+        for (const member of ['next', 'return']) call(reply.object, member, []);
+        return items(call(this.#id, name, args).object, args[1]?.into);
       }
       if (name !== 'constructor') Object.defineProperty(this.prototype, name, get ? accessors : { value });
     }

@@ -16,3 +16,6 @@ export const ORACLE = [path.join(NATIVE, 'oracle')];
 
 /** Set by `npm run test:sweeps`, which leaves out none of the points that `npm test` only samples. */
 export const FULL_SWEEPS = Boolean(process.env.FULL_SWEEPS);
+
+/** Set while the tests of Dirfile run against getdata-wasm/promises, whose threads no stand-in for `fs` reaches. */
+export const ON_THREADS = process.env.DIRFILE_CLASS === 'promises';
