@@ -1,7 +1,9 @@
 // Waits that have no native counterpart: starting, editing a large format, and the event loop during a read.
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { Dirfile } from 'getdata-wasm';
 import { Dirfile as ThreadedDirfile } from 'getdata-wasm/promises';
 import { hasRealDirfiles, REAL_DIRFILES, ROOT } from '../test/support/paths.mjs';
@@ -41,23 +43,41 @@ function editingMilliseconds() {
   return [0, 1].map((part) => median(rounds.map((times) => times[part])));
 }
 
-/** The longest time between two ticks of a 1 ms timer, while 512 MB are read. */
-async function stallMilliseconds() {
-  const folder = makeDirfile(path.join(root, 'long'), { format: 'a RAW INT16 1\nb LINCOM a 2 1\n', a: '' });
-  fs.truncateSync(path.join(folder, 'a'), 2 ** 27);
-  const dirfile = await ThreadedDirfile.open(folder);
+/** The longest time between two ticks of a 1 ms timer during `work`: the median of 5 rounds. */
+async function stallMilliseconds(work) {
   const stalls = [];
   for (let round = 0; round < 5; round++) {
     let [last, longest] = [performance.now(), 0];
     const tick = () => ([last, longest] = [performance.now(), Math.max(longest, performance.now() - last)]);
     const timer = setInterval(tick, 1);
-    const { length } = await dirfile.read('b');
+    await work();
     tick();
     clearInterval(timer);
-    if (length !== 2 ** 26) throw new Error('the read was short');
     stalls.push(longest);
   }
-  return [median(stalls), Math.max(...stalls)];
+  return median(stalls);
+}
+
+async function readOnThread(folder, field) {
+  const dirfile = await ThreadedDirfile.open(folder);
+  await dirfile.read(field);
+  await dirfile.close();
+}
+
+/** What the machine and Node's collector cost by themselves. */
+async function stallOfBareWorker(length) {
+  const source = `const { parentPort } = require('node:worker_threads');
+    parentPort.on('message', (length) => {
+      const array = new Float64Array(length).fill(1);
+      parentPort.postMessage(array, [array.buffer]);
+    });`;
+  const worker = new Worker(source, { eval: true });
+  const stall = await stallMilliseconds(() => {
+    worker.postMessage(length);
+    return once(worker, 'message');
+  });
+  await worker.terminate();
+  return stall;
 }
 
 function packedMegabytes() {
@@ -70,8 +90,15 @@ function packedMegabytes() {
 const report = (what, value, target) => console.log(`\n${what} (target: ${verdict(value, target)}).`);
 
 if (isWanted('Loop')) {
-  const [usual, worst] = await stallMilliseconds();
-  report(`Longest stall of the event loop in a read: ${usual.toFixed(1)} ms, at worst ${worst.toFixed(1)}`, worst, 10);
+  const packed = workloads(root)
+    .find(({ name }) => name === 'Read lzma')
+    .dirfile();
+  const long = makeDirfile(path.join(root, 'long'), { format: 'a RAW INT16 1\nb LINCOM a 2 1\n', a: '' });
+  fs.truncateSync(path.join(long, 'a'), 2 ** 27);
+  const decoding = await stallMilliseconds(() => readOnThread(packed, 'a'));
+  report(`Longest stall of the event loop while an lzma field is read: ${decoding.toFixed(1)} ms`, decoding, 10);
+  const [large, bare] = [await stallMilliseconds(() => readOnThread(long, 'b')), await stallOfBareWorker(2 ** 26)];
+  report(`While 512 MiB are read: ${large.toFixed(1)} ms; for a bare worker's array, ${bare.toFixed(1)}`, large, 10);
 }
 if (isWanted('Edit')) {
   const [opening, editing] = editingMilliseconds();

@@ -11,7 +11,10 @@ export const TABLE_FIELDS = Array.from({ length: 32 }, (_, at) => `f${at}`);
 /** native.c has the same places. */
 export const scattered = (call, samples) => ((call + 1) * 2_654_435_761) % (BULK - samples);
 
-/** The calls of Node's `fs` that one small call needs, given the field's open file. */
+/** As src/host/paths.ts names an open directory, so that it is followed through a rename. */
+const anchored = (folder) => (process.platform === 'linux' ? `/proc/${process.pid}/fd/${fs.openSync(folder)}` : folder);
+
+/** The calls of Node's `fs` that one small call makes, given the field's open file. */
 const BARE = {
   read:
     (_, fd, bytes = Buffer.alloc(40)) =>
@@ -22,11 +25,11 @@ const BARE = {
     () =>
       fs.writeSync(fd, bytes, 0, 160, fs.fstatSync(fd).size),
   desync(folder) {
-    const files = ['format', 'part0', 'part1', 'part2', 'part3'].map((name) => path.join(folder, name));
+    const files = ['format', 'part0', 'part1', 'part2', 'part3'].map((name) => path.join(anchored(folder), name));
     return () => files.forEach((file) => fs.statSync(file));
   },
   frames:
-    (folder, _, file = path.join(folder, 'a')) =>
+    (folder, _, file = path.join(anchored(folder), 'a')) =>
     () =>
       fs.statSync(file),
 };

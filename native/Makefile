@@ -29,7 +29,8 @@ PRIVATE_GLIBC_HEADERS := attribute config fenv_private gettext libc-config libm-
   math_private nan-high-order-bit
 
 GETDATA_FLAGS := $(getdata_FLAGS) -I$(GENERATED)/glibc-public -D__USE_GNU=1 -D'__attr_access(access)='
-zlib_WASM := -include native/libc/files.h
+# The checksum goes 8 bytes at a time only on processors that zlib knows.
+zlib_WASM := -include native/libc/files.h -DZ_TESTW=8
 bzip2_WASM := -include native/libc/process.h -include native/libc/stream.h
 $(OBJ)/glibc/posix/getopt.o: glibc_WASM := -include native/libc/process.h -include native/libc/stream.h
 # Rarely used, and Node validates every byte of the module at start-up.

@@ -33,6 +33,7 @@ export interface NodeFileSystem {
 /** The part of Emscripten's FS that src/host uses. @types/emscripten omits the stream table. */
 export interface FileSystem {
   MAX_OPEN_FDS: number;
+  nameTable: unknown[];
   streams: (Stream | null | undefined)[];
   filesystems: { NODEFS: NodeFileSystem };
   ErrnoError: typeof FS.ErrnoError;

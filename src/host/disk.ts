@@ -24,7 +24,7 @@ export interface FileStatus {
 
 /** A time just short of a whole second rounds up to it as a double, so ask for nanoseconds. */
 function withTruncatedTime(status: fs.Stats, precisely: () => fs.BigIntStats): FileStatus {
-  if (status.mtimeMs % 1000 !== 0) return status;
+  if (!Number.isInteger(status.mtimeMs / 1000)) return status;
   const { mode, size, ino, mtimeMs } = precisely();
   return { mode: Number(mode), size: Number(size), ino: Number(ino), mtimeMs: Number(mtimeMs) };
 }

@@ -3,7 +3,7 @@ import { fcntl, status as statusLayout } from '../../wasm/out/layout.js';
 import type { FileSystem, HostCalls } from '../../wasm/types.js';
 import { type Disk, type FileStatus, type OpenFile } from './disk.js';
 import { describeDenial, isDenial, type SystemError, systemError } from './system-errors.js';
-import { MountedNodeFS } from './nodefs.js';
+import { type FileStream, MountedNodeFS } from './nodefs.js';
 import type { HostPath } from './paths.js';
 import { Exit } from './standard-streams.js';
 import { fromModulePath, IS_WINDOWS, toModulePath } from './windows-paths.js';
@@ -20,6 +20,7 @@ export type TextReviewer = (file: OpenFile, isTable: boolean) => void;
 
 const NAME_LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
 const RANDOM_LETTERS = 6;
+const MOST_LOCATED = 64;
 
 const linkTarget = (link: HostPath): HostPath =>
   IS_WINDOWS ? toModulePath(fs.readlinkSync(link)) : fs.readlinkSync(link, 'buffer');
@@ -34,6 +35,8 @@ export class Host {
   /** The address of the name that `mktemp` last filled in, until it is opened. */
   private temporaryName = 0;
   private isReleased = false;
+  /** The paths last made from the names at these addresses. A live reader asks for the same ones again and again. */
+  private readonly located = new Map<number, { base: OpenFile; given: string; found: HostPath }>();
 
   constructor(
     private readonly disk: Disk,
@@ -98,9 +101,21 @@ export class Host {
 
   private readonly locate = (directory: number, path: number): HostPath => {
     if (path === 0) throw systemError('EFAULT');
+    const base = (this.files.FS.streams[directory] as FileStream | undefined)?.file;
+    const last = this.located.get(path);
+    if (last && last.base === base && this.holds(path >>> 0, last.given)) return last.found;
     const given = this.memory.path(path);
-    return this.files.locate(directory, IS_WINDOWS ? fromModulePath(given.toString()) : given);
+    const found = this.files.locate(directory, IS_WINDOWS ? fromModulePath(given.toString()) : given);
+    if (this.located.size >= MOST_LOCATED) this.located.clear();
+    if (base && typeof given === 'string' && /^[ -~]*$/.test(given)) this.located.set(path, { base, given, found });
+    return found;
   };
+
+  private holds(address: number, ascii: string): boolean {
+    const { bytes } = this.memory;
+    for (let at = 0; at < ascii.length; at++) if (bytes[address + at] !== ascii.charCodeAt(at)) return false;
+    return bytes[address + ascii.length] === 0;
+  }
 
   private withErrno(call: (...values: number[]) => number | void): HostCalls[string] {
     return (a, b, c, d) => {

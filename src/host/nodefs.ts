@@ -31,6 +31,8 @@ function mount(FS: FileSystem): FileSystemNode {
   NODEFS.getMode = () => fs.constants.S_IFDIR;
   FS.mkdir('/host');
   const node = NODEFS.createNode(FS.mount(NODEFS, { root: '/' }, '/host'), 'file', fs.constants.S_IFREG);
+  // Nothing is looked up in it again, and it takes 32 kB of the heap.
+  FS.nameTable = [];
   mounted.set(FS, node);
   return node;
 }

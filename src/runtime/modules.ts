@@ -20,7 +20,10 @@ const NO_ADDRESS_SPACE =
   'There is no memory for another dirfile: Node reserves about 10 GB of address space for each one that is open. ' +
   'If that is limited (ulimit -v), raise the limit, or run node with --disable-wasm-trap-handler (from Node 20.15).';
 const MOST_SPARE = 3;
-const spare: { seat: Seat; evict(): void }[] = [];
+/** Memory that has been used is much quicker than fresh, so a module that has grown is also kept, for a moment. */
+const [MOST_SPARE_BYTES, SPARE_MILLISECONDS] = [96 << 20, 1000];
+let expiry: NodeJS.Timeout | undefined;
+let spare: { seat: Seat; evict(): void }[] = [];
 let shipped: Program | undefined;
 /** The memory of a module that has just started. The first module is spared the copying. */
 let pristine: Uint8Array | undefined;
@@ -82,5 +85,13 @@ export function takeSeat(calls: HostCalls): Seat {
 
 /** `evict` is called if the module goes to someone else. */
 export function leaveSeat(seat: Seat, evict: () => void): void {
-  if (spare.length < MOST_SPARE && seat.module.HEAPU8.length === pristine?.length) spare.push({ seat, evict });
+  const sizeOf = ({ module }: Seat): number => module.HEAPU8.length;
+  const bytes = spare.reduce((sum, other) => sum + sizeOf(other.seat), sizeOf(seat));
+  if (!pristine || spare.length >= MOST_SPARE || bytes > MOST_SPARE_BYTES) return;
+  spare.push({ seat, evict });
+  if (sizeOf(seat) > pristine.length) (expiry ??= setTimeout(dropGrown, SPARE_MILLISECONDS).unref()).refresh();
+}
+
+function dropGrown(): void {
+  spare = spare.filter(({ seat }) => seat.module.HEAPU8.length === pristine?.length);
 }

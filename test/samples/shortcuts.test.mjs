@@ -6,7 +6,7 @@ import zlib from 'node:zlib';
 import * as gd from 'getdata-wasm/c';
 import { describe, expect, test } from 'vitest';
 import { handleOn, numbers, opened } from '../support/dirfiles.mjs';
-import { folderWith, OLD_TIME, touch } from '../support/files.mjs';
+import { folderWith, OLD_TIME, snapshot, touch } from '../support/files.mjs';
 import { FULL_SWEEPS } from '../support/paths.mjs';
 import { randomFrom } from '../support/random.mjs';
 import { arrayTypeOf } from './generating.mjs';
@@ -54,6 +54,28 @@ test('reading straight from a file, swapping and widening', () => {
       const into = new (arrayTypeOf(as))(2 * samples + 3).subarray(3);
       expectSameBytes(dirfile.read(field, { firstSample, samples, type: as, into }), expected, `${what}, into`);
     }
+  }
+});
+
+test('appending straight to a file', () => {
+  for (let seed = 0; seed < RUNS; seed++) {
+    const random = randomFrom(seed);
+    const { between, pick, chance } = random;
+    const type = TYPES[seed % TYPES.length];
+    const size = gd.GD_SIZE(codeOf(type));
+    const raws = ['a', 'b', 'c'].map((name) => `${name} RAW ${type.toUpperCase()} 2\n`).join('');
+    const files = { format: `/FRAMEOFFSET ${pick([0, 2])}\n${raws}`, a: noise(random, between(0, 40)), b: '', c: '' };
+    const folders = [folderWith(files), folderWith(files)];
+    const [dirfile, D] = [opened(folders[0], { write: true, openLimit: pick([0, 2]) }), handleOn(folders[1])];
+    for (let round = 0; round < 30; round++) {
+      const [field, count] = [pick(['a', 'a', 'a', 'b', 'c']), between(1, 9)];
+      const samples = new (arrayTypeOf(type))(Uint8Array.from(noise(random, (count + 1) * size)).buffer, size);
+      dirfile.append(field, samples);
+      gd.gd_putdata(D, field, 0, gd.gd_eof(D, field), 0, count, codeOf(type), samples);
+      if (chance(0.1)) pick([() => dirfile.rawClose(), () => dirfile.sync(), () => dirfile.read(field)])();
+      if (chance(0.1)) for (const folder of folders) fs.appendFileSync(path.join(folder, field), 'torn');
+    }
+    expect(snapshot(folders[0]), `seed ${seed}`).toEqual(snapshot(folders[1]));
   }
 });
 

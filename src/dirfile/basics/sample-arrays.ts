@@ -13,6 +13,9 @@ const TYPE_BY_TAG = new Map(
     .map((type) => [ARRAY_TYPES[type].name, type]),
 );
 
+const typeByTag = (array: Samples): NumericType | undefined =>
+  ArrayBuffer.isView(array) ? TYPE_BY_TAG.get(array[Symbol.toStringTag]) : undefined;
+
 export const elementsPerSample = (type: number): number => (type & gd.GD_COMPLEX ? 2 : 1);
 
 /** The type that `array` holds. Floats for a complex field are taken as interleaved, unless `chosen` says otherwise. */
@@ -22,7 +25,7 @@ export function typeOfArray(
   nativeType: number,
   what: string,
 ): NumericType {
-  const own = ArrayBuffer.isView(array) ? TYPE_BY_TAG.get(array[Symbol.toStringTag]) : undefined;
+  const own = array instanceof Float64Array ? gd.GD_FLOAT64 : typeByTag(array);
   if (own === undefined)
     throw new TypeError(`${what} must be a typed array such as Float64Array, not ${describe(array)}`);
   if (chosen === undefined) {

@@ -36,9 +36,16 @@ function throughGetData(
   return done;
 }
 
+/** GetData's own open file. It is asked only if some file has been closed since it last was. */
+export function openFileOf(opening: Opening, plan: Plan): NonNullable<Plan['open']> {
+  if (plan.open?.closings === opening.disk.closings) return plan.open;
+  const file = opening.instance.host.file(opening.checkedIfFailed(opening.transfer.openUnencoded(plan.name)));
+  return (plan.open = { file, closings: opening.disk.closings, isWritten: false });
+}
+
 /** Reads samples of the field's own type from its file. `first` counts from the file's start. */
 function straight(opening: Opening, plan: Plan, first: number, count: number, out: AnySamples): number {
-  const file = opening.instance.host.file(opening.checkedIfFailed(opening.transfer.openUnencoded(plan.name)));
+  const { file } = openFileOf(opening, plan);
   const size = gd.GD_SIZE(plan.nativeType);
   const swap = plan.layout?.isSwapped && SWAPS[out.BYTES_PER_ELEMENT as 2 | 4 | 8];
   const length = count * size;

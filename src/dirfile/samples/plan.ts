@@ -1,6 +1,7 @@
 // Works out, once for each field, how it can be read.
 import * as gd from '../../c/index.js';
 import type { NumericType } from '../../c/types.js';
+import type { OpenFile } from '../../host/disk.js';
 import { type HostPath, join } from '../../host/paths.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
@@ -35,6 +36,8 @@ export interface Plan {
   writeChecked: boolean;
   /** The compressed file of a RAW field whose writes can be held back. Known once writing is checked. */
   heldFile?: HostPath;
+  /** The file of a field with a `layout`, as GetData had it open when the disk had seen so many closings. */
+  open?: { file: OpenFile; closings: number; isWritten: boolean };
 }
 
 export interface RawInput {
@@ -123,17 +126,24 @@ function makePlan(opening: Opening, field: string): Plan {
     compressed: raws.some((raw) => raw.compressed),
     misplacesWrites: mixedRates && isMultiplexed,
     writeChecked: false,
+    open: undefined,
   };
 }
 
 const plansByRevision = new WeakMap<object, Map<string, Plan>>();
+/** Next to one small read of a file, even two lookups show. */
+let last: { revision: object; plan: Plan } | undefined;
 
 export function planFor(opening: Opening, field: string): Plan {
-  return plansByRevision.get(opening.revision)?.get(field) ?? planAfresh(opening, field);
+  if (last?.revision === opening.revision && last.plan.code === field) return last.plan;
+  const plan = plansByRevision.get(opening.revision)?.get(field) ?? planAfresh(opening, field);
+  last = { revision: opening.revision, plan };
+  return plan;
 }
 
 export function planAfresh(opening: Opening, field: string): Plan {
   const plan = makePlan(opening, field);
+  last = undefined;
   const plans = plansByRevision.get(opening.revision) ?? new Map<string, Plan>();
   plansByRevision.set(opening.revision, plans.set(field, plan));
   return plan;

@@ -1,11 +1,13 @@
 // Hands samples to GetData.
 import * as gd from '../../c/index.js';
 import type { NumericType } from '../../c/types.js';
+import type { OpenFile } from '../../host/disk.js';
 import { GetDataError } from '../basics/errors.js';
 import type { Samples, SampleType, WritableSamples } from '../basics/names.js';
 import { asTyped, elementsPerSample, sampleCount, typeOfArray } from '../basics/sample-arrays.js';
 import { Opening } from '../session/opening.js';
 import { type AnySamples, BLOCK_SAMPLES } from '../session/transfer.js';
+import { openFileOf } from './blocks.js';
 import type { Plan } from './plan.js';
 
 export const AT_END = -1;
@@ -38,7 +40,7 @@ function writesInBlocks({ isRaw, raws }: Plan): boolean {
   return isRaw && raws[0].encoding !== gd.GD_TEXT_ENCODED && raws[0].encoding !== gd.GD_SIE_ENCODED;
 }
 
-export function put(opening: Opening, plan: Plan, first: number, { samples, type, count }: Given): void {
+function putThroughGetData(opening: Opening, plan: Plan, first: number, { samples, type, count }: Given): void {
   const block = writesInBlocks(plan) ? Math.min(count, WRITE_BLOCK_SAMPLES) : count;
   const width = elementsPerSample(type);
   const { transfer } = opening;
@@ -58,4 +60,27 @@ export function put(opening: Opening, plan: Plan, first: number, { samples, type
   } finally {
     if (block > WRITE_BLOCK_SAMPLES) transfer.shrink();
   }
+}
+
+/** The two calls that GetData would make, to the file that it has open. */
+function appendStraight(opening: Opening, file: OpenFile, { samples, type, count }: Given): void {
+  const size = gd.GD_SIZE(type);
+  try {
+    const end = Math.floor(opening.disk.fstat(file).size / size) * size;
+    opening.disk.write(file, samples as Uint8Array, 0, count * size, end, false);
+  } catch (error) {
+    opening.check();
+    throw error;
+  }
+}
+
+export function put(opening: Opening, plan: Plan, first: number, given: Given): void {
+  const { layout, open } = plan;
+  const { type, count } = given;
+  const isAsStored = layout?.isSwapped === false && type === plan.nativeType;
+  const isPlainAppend = first === AT_END && isAsStored && count > 0 && count <= WRITE_BLOCK_SAMPLES;
+  if (isPlainAppend && open?.isWritten && open.closings === opening.disk.closings)
+    return appendStraight(opening, open.file, given);
+  putThroughGetData(opening, plan, first, given);
+  if (isPlainAppend) openFileOf(opening, plan).isWritten = true;
 }

@@ -39,6 +39,8 @@ export class GuardedDisk extends Disk {
   /** Set once the dirfile's directory is open. */
   claims!: Claims;
   readonly inPlace = new WrittenFiles();
+  /** While this stays the same, so does every open file. */
+  closings = 0;
   private holding = true;
   private readonly backlog: Step[] = [];
   private editUnfinished = false;
@@ -179,6 +181,7 @@ export class GuardedDisk extends Disk {
 
   override close(file: OpenFile): void {
     const { path } = file;
+    this.closings++;
     if (!this.written.has(file) && !this.behind.has(file) && !file.temporary) {
       if (this.inPlace.has(file)) this.endWriting(path);
       return this.attempt({ action: 'closing', path, perform: () => super.close(file) });
