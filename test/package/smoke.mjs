@@ -7,6 +7,7 @@ import path from 'node:path';
 import { Dirfile, GetDataError } from 'getdata-wasm';
 import * as gd from 'getdata-wasm/c';
 import { ReferenceAdapter, runConformance } from 'getdata-wasm/conformance';
+import { Dirfile as Threaded } from 'getdata-wasm/promises';
 
 assert.strictEqual(createRequire(import.meta.url)('getdata-wasm').GetDataError, GetDataError);
 
@@ -24,6 +25,9 @@ for (const encoding of ['none', 'text', 'sie', 'gzip', 'bzip2', 'lzma', 'flac'])
   assert.deepStrictEqual([...out], [1, 255]);
   assert.strictEqual(gd.gd_close(D), 0);
 }
+const threaded = await Threaded.open(path.join(root, 'gzip'), { threads: 2 });
+assert.deepStrictEqual((await threaded.table(['INDEX', 'volts'])).columns.volts, Float64Array.of(1, -1));
+await threaded.close();
 assert.throws(() => Dirfile.open(path.join(root, 'absent')), { code: 'GD_E_IO' });
 fs.rmSync(root, { recursive: true });
 

@@ -10,6 +10,7 @@ import { pathToFileURL } from 'node:url';
 import { Dirfile } from 'getdata-wasm';
 import * as gd from 'getdata-wasm/c';
 import { ReferenceAdapter, runConformance } from 'getdata-wasm/conformance';
+import { Dirfile as Threaded } from 'getdata-wasm/promises';
 
 assert.equal(process.platform, 'win32');
 const CLI = path.resolve('node_modules/getdata-wasm/dist/lib/cli.cjs');
@@ -300,6 +301,35 @@ test('compare, from the command line', () => {
     status: 0,
     output: '2 passed, 0 failed, 0 skipped\n',
   });
+});
+
+test('info, copy, export, tail and plot', () => {
+  const dirfile = made({ encoding: 'gzip' });
+  dirfile.close();
+  const [copy, file] = [newPath('\\\\server\\share'), newPath()];
+  assert.deepEqual(node(CLI, 'copy', dirfile.path, copy, '--encoding', 'flac'), { status: 0, output: '' });
+  assert.match(node(CLI, 'info', copy).output, /encodings: flac\n[^]*int16, 1 a frame, to sample 2/);
+  assert.deepEqual(node(CLI, 'tail', copy, 'a', '-n', '1'), { status: 0, output: 'a\n2\n' });
+  fs.writeFileSync(`${file}.csv`, 'old');
+  assert.deepEqual(node(CLI, 'export', copy, 'a', '-o', `${file}.csv`), { status: 0, output: '' });
+  assert.equal(fs.readFileSync(`${file}.csv`, 'utf8'), 'a\n1\n2\n');
+  assert.deepEqual(node(CLI, 'plot', copy, 'a', '-o', `${file}.svg`), { status: 0, output: '' });
+  assert.match(fs.readFileSync(`${file}.svg`, 'utf8'), /^<svg/);
+});
+
+test('worker threads: a logger that never closes, a table, and a reopen', async () => {
+  const folder = newPath();
+  const logger = `const log = await (await import('getdata-wasm/promises')).Dirfile.open(args[0], { create: true, encoding: 'gzip' });
+    await Promise.all([log.add('a RAW INT16 1'), log.add('b LINCOM a 2 0'), log.append('a', [1, 2])]);`;
+  assert.deepEqual(node(...scriptWords(logger, folder)), { status: 0, output: '' });
+  const reader = await Threaded.open(pathToFileURL(folder), { threads: 2 });
+  assert.deepEqual((await reader.table(['a', 'b'])).columns, { a: Int16Array.of(1, 2), b: Float64Array.of(2, 4) });
+  fs.appendFileSync(path.join(folder, 'format'), 'c LINCOM a 3 0\n');
+  fs.utimesSync(path.join(folder, 'format'), 1e9, 1e9);
+  assert.equal(await reader.desync({ reopen: true }), true);
+  assert.deepEqual([...(await reader.table(['b', 'c'])).columns.c], [3, 6]);
+  await assert.rejects(reader.read('absent'), { code: 'GD_E_BAD_CODE' });
+  await reader.close();
 });
 
 test('the conformance cases', { skip: process.argv.includes('--quick') }, async (context) => {
