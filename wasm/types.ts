@@ -65,6 +65,10 @@ export interface ModuleSettings {
 /** The functions of native/shim, which serve every layer. Each number is an address or a C integer. */
 export interface Shim {
   _gdw_errno(): number;
+  _gdw_data_end(): number;
+  _gdw_heap_start(): number;
+  _gdw_heap_end(): number;
+  _gdw_grow_memory(size: number): number;
   _gdw_parser_callback(): number;
   _gdw_begin_quiet(dirfile: number): void;
   _gdw_end_quiet(dirfile: number): void;

@@ -89,6 +89,11 @@ export class Host {
     this.memory = memory;
   }
 
+  /** The instance goes on in another module. */
+  moveTo(FS: FileSystem): void {
+    this.files.moveTo(FS);
+  }
+
   /** Gives every descriptor back. */
   release(): void {
     if (this.isReleased) return;
@@ -101,7 +106,7 @@ export class Host {
 
   private readonly locate = (directory: number, path: number): HostPath => {
     if (path === 0) throw systemError('EFAULT');
-    const base = (this.files.FS.streams[directory] as FileStream | undefined)?.file;
+    const base = (this.files.streams[directory] as FileStream | undefined)?.file;
     const last = this.located.get(path);
     if (last && last.base === base && this.holds(path >>> 0, last.given)) return last.found;
     const given = this.memory.path(path);

@@ -42,18 +42,14 @@ function mount(FS: FileSystem): FileSystemNode {
  * tree of nodes, which caches for ever, rewrites links and judges permissions by itself.
  */
 export class MountedNodeFS {
-  private readonly node: FileSystemNode;
+  /** The table of descriptors, which FS holds for as long as the module is this instance's. */
+  readonly streams: FileSystem['streams'] = [];
+  FS!: FileSystem;
+  private node!: FileSystemNode;
   private readonly operations: StreamOperations<FileStream>;
 
-  constructor(
-    readonly FS: FileSystem,
-    disk: Disk,
-  ) {
-    const { NODEFS } = FS.filesystems;
-    this.node = mounted.get(FS) ?? mount(FS);
-    FS.streams.length = 0;
-    FS.MAX_OPEN_FDS = Infinity;
-
+  constructor(FS: FileSystem, disk: Disk) {
+    this.moveTo(FS);
     this.operations = {
       read: ({ file }, buffer, offset, length, position) =>
         file.contents
@@ -62,7 +58,7 @@ export class MountedNodeFS {
       write: ({ file }, buffer, offset, length, position, buffered) =>
         disk.write(file, buffer, offset, length, position, buffered),
       llseek: (stream, offset, whence) => {
-        const position = NODEFS.stream_ops.llseek(stream, offset, whence);
+        const position = this.FS.filesystems.NODEFS.stream_ops.llseek(stream, offset, whence);
         // Node would write at the descriptor's own position instead.
         if (!Number.isSafeInteger(position)) throw systemError('EINVAL');
         return position;
@@ -81,6 +77,13 @@ export class MountedNodeFS {
     }
   }
 
+  moveTo(FS: FileSystem): void {
+    this.FS = FS;
+    this.node = mounted.get(FS) ?? mount(FS);
+    FS.streams = this.streams;
+    FS.MAX_OPEN_FDS = Infinity;
+  }
+
   /** `open` is given the host's own flags. */
   open(flags: number, open: (hostFlags: number) => OpenFile): number {
     return this.adopt(open(hostFlags(flags)), flags, { count: 0 });
@@ -92,7 +95,7 @@ export class MountedNodeFS {
   }
 
   stream(fd: number): FileStream {
-    const stream = this.FS.streams[fd];
+    const stream = this.streams[fd];
     if (!stream) throw systemError('EBADF');
     return stream as FileStream;
   }
@@ -110,9 +113,9 @@ export class MountedNodeFS {
   }
 
   closeAll(): void {
-    for (const stream of this.FS.streams.slice(STANDARD_STREAMS)) {
+    for (const stream of this.streams.splice(STANDARD_STREAMS)) {
       try {
-        if (stream) this.FS.close(stream);
+        if (stream) this.operations.close(stream as FileStream);
       } catch {
         // The descriptor is released even so, and nobody is left to tell.
       }

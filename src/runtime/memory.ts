@@ -11,15 +11,15 @@ export class Memory implements HostMemory {
   private buffer!: Buffer;
   private dataView!: DataView;
 
-  constructor(private readonly module: GetDataModule) {}
+  constructor(private readonly owner: { readonly module: GetDataModule }) {}
 
   get bytes(): Buffer {
-    if (this.heap !== this.module.HEAPU8) this.renew();
+    if (this.heap !== this.owner.module.HEAPU8) this.renew();
     return this.buffer;
   }
 
   get view(): DataView {
-    if (this.heap !== this.module.HEAPU8) this.renew();
+    if (this.heap !== this.owner.module.HEAPU8) this.renew();
     return this.dataView;
   }
 
@@ -50,7 +50,7 @@ export class Memory implements HostMemory {
   }
 
   private renew(): void {
-    this.heap = this.module.HEAPU8;
+    this.heap = this.owner.module.HEAPU8;
     this.buffer = Buffer.from(this.heap.buffer);
     this.dataView = new DataView(this.heap.buffer);
   }

@@ -2,6 +2,7 @@
 import createModule from '../../wasm/out/getdata.cjs';
 import type { GetDataModule, HostCalls } from '../../wasm/types.js';
 import { moduleBytes } from '../host/assets.js';
+import { restore, type Snapshot, takeSnapshot } from './snapshot.js';
 
 /** A build of the module. The default is the one that ships. */
 export interface Program {
@@ -26,7 +27,7 @@ let expiry: NodeJS.Timeout | undefined;
 let spare: { seat: Seat; evict(): void }[] = [];
 let shipped: Program | undefined;
 /** The memory of a module that has just started. The first module is spared the copying. */
-let pristine: Uint8Array | undefined;
+let pristine: { snapshot: Snapshot; size: number } | undefined;
 
 function shippedProgram(): Program {
   return (shipped ??= { create: createModule, compiled: new WebAssembly.Module(moduleBytes()) });
@@ -74,12 +75,12 @@ export function takeSeat(calls: HostCalls): Seat {
   const reused = spare.pop();
   if (reused && pristine) {
     reused.evict();
-    reused.seat.module.HEAPU8.set(pristine);
+    restore(reused.seat.module, pristine.snapshot);
     return Object.assign(reused.seat, { calls });
   }
   const isFirst = shipped === undefined;
   const seat = start(calls, shippedProgram());
-  if (!isFirst) pristine ??= seat.module.HEAPU8.slice();
+  if (!isFirst) pristine ??= { snapshot: takeSnapshot(seat.module), size: seat.module.HEAPU8.length };
   return seat;
 }
 
@@ -89,9 +90,14 @@ export function leaveSeat(seat: Seat, evict: () => void): void {
   const bytes = spare.reduce((sum, other) => sum + sizeOf(other.seat), sizeOf(seat));
   if (!pristine || spare.length >= MOST_SPARE || bytes > MOST_SPARE_BYTES) return;
   spare.push({ seat, evict });
-  if (sizeOf(seat) > pristine.length) (expiry ??= setTimeout(dropGrown, SPARE_MILLISECONDS).unref()).refresh();
+  if (sizeOf(seat) > pristine.size) (expiry ??= setTimeout(dropGrown, SPARE_MILLISECONDS).unref()).refresh();
 }
 
+/** To be restored over the memory that `takeSeat` gives. */
+export const changesIn = ({ module }: Seat): Snapshot => takeSnapshot(module, pristine?.snapshot);
+
+export const hasSpareSeat = (): boolean => spare.length > 0;
+
 function dropGrown(): void {
-  spare = spare.filter(({ seat }) => seat.module.HEAPU8.length === pristine?.length);
+  spare = spare.filter(({ seat }) => seat.module.HEAPU8.length === pristine?.size);
 }

@@ -22,6 +22,10 @@ export const RULES = [
   'fragments',
   'refusals',
   'faults',
+  'codes',
+  'counts',
+  'paths',
+  'untouched',
 ];
 
 const UNSOUND = new Set(fs.readFileSync(new URL('rules/unsound.txt', import.meta.url), 'utf8').split('\n'));
@@ -92,10 +96,14 @@ async function doubts(steps, { outcome }) {
   return { wrong: steps.filter((step) => wrong.has(step)), open: [...judged('unspecified'), ...files], overruns };
 }
 
+const isRefusalOrSetUp = ({ verb, expected }) => expected.error || !/^gd_(?!open|close)/.test(verb);
+
 /** A case without its doubtful looks, and a second that shows the first defect. */
 async function casesOf(rule) {
   const { name, spec, refused, outcome } = rule;
-  const steps = await answered(stepsOf(rule.steps));
+  const all = await answered(stepsOf(rule.steps));
+  // That GetData overlooks a fault in some calls is no rule for others.
+  const steps = rule.onlyRefusals ? all.filter(isRefusalOrSetUp) : all;
   const tagged = (tag, kept = steps, title = name) => ({ name: title, spec, tags: tag ? ['', tag] : [], steps: kept });
   const fails = (step) =>
     step.expected.error && (refused || !(isLook(step) || /^gd_(open|close|dirfile_standards)$/.test(step.verb)));

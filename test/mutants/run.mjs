@@ -32,15 +32,18 @@ const scratch = new Scratch();
 // The cases sync many small files, which memory does sooner than a disk.
 if (fs.existsSync('/dev/shm')) process.env.TMPDIR = '/dev/shm';
 
+/** Error texts and the layout of a written format are compared only on request. */
+const NEEDS_STRICT = 'is caught only with --strict';
+
 class Caught extends Error {}
 
 /** The name of the first case that fails. */
-async function firstFailure(adapter, chosen) {
+async function firstFailure(adapter, chosen, strict = true) {
   const onResult = ({ status, name }) => {
     if (status === 'failed') throw new Caught(name);
   };
   try {
-    await runConformance({ adapter, cases: chosen, env: ORACLE_ENV, timeout: 5000, onResult });
+    await runConformance({ adapter, cases: chosen, strict, env: ORACLE_ENV, timeout: 5000, onResult });
   } catch (error) {
     if (!(error instanceof Caught)) throw error;
     return error.message;
@@ -81,10 +84,14 @@ async function verdictOn(change, counts) {
   if (counts.get(change.file).get(change.line) === 0) return 'never runs';
   // Memory is bounded, as a change can make GetData ask for all of it.
   const adapter = ['sh', '-c', 'ulimit -v 4000000; ulimit -f 200000; exec "$0"', await scratch.link([object])];
-  const catcher = await firstFailure(adapter, [...cases.filter(({ name }) => catchers.has(name)), ...shuffled]);
+  const order = [...cases.filter(({ name }) => catchers.has(name)), ...shuffled];
+  const strictCatcher = await firstFailure(adapter, order);
+  const rest = order.slice(order.findIndex(({ name }) => name === strictCatcher));
+  const catcher = strictCatcher && (await firstFailure(adapter, rest, false));
   fs.rmSync(path.dirname(object), { recursive: true });
   if (catcher) catchers.add(catcher);
-  return catcher ? 'caught' : 'survives';
+  if (catcher) return 'caught';
+  return strictCatcher ? NEEDS_STRICT : 'survives';
 }
 
 function shuffle(items, random) {
@@ -108,7 +115,7 @@ async function tryChanges(counts) {
       tried.push(change);
       change.verdict = await verdictOn(change, counts);
       if (isCounted(change) && change.verdict !== 'caught') {
-        const excuse = EXCUSES.get(nameOf(change));
+        const excuse = change.verdict !== NEEDS_STRICT && EXCUSES.get(nameOf(change));
         console.log(
           `${nameOf(change)} ${excuse ? `is left out: ${excuse}` : `${change.verdict}\n  - ${change.before.trim()}\n  + ${change.after.trim()}`}`,
         );
@@ -132,11 +139,13 @@ try {
 
   const tried = await tryChanges(counts);
   const caught = tried.filter(({ verdict }) => verdict === 'caught').length;
-  const excused = tried.filter((change) => change.verdict !== 'caught' && EXCUSES.has(nameOf(change))).length;
-  const score = percent(caught, tried.length - excused);
+  const excused = tried.filter((change) => !change.verdict.includes('caught') && EXCUSES.has(nameOf(change))).length;
+  const strictly = tried.filter(({ verdict }) => verdict === NEEDS_STRICT).length;
+  const [score, strictScore] = [caught, caught + strictly].map((count) => percent(count, tried.length - excused));
   console.log(
     `Seed ${options.seed}: of ${tried.length} changes, ${caught} are caught and ${excused} left out: ${score} %.`,
   );
+  console.log(`With --strict, ${strictly} more are caught: ${strictScore} %.`);
   process.exitCode = score < LEAST_CAUGHT || covered < LEAST_COVERED ? 1 : 0;
 } finally {
   scratch.remove();

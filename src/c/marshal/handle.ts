@@ -22,7 +22,7 @@ const abandoned = new FinalizationRegistry<HandleState>(({ instance, pointer, de
   const unwritten =
     !instance.trap &&
     instance.shim((c) => c._gdw_has_unwritten_metadata(pointer) || c._gdw_has_unwritten_samples(pointer));
-  instance.host.release();
+  instance.release();
   if (unwritten) {
     process.emitWarning(`The dirfile ${description} was never closed, and its unwritten changes are lost.`, {
       code: 'GETDATA_NOT_CLOSED',
@@ -34,6 +34,7 @@ export function createHandle(instance: Instance, description: string): DIRFILE {
   const handle = new DIRFILE();
   const state: HandleState = { instance, pointer: 0, parsing: false, description };
   states.set(handle, state);
+  instance.allowResting();
   abandoned.register(handle, state, state);
   return handle;
 }

@@ -14,9 +14,11 @@ const truth = { take: Boolean };
 /** For calls that scripts make most, or that have no dirfile: numbers and addresses go straight through. */
 function direct<A extends number[]>(symbol: string): (instance: Instance) => (...values: A) => number {
   return (instance) => {
-    const call: WasmFunction = instance.exported(symbol);
+    let { module } = instance;
+    let call: WasmFunction = instance.exported(symbol);
     return ((a: number, b: number, c: number, d: number, e: number, f: number) => {
       instance.enter();
+      if (module !== instance.module) [module, call] = [instance.module, instance.exported(symbol)];
       try {
         return call(a, b, c, d, e, f) as number;
       } catch (error) {

@@ -20,6 +20,8 @@ export class Transfer {
   private address = 0;
   private capacity = 0;
   private view?: Samples;
+  /** The memory that `view` lies in. It is another once it has grown or moved. */
+  private viewed?: Buffer;
   /** The C string of each field code that has been used. */
   private readonly codes = new Map<string, number>();
 
@@ -55,10 +57,11 @@ export class Transfer {
   /** The buffer, valid until the next call into GetData. */
   samples(type: NumericType): AnySamples {
     const Type = ARRAY_TYPES[type];
-    // A view has no length once the memory has grown.
-    if (this.view?.constructor !== Type || this.view.length === 0) {
+    const { bytes } = this.instance.memory;
+    if (this.view?.constructor !== Type || this.viewed !== bytes) {
+      this.viewed = bytes;
       this.view = new Type(
-        this.instance.memory.bytes.buffer as ArrayBuffer,
+        bytes.buffer as ArrayBuffer,
         this.address,
         Math.floor(this.capacity / Type.BYTES_PER_ELEMENT),
       );

@@ -156,7 +156,7 @@ const TOKENS =
   );
 
 function* tokens() {
-  for (const token of TOKENS) {
+  for (const token of [...TOKENS, '\\x41bc', '\\101\\102c', '\\"ab', '\\ \\ a']) {
     yield {
       name: `the token ${token}`,
       spec: 'dirfile-format(5) Tokens',

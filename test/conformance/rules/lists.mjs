@@ -17,6 +17,19 @@ const threeOf = (line) =>
 
 function* byKind() {
   const lines = new Map([...Object.values(DERIVED), ...Object.values(SCALARS)].map((line) => [kindOf(line), line]));
+  const kinds = ['RAW', 'INDEX', ...lines.keys()];
+  yield {
+    name: 'the lists of each kind are kept apart',
+    spec,
+    steps: [
+      format(
+        'p RAW UINT8 1',
+        [...lines].map(([kind, line]) => `x${kind} ${line}`),
+      ),
+      OPEN,
+      [...kinds, ...kinds.toReversed()].map((kind) => `gd_field_list_by_type(GD_${kind}_ENTRY)`),
+    ],
+  };
   for (const [kind, line] of lines) {
     const type = `GD_${kind}_ENTRY`;
     yield {

@@ -116,6 +116,21 @@ const TABLES = {
 };
 
 function* tables() {
+  for (const order of ['2031', '1032', '0132', '3210', '3201', '1302'])
+    yield {
+      name: `LINTERP through close rows in the order ${order}`,
+      spec,
+      steps: [
+        format('a RAW FLOAT64 1', 'x LINTERP a table'),
+        data('a', 'FLOAT64', [0.125, 0.375, 0.625, 1, -1]),
+        file(
+          'table',
+          [...order].map((row) => `${row / 4} ${2 ** row}`),
+        ),
+        OPEN,
+        read('x', 'FLOAT64', 0, 5),
+      ],
+    };
   for (const [name, rows] of Object.entries(TABLES)) {
     yield {
       name: `LINTERP through ${name}`,

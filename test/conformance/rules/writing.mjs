@@ -30,6 +30,8 @@ const WRITES = {
   'at the end': [[10, [1, 2]]],
   'the last value again': [[10, [9, 9, 1]]],
   'past a gap': [[13, [1]]],
+  'after one missing sample': [[11, [1]]],
+  'over the last sample': [[9, [1]]],
   'zeros past a gap': [[12, [0, 0, 3]]],
   'over the start': [[0, [1, 2]]],
   'inside a run': [[5, [1]]],
@@ -53,8 +55,8 @@ const WRITES = {
   ],
 };
 
-function after(writes) {
-  const values = [...START];
+function after(writes, start = START) {
+  const values = [...start];
   for (const [first, written] of writes) written.forEach((value, at) => (values[first + at] = value));
   return Array.from(values, (value) => value ?? 0);
 }
@@ -166,6 +168,21 @@ function* encodings() {
       ],
       plain('INT16', after([[12, [1, 2]]])),
     );
+    for (const [from, to] of [
+      [0, 11],
+      [3, 14],
+      [10, 12],
+    ])
+      yield each(`is sought for writing at ${to}, after a write at ${from}`, [
+        filled(encoding),
+        put('a', 'INT16', from, [2]),
+        `gd_seek("a", 0, ${to}, GD_SEEK_SET | GD_SEEK_WRITE)`,
+        put('a', 'INT16', to + 2, [3]),
+        `gd_seek("a", 0, ${to + 6}, GD_SEEK_SET | GD_SEEK_WRITE)`,
+        REOPEN,
+        read('a', 'INT16', 0, to + 3),
+        encoding === 'sie' ? 'exact("d/a.sie")' : [],
+      ]);
     yield each('is sought while it is read', [filled(encoding), REOPEN, seeks('a', 'INT16')]);
     yield each('is written far into a long field', [
       empty(encoding, 'INT16'),
@@ -203,6 +220,17 @@ function* encodings() {
       read('a', 'INT16', far - 3, 9),
       encoding === 'bzip2' ? [] : read('a', 'INT16', 1, 2),
     ]);
+    // Values on both sides of each place where a decoder's buffer ends.
+    const edges = encoding === 'text' ? [] : [16_376, 500_000, 997_952];
+    for (const edge of edges.filter((at) => encoding !== 'bzip2' || at <= 500_000))
+      yield each(`is read across sample ${edge} of a long field`, [
+        empty(encoding, 'INT16'),
+        put('a', 'INT16', edge - 6, range(12, 1)),
+        REOPEN,
+        read('a', 'NULL', 0, edge - 2),
+        read('a', 'INT16', edge - 2, 5),
+        encoding === 'bzip2' ? [] : read('a', 'INT16', edge - 5, 9),
+      ]);
     yield each('has no file yet', [
       format(`/ENCODING ${encoding}`, 'a RAW INT16 1'),
       OPEN,
@@ -237,6 +265,29 @@ function* encodings() {
 }
 
 function* seededWrites() {
+  // A write that starts where the last ended makes no seek, and so relies on what that one left.
+  for (const seed of range(40)) {
+    const { between, pick, chance } = randomFrom(seed);
+    let next = between(0, 3);
+    const writes = range(6).map(() => {
+      const write = [chance(0.7) ? next : between(0, next + 2), range(between(1, 3)).map(() => pick([0, 5, 5, 7]))];
+      next = write[0] + write[1].length;
+      return write;
+    });
+    const isEmpty = seed % 2 === 0;
+    yield {
+      name: `${isEmpty ? 'an empty ' : ''}sie is written on from the places of seed ${seed}`,
+      spec,
+      steps: [
+        (isEmpty ? empty : filled)('sie', isEmpty ? 'INT16' : []),
+        writes.map(([first, values]) => put('a', 'INT16', first, values)),
+        REOPEN,
+        read('a', 'INT16', 0, 40),
+        'exact("d/a.sie")',
+      ],
+      outcome: plain('INT16', after(writes, isEmpty ? [] : START)),
+    };
+  }
   for (const [encoding, seed] of [
     ...product(['sie'], range(40)),
     ...product(['gzip', 'text', 'flac', 'bzip2'], range(4)),
@@ -465,6 +516,29 @@ function* pointers() {
 }
 
 function* frameNumbers() {
+  for (const [frame, sample] of [
+    [0, -2],
+    [-2, 0],
+    [1, -3],
+    [-2, 1],
+    [-3, 2],
+  ])
+    yield {
+      name: `a write and a read from frame ${frame} and sample ${sample}`,
+      spec,
+      steps: [
+        plain('UINT8', [1, 2, 3]),
+        OPEN_TO_WRITE,
+        `gd_putdata("a", ${frame}, ${sample}, 0, 1, GD_UINT8, UINT8[9])`,
+        `gd_getdata("a", ${frame}, ${sample}, 0, 1, GD_NULL)`,
+        'bytes("d/a")',
+      ],
+    };
+  yield {
+    name: 'gd_framenum_subset passes a flat start',
+    spec: 'gd_framenum_subset(3) DESCRIPTION',
+    steps: [plain('UINT8', [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 4, 8]), OPEN, 'gd_framenum_subset("a", 3.0, 0, 19)'],
+  };
   const rising = [0, 1, 2, 4, 8, 10, 12, 16, 20, 28];
   for (const [sign, rate, offset] of product([1, -1], [1, 2], [0, 3])) {
     // At rate 1, GetData searches for ever for a value past the last.
@@ -502,6 +576,8 @@ function* frameNumbers() {
     ['a complex field', 'COMPLEX64', [1, 2, 3], '0, 0'],
     ['a backward range', 'UINT8', [1, 2, 3, 4], '3, 1'],
     ['a range past the data', 'UINT8', [1, 2, 3], '5, 9'],
+    ['a range with one sample', 'UINT8', [1, 2, 3], '2, 9'],
+    ['a field of one sample', 'UINT8', [1], '0, 9'],
   ])
     yield {
       name: `gd_framenum refuses ${name}`,
