@@ -1,12 +1,13 @@
 // Turns the rules into case files: records native GetData's answers, and tags those that cannot be right.
 import fs from 'node:fs';
+import * as gd from 'getdata-wasm/c';
 import { parseCases } from '../../src/conformance/cases.ts';
 import { judge } from '../../src/conformance/judge.ts';
 import { formatCase } from '../../src/conformance/printing.ts';
 import { isOpening, isQuestion, seesTraces } from '../../src/conformance/requirements.ts';
 import { withOracle } from '../support/oracle.mjs';
 import { verdictsOn } from './modelled.mjs';
-import { OPEN } from './rules/steps.mjs';
+import { OPEN, REOPEN } from './rules/steps.mjs';
 
 export const RULES = [
   'rates',
@@ -25,6 +26,7 @@ export const RULES = [
   'codes',
   'counts',
   'paths',
+  'remembered',
   'untouched',
 ];
 
@@ -66,12 +68,41 @@ function contradictions(steps) {
   });
 }
 
+/** A read or a write leaves its field's I/O pointer after the last sample that it moved. */
+function strayPointers(steps) {
+  let [field, pointer] = [undefined, NaN];
+  return steps.filter(({ verb, args: [code, frame, sample, , , type], expected: { result, error } }) => {
+    if (code !== field) [field, pointer] = [code, NaN];
+    const isStray = verb === 'gd_tell' && pointer >= 0 && result !== pointer;
+    const moved = result?.bytes === undefined ? (result?.length ?? result) : result.bytes.length / 2 / gd.GD_SIZE(type);
+    const start = { [gd.GD_HERE]: pointer, 0: sample }[frame];
+    if (error || !/^gd_(tell|seek|getdata|putdata)$/.test(verb)) pointer = NaN;
+    else if (/tell|seek/.test(verb)) pointer = result;
+    else pointer = moved > 0 ? start + moved : NaN;
+    return isStray;
+  });
+}
+
 /** Once it is edited, the dirfile must answer as the one that the rule wrote by itself. */
 async function departures(steps, outcome) {
   const edited = steps.slice(steps.findLastIndex((step) => !changesNothing(step)) + 1);
   const look = edited.filter((step) => isStable(step) && !/^gd_(encoding|endianness)$/.test(step.verb));
   const meant = (await answered([...stepsOf([outcome, OPEN]), ...look])).slice(-look.length);
   return look.filter((step, at) => differ(step, meant[at]));
+}
+
+const isListing = ({ verb }) =>
+  /_list|^gd_(m?(constants|carrays|strings|sarrays)|n\w*(fields|vectors|entries)\w*|n?aliases)$/.test(verb);
+
+/** GetData remembers lists, and forgets them after only some edits. A case that ends with one is tried again, reopened. */
+async function staleLists(steps) {
+  const lastEdit = steps.findLastIndex((step) => !changesNothing(step));
+  const ending = steps.slice(lastEdit + 1);
+  const lists = ending.filter(isListing);
+  if (lists.length === 0 || !steps[lastEdit]?.verb.startsWith('gd_') || ending.some(isOpening)) return [];
+  const again = (await answered([...steps, ...stepsOf(REOPEN), ...lists])).slice(steps.length);
+  const fresh = again.slice(-lists.length);
+  return again[0].expected.error || again[1].expected.error ? [] : lists.filter((step, at) => differ(step, fresh[at]));
 }
 
 const isReopening = (steps, at) =>
@@ -88,7 +119,13 @@ async function doubts(steps, { outcome }) {
   );
   const sound = lost < 0 ? steps : steps.slice(0, lost);
   const mistakes = outcome ? await departures(sound, outcome) : contradictions(sound);
-  const wrong = new Set([...mistakes, ...judged('defect'), ...steps.slice(sound.length)]);
+  const wrong = new Set([
+    ...mistakes,
+    ...strayPointers(sound),
+    ...(await staleLists(sound)),
+    ...judged('defect'),
+    ...steps.slice(sound.length),
+  ]);
   // Samples past the end are whatever memory held, so they cannot be recorded.
   const overruns = judged('overrun');
   // The files that a faulty edit leaves prove nothing.
@@ -107,6 +144,7 @@ async function casesOf(rule) {
   const tagged = (tag, kept = steps, title = name) => ({ name: title, spec, tags: tag ? ['', tag] : [], steps: kept });
   const fails = (step) =>
     step.expected.error && (refused || !(isLook(step) || /^gd_(open|close|dirfile_standards)$/.test(step.verb)));
+  if (rule.isDefect) return [tagged('defect')];
   if (refused ? !steps.some(fails) : outcome && steps.some(fails)) return [tagged('defect')];
 
   const { wrong, open, overruns } = await doubts(steps, rule);

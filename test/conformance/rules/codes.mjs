@@ -131,6 +131,21 @@ function* throughAliases() {
         EVERYTHING,
       ],
     };
+  for (const [call, name] of product(
+    [
+      'gd_add_string("NAME", "s", 0)',
+      'gd_add_alias("NAME", "p", 0)',
+      'gd_add_spec("NAME STRING s", 0)',
+      'gd_rename("p", "NAME", 0)',
+    ],
+    ['n.|x', 'n.x|', '|n.x', 'n|.x', 'n..x', 'n.m.;'],
+  ))
+    yield {
+      name: `${call.replace('NAME', name)} is refused`,
+      spec: 'dirfile-format(5) Field Names',
+      refused: true,
+      steps: [format('p STRING s'), OPEN_TO_WRITE, call.replace('NAME', name), EVERYTHING],
+    };
   for (const name of ['nsPxS', 'ns_PxS', 'nt.PxS', 'ns.QxS', 'ns.PxT', 'PxS', 'ns.PS', 'ns.x'])
     yield {
       name: `the name ${name} is refused below ns.P S`,

@@ -32,6 +32,12 @@ const LINES = {
 };
 
 function* reads() {
+  for (const type of TYPES)
+    yield {
+      name: `${type} gives no more than is asked for before its frame offset`,
+      spec,
+      steps: [format('/FRAMEOFFSET 30', `a RAW ${type} 1`), data('a', type, [1]), OPEN, readAsEach('a', [type, type])],
+    };
   yield { name: 'INDEX gives no more than is asked for', spec, steps: [format(), OPEN, readAsEach('INDEX')] };
   for (const type of TYPES)
     yield {

@@ -179,6 +179,28 @@ function* references() {
 }
 
 function* restated() {
+  for (const [from, to, order] of product(
+    ['none', 'text', 'sie', 'gzip', 'flac'],
+    ['none', 'text', 'sie', 'flac'],
+    ['little', 'big', 'big arm'],
+  ))
+    if (from !== to && !(order.includes('arm') && [from, to].includes('flac')))
+      yield {
+        name: `${order}-endian doubles are moved from ${from} to a fragment in ${to}`,
+        spec: 'gd_move(3) DESCRIPTION',
+        steps: [
+          format('/INCLUDE one', '/INCLUDE two'),
+          file('one', `/ENCODING ${from}`, `/ENDIAN ${order}`, 'a RAW FLOAT64 1'),
+          file('two', `/ENCODING ${to}`, `/ENDIAN ${order === 'little' ? 'big' : 'little'}`),
+          OPEN_TO_WRITE,
+          put('a', 'FLOAT64', 0, [1.5, 1.5, -3]),
+          'gd_close()',
+          OPEN_TO_WRITE,
+          'gd_move("a", 2, GD_REN_DATA)',
+          lookTwice(read('a')),
+        ],
+        outcome: [format('a RAW FLOAT64 1'), data('a', 'FLOAT64', [1.5, 1.5, -3])],
+      };
   for (const name of ['A', 'zzzzzzzz']) {
     const files = [data(name, 'UINT8', [3, 7]), file(`${name}.txt`, '5', '6', '4')];
     yield {

@@ -2,7 +2,20 @@
 import { NAMED_MEMBERS, PARAMETERS } from './adding.mjs';
 import { dirfileFor, lookAt, VECTORS } from './entries.mjs';
 import { PARAMETRISED, withScalars } from './grammar.mjs';
-import { ask, data, format, lookTwice, OPEN, OPEN_TO_WRITE, product, put, range, read, REOPEN } from './steps.mjs';
+import {
+  ask,
+  data,
+  file,
+  format,
+  lookTwice,
+  OPEN,
+  OPEN_TO_WRITE,
+  product,
+  put,
+  range,
+  read,
+  REOPEN,
+} from './steps.mjs';
 import { DERIVED, inputsOf, needsOf } from './vectors.mjs';
 
 const spec = 'dirfile-format(5) Field Parameters';
@@ -24,7 +37,12 @@ function* firstCalls() {
     yield {
       name: `each first call on ${kind} with named parameters`,
       spec,
-      steps: [dirfile, OPEN, FIRST_CALLS.map((call) => [call, REOPEN])],
+      // GetData's pointers take a PHASE's shift the wrong way.
+      steps: [
+        dirfile,
+        OPEN,
+        FIRST_CALLS.filter((call) => !(kind.includes('PHASE') && call.includes('tell'))).map((call) => [call, REOPEN]),
+      ],
     };
     if (/one term|BIT|RECIP|PHASE|WINDOW|MPLEX/.test(kind))
       yield {
@@ -199,6 +217,25 @@ function* slicesOfConstants() {
     ],
   ))
     yield {
+      name: `gd_${call}_sarray_slice takes ${count} from ${first} of a STRING`,
+      spec: 'gd_get_sarray_slice(3) DESCRIPTION',
+      steps: [
+        format('s STRING old'),
+        OPEN_TO_WRITE,
+        `gd_${call}_sarray_slice("s", ${first}, ${count}${call === 'put' ? `, ${JSON.stringify(range(count).map(String))}` : ''})`,
+        lookTwice(ask('get_string', 's')),
+      ],
+    };
+  for (const [call, [first, count]] of product(
+    ['get', 'put'],
+    [
+      [0, 1],
+      [0, 2],
+      [1, 1],
+      [2, 1],
+    ],
+  ))
+    yield {
       name: `gd_${call}_carray_slice takes ${count} from ${first} of a CONST`,
       spec: 'gd_get_carray_slice(3) DESCRIPTION',
       steps: [
@@ -211,6 +248,34 @@ function* slicesOfConstants() {
 }
 
 function* complexWrites() {
+  for (const ys of [
+    '1 2 3 4',
+    '4 3 2 1',
+    '1 1 2 3',
+    '1 2 2 3',
+    '3 2 1 1',
+    '1 3 2 2',
+    '1 1 3 2',
+    '2 1 1 3',
+    '2 1 3 4',
+    '1 2 4 3',
+    '1 3 3 2',
+  ])
+    yield {
+      name: `a write through a LINTERP table that goes ${ys}`,
+      spec: 'gd_putdata(3) DESCRIPTION',
+      steps: [
+        format('a RAW FLOAT64 1', 'x LINTERP a table'),
+        data('a', 'FLOAT64', [0]),
+        file(
+          'table',
+          ys.split(' ').map((y, at) => `${2 * at} ${y}`),
+        ),
+        OPEN_TO_WRITE,
+        put('x', 'FLOAT64', 0, [1.5, 2.5]),
+        read('a'),
+      ],
+    };
   for (const [type, rate] of product(['COMPLEX64', 'COMPLEX128'], [1, 2, 3]))
     yield {
       name: `${type} at rate ${rate} is written whole through a MPLEX`,

@@ -454,6 +454,17 @@ function* pointers() {
         seeks('x', returnTypeOf(line)),
       ],
     };
+    if (kind.includes('PHASE'))
+      yield {
+        name: `${kind} is read from where it was sought${offset ? ', under a frame offset' : ''}`,
+        spec: 'gd_seek(3) DESCRIPTION',
+        steps: [
+          withField(line, shapes, offset && '/FRAMEOFFSET 1'),
+          OPEN,
+          'gd_seek("x", 2, 1, GD_SEEK_SET)',
+          'gd_getdata("x", GD_HERE, 0, 0, 1, GD_FLOAT64)',
+        ],
+      };
     if (offset) continue;
     for (const input of inputsOf(line)) {
       const start = [withField(line), OPEN, `gd_seek("${input}", 0, 3, GD_SEEK_SET)`];
@@ -461,6 +472,8 @@ function* pointers() {
         name: `${kind} follows the pointer of ${input}`,
         spec: 'gd_tell(3) DESCRIPTION',
         steps: [start, ask('tell', 'x'), 'gd_raw_close("x")', ask('tell', input)],
+        // GetData's pointers take a PHASE's shift the wrong way.
+        isDefect: kind.startsWith('PHASE'),
       };
     }
   }
@@ -516,6 +529,19 @@ function* pointers() {
 }
 
 function* frameNumbers() {
+  for (const line of ['MULTIPLY INDEX a', 'MULTIPLY a INDEX', 'LINCOM 2 INDEX 1 0 a 1 0', 'LINCOM 2 a 1 0 INDEX 1 0'])
+    yield {
+      name: `the I/O pointer of ${line}`,
+      spec: 'gd_tell(3) DESCRIPTION',
+      steps: [
+        withField(line),
+        OPEN,
+        'gd_seek("x", 0, 2, GD_SEEK_SET)',
+        ask('tell', 'x'),
+        'gd_getdata("x", GD_HERE, 0, 0, 2, GD_FLOAT64)',
+        ask('tell', 'x'),
+      ],
+    };
   for (const [frame, sample] of [
     [0, -2],
     [-2, 0],
