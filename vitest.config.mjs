@@ -27,17 +27,18 @@ const project = (name, dirfile, include) => ({
 
 /** The others stand in for `fs`, or run scripts of their own; test/promises/ has their counterparts. */
 const FOR_BOTH_CLASSES = [
-  'test/dirfile/{api,corrections,follow}.test.mjs',
+  'test/dirfile/{api,corrections}.test.mjs',
   'test/editing/edits.test.mjs',
   'test/logging/two-writers.test.mjs',
   'test/samples/{finding,values}.test.mjs',
-  'test/tables/*.test.mjs',
+  'test/tables/table.test.mjs',
   ...(process.env.FULL_SWEEPS
     ? [
-        'test/dirfile/{limits,model,split-reads,text-files}.test.mjs',
+        'test/dirfile/{follow,limits,model,split-reads,text-files}.test.mjs',
         'test/editing/{property,real-dirfiles}.test.mjs',
         'test/logging/frames.test.mjs',
         'test/samples/{compressed,property,shortcuts}.test.mjs',
+        'test/tables/{copy,property}.test.mjs',
       ]
     : []),
 ];

@@ -1,5 +1,5 @@
 import type { InspectOptionsStylized } from 'node:util';
-import type { Entry, EntryChanges, NewEntry } from './basics/entry.js';
+import type { Entry, EntryChanges, NewEntry, ShortEntry } from './basics/entry.js';
 import type { SampleArrays, Samples, SampleType, WritableSamples } from './basics/names.js';
 import { type OpenOptions, parseOpenOptions } from './basics/settings.js';
 import { addAlias, addField, type AddOptions } from './editing/adding.js';
@@ -95,11 +95,15 @@ export class Dirfile implements Disposable {
   }
 
   /** Writes samples, by default from the field's start, and returns their number. */
+  write(field: string, samples: WritableSamples, options?: writing.WriteOptions): number;
+  write(field: string, samples: WritableSamples | number | bigint, options?: writing.WriteOptions): number;
   write(field: string, samples: WritableSamples | number | bigint, options: writing.WriteOptions = {}): number {
     return writing.write(this.#lifetime.opening, field, samples, options);
   }
 
   /** Writes samples after the field's last, and returns their number. */
+  append(field: string, samples: WritableSamples, options?: writing.AppendOptions): number;
+  append(field: string, samples: WritableSamples | number | bigint, options?: writing.AppendOptions): number;
   append(field: string, samples: WritableSamples | number | bigint, options: writing.AppendOptions = {}): number {
     return writing.append(this.#lifetime.opening, field, samples, options);
   }
@@ -225,7 +229,7 @@ export class Dirfile implements Disposable {
   }
 
   /** Adds a field from a format line or an object. A metafield is named `parent/child`. */
-  add(field: string | NewEntry | Entry, options: AddOptions = {}): void {
+  add(field: string | NewEntry | ShortEntry | Entry, options: AddOptions = {}): void {
     applyEdit(this.#lifetime, (edit) => addField(edit, field, options));
   }
 

@@ -3,7 +3,7 @@ export { Dirfile } from './dirfile.js';
 export { GetDataError } from './basics/errors.js';
 export { TrapError } from '../runtime/instance.js';
 export type { ErrorCode, ErrorName } from '../c/codes.js';
-export type { Entry, EntryChanges, NewEntry, Parameter, Reference, Term } from './basics/entry.js';
+export type { Entry, EntryChanges, NewEntry, Parameter, Reference, ShortEntry, Term } from './basics/entry.js';
 export type {
   ByteOrder,
   Complex,

@@ -4,7 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { numbers, opened } from '../support/dirfiles.mjs';
 import { folderWith, namesIn, textOf } from '../support/files.mjs';
 import { lines } from '../support/lines.mjs';
-import { CLI, hasRealDirfiles, REAL_DIRFILES } from '../support/paths.mjs';
+import { CLI, FULL_SWEEPS, hasRealDirfiles, REAL_DIRFILES } from '../support/paths.mjs';
 import { started } from '../support/processes.mjs';
 import { attempt, inShell, printed } from './command.mjs';
 
@@ -135,14 +135,17 @@ test('long work shows its progress on a terminal, and clears it', () => {
 describe.skipIf(!hasRealDirfiles)('on real dirfiles', () => {
   const real = (name) => path.join(REAL_DIRFILES, name);
 
-  test.each(['blast-2012', 'roach-sweep'])('info and copy take %s, which has no samples', (name) => {
-    const target = path.join(folderWith(), 'copy');
-    printed('copy', real(name), target);
-    const [source, copy] = [real(name), target].map((folder) => JSON.parse(printed('info', folder, '--json')).fields);
-    const kinds = (fields) => fields.map((field) => [field.name, field.type, field.units, field.values]);
-    expect(source.length).toBeGreaterThan(50);
-    expect(kinds(copy)).toEqual(kinds(source));
-  });
+  test.skipIf(!FULL_SWEEPS).each(['blast-2012', 'roach-sweep'])(
+    'info and copy take %s, which has no samples',
+    (name) => {
+      const target = path.join(folderWith(), 'copy');
+      printed('copy', real(name), target);
+      const [source, copy] = [real(name), target].map((folder) => JSON.parse(printed('info', folder, '--json')).fields);
+      const kinds = (fields) => fields.map((field) => [field.name, field.type, field.units, field.values]);
+      expect(source.length).toBeGreaterThan(50);
+      expect(kinds(copy)).toEqual(kinds(source));
+    },
+  );
 
   test('export, tail and plot take blast-stage', () => {
     const bytes = fs.readFileSync(path.join(real('blast-stage'), 'x_stage'));

@@ -3,7 +3,7 @@ import path from 'node:path';
 import * as gd from 'getdata-wasm/c';
 import { formatCase, loadCases, parseCases, ReferenceAdapter, runConformance } from 'getdata-wasm/conformance';
 import { describe, expect, test } from 'vitest';
-import { ORACLE, ORACLE_ENV, ROOT } from '../support/paths.mjs';
+import { FULL_SWEEPS, ORACLE, ORACLE_ENV, ROOT } from '../support/paths.mjs';
 import { ignoringTheCount, neverShifting, wrapped } from './flaws.mjs';
 
 const cases = loadCases();
@@ -33,12 +33,12 @@ describe('the cases', () => {
   });
 
   test.each([
-    ['the reference', () => new ReferenceAdapter()],
-    ['the oracle', ORACLE],
-  ])('all pass strictly on %s', async (_, adapter) => {
-    const report = await runConformance({ adapter, cases, env: ORACLE_ENV, all: true, strict: true });
+    ['the reference', () => new ReferenceAdapter(), cases],
+    ['the oracle', ORACLE, cases.filter((_, at) => FULL_SWEEPS || at % 5 === 0)],
+  ])('pass strictly on %s', async (_, adapter, chosen) => {
+    const report = await runConformance({ adapter, cases: chosen, env: ORACLE_ENV, all: true, strict: true });
     expect(failures(report)).toEqual([]);
-    expect(report).toMatchObject({ ok: true, passed: cases.length });
+    expect(report).toMatchObject({ ok: true, passed: chosen.length });
   });
 
   test('on a defect or undefined behaviour are off by default', async () => {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { loadCases } from '../../src/conformance/cases.ts';
 import { stopOracle, withOracle } from '../support/oracle.mjs';
-import { ROOT } from '../support/paths.mjs';
+import { FULL_SWEEPS, ROOT } from '../support/paths.mjs';
 import { generated, RULES } from './generating.mjs';
 import { verdictsOn } from './modelled.mjs';
 import { caseFiles, recorded } from './recording.mjs';
@@ -17,9 +17,12 @@ test.each(caseFiles().map((file) => [path.basename(file), file]))(
   },
 );
 
-test.each(RULES)("the generated cases of %s follow their rules, with native GetData's answers", async (topic) => {
-  await expect(await generated(topic)).toMatchFileSnapshot(path.join(ROOT, `cases/generated/${topic}.cases`));
-});
+test.each(FULL_SWEEPS ? RULES : ['rates', 'paths'])(
+  "the generated cases of %s follow their rules, with native GetData's answers",
+  async (topic) => {
+    await expect(await generated(topic)).toMatchFileSnapshot(path.join(ROOT, `cases/generated/${topic}.cases`));
+  },
+);
 
 // The generated cases meet the model as they are made. The lifecycle cases read what the disk no longer holds.
 test('of the listed cases, the model of the Standard faults only reads that are tagged', async () => {

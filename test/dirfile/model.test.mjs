@@ -3,9 +3,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { created, numbers, opened } from '../support/dirfiles.mjs';
 import { namesIn } from '../support/files.mjs';
+import { FULL_SWEEPS } from '../support/paths.mjs';
 import { ENCODINGS } from '../support/values.mjs';
 
-const numRuns = Number(process.env.MODEL_RUNS ?? 25);
+const numRuns = Number(process.env.MODEL_RUNS ?? (FULL_SWEEPS ? 40 : 10));
 const field = fc.constantFrom('a', 'b', 'c');
 const values = fc.array(fc.oneof(fc.integer({ min: 0, max: 2 }), fc.integer({ min: 0, max: 30_000 })), {
   minLength: 1,

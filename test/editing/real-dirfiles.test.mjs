@@ -10,7 +10,7 @@ import { nativeState } from './native-state.mjs';
 
 const NAMES = ['roach-timestream', 'roach-sweep', 'blast-stage', 'blast-2012', 'spider-mplex', 'kst-15count'];
 /** Asking the oracle about each of 62,000 entries takes too long for every run. */
-const isSlow = (name) => name === 'spider-mplex' && !FULL_SWEEPS;
+const isSlow = (name) => ['spider-mplex', 'roach-timestream'].includes(name) && !FULL_SWEEPS;
 
 describe.skipIf(!hasRealDirfiles)('real dirfiles, if they are beside the repository', () => {
   for (const name of NAMES) {

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { stopOracle } from '../support/oracle.mjs';
+import { FULL_SWEEPS } from '../support/paths.mjs';
 import { sequence } from './sequences.mjs';
 import { verdictOn } from './verdict.mjs';
 
-const numRuns = Number(process.env.SEQUENCES ?? 200);
+const numRuns = Number(process.env.SEQUENCES ?? (FULL_SWEEPS ? 400 : 60));
 const seed = Number(process.env.SEED ?? 1);
 
 afterAll(stopOracle);

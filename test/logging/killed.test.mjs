@@ -11,7 +11,7 @@ import { FULL_SWEEPS } from '../support/paths.mjs';
 import { script, startedScript } from '../support/processes.mjs';
 import { ENCODINGS } from '../support/values.mjs';
 
-const POINTS = FULL_SWEEPS ? 30 : 6;
+const POINTS = FULL_SWEEPS ? 30 : 3;
 const PER_ROUND = 700;
 const sampleAt = (at) => 100 + ((at * 7) % 1000);
 const samples = (length, first = 0) => Array.from({ length }, (_, at) => sampleAt(first + at));

@@ -144,6 +144,8 @@ test('has types that check a switch over error codes, and narrow results', () =>
     const entry = dirfile.entry('a');
     if (entry.type === 'PHASE') entry.input satisfies string;
     dirfile.add(entry);
+    dirfile.add({ name: 'flag', type: 'BIT', input: 'a', firstBit: 3 });
+    dirfile.append('a', 5);
     dirfile.table(['a', 'b'], { resample: 'mean' }).columns.b satisfies Float64Array;
     // @ts-expect-error that column was not asked for
     dirfile.table(['a']).columns.b;

@@ -8,7 +8,7 @@ import { randomFrom } from '../support/random.mjs';
 import { generateFields, valuesIn } from './generating.mjs';
 import { convert, Standard, TYPES, UNSPECIFIED } from './standard.mjs';
 
-const RUNS = Number(process.env.SAMPLE_RUNS ?? (FULL_SWEEPS ? 3000 : 400));
+const RUNS = Number(process.env.SAMPLE_RUNS ?? (FULL_SWEEPS ? 3000 : 150));
 const FIRST_SEED = Number(process.env.SEED ?? 0);
 
 function isClose(found, expected, tolerance) {

@@ -38,17 +38,16 @@ export type Entry = { name: string; fragment: number; hidden: boolean } & (
   Members | { type: 'CARRAY'; dataType: SampleType; values: Samples } | { type: 'INDEX' }
 );
 
-/** A format line may leave these out too: `bits` is 1, and `period` 0 for unknown. */
-type WithDefaults<M> = M extends { bits: Parameter }
-  ? Omit<M, 'bits'> & { bits?: Parameter }
-  : M extends { period: Parameter }
-    ? Omit<M, 'period'> & { period?: Parameter }
-    : M;
-
 /** A field to add. */
 export type NewEntry = { name: string; fragment?: number; hidden?: boolean } & (
-  WithDefaults<Members> | { type: 'CARRAY'; dataType: SampleType; values: WritableSamples }
+  Members | { type: 'CARRAY'; dataType: SampleType; values: WritableSamples }
 );
+
+type Without<Member extends string, E = NewEntry> =
+  E extends Record<Member, unknown> ? Omit<E, Member> & Partial<Pick<E, Member>> : never;
+
+/** A field to add, without what a format line may leave out too: `bits` is then 1, and `period` 0 for unknown. */
+export type ShortEntry = Without<'bits'> | Without<'period'>;
 
 type Changes<E> = E extends NewEntry ? Partial<Omit<E, 'name' | 'fragment'>> : never;
 

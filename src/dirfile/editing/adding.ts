@@ -2,7 +2,7 @@
 import * as gd from '../../c/index.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { checkOptions, requireString } from '../basics/arguments.js';
-import type { Entry, NewEntry } from '../basics/entry.js';
+import type { Entry, NewEntry, ShortEntry } from '../basics/entry.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import { explainSyntaxError } from '../basics/syntax-errors.js';
 import { candidateFiles, ownersOf, sharersOf, stemOf } from '../format/data-files.js';
@@ -105,7 +105,7 @@ function addDefinition(edit: Edit, given: Definition, pieces?: Pieces): void {
   else edit.define(meant, pieces);
 }
 
-export function addField(edit: Edit, field: string | NewEntry | Entry, options: AddOptions): void {
+export function addField(edit: Edit, field: string | NewEntry | ShortEntry | Entry, options: AddOptions): void {
   checkOptions(options, { fragment: 'count' });
   if (typeof field === 'string') {
     const { meant, pieces } = readSpec(edit, field, options.fragment ?? 0);

@@ -3,7 +3,7 @@ import * as gd from '../../c/index.js';
 import { describe } from '../../c/marshal/parameters.js';
 import { toStoredPath } from '../../host/windows-paths.js';
 import { checkOptions, type OptionKinds, requireString } from '../basics/arguments.js';
-import type { Entry, NewEntry, Parameter, Reference } from '../basics/entry.js';
+import type { Entry, NewEntry, Parameter, Reference, ShortEntry } from '../basics/entry.js';
 import { GetDataError } from '../basics/errors.js';
 import {
   type Complex,
@@ -100,7 +100,7 @@ function listOf<T>(list: T[], least: number, most: number, what: string): T[] {
   throw new TypeError(`${what} must be an array of ${least === most ? least : `${least} to ${most}`}`);
 }
 
-function partsOf(opening: Opening, entry: NewEntry): Part[] {
+function partsOf(opening: Opening, entry: NewEntry | ShortEntry): Part[] {
   switch (entry.type) {
     case 'RAW':
       return [
@@ -165,7 +165,7 @@ function partsOf(opening: Opening, entry: NewEntry): Part[] {
   }
 }
 
-export function definitionFrom(opening: Opening, entry: NewEntry | Entry): Definition {
+export function definitionFrom(opening: Opening, entry: NewEntry | ShortEntry | Entry): Definition {
   valueOf(FIELD_TYPES, entry?.type, "an entry's type");
   if (entry.type === 'INDEX')
     throw new GetDataError(gd.GD_E_BAD_ENTRY, 'INDEX is part of every dirfile, and has no definition to add or alter');

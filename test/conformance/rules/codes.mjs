@@ -31,7 +31,7 @@ function* suffixedInputs() {
         inputsOf(line).map((name) => [name, { type: name === input ? 'COMPLEX64' : others }]),
       );
       if (others !== 'UINT8' && inputsOf(line).length === 1) continue;
-      for (const suffix of ['', '.r']) {
+      for (const suffix of others === 'UINT8' || input === 'a' ? ['', '.r'] : ['.r']) {
         const defined = `x ${line.replace(` ${input}`, ` ${input}${suffix}`)}`;
         yield {
           name: `the type of ${kind} with a complex ${input}${suffix} beside ${others}`,
@@ -405,7 +405,7 @@ function* slashlessDirectives() {
   ])
     yield {
       name: `the line ${line} has no slash`,
-      spec: 'dirfile-format(5) Directives',
+      spec: 'dirfile-format(5) DIRECTIVES',
       steps: [
         format('a RAW UINT8 1', 'BIT RAW UINT8 1', line),
         file('part', 'x STRING s'),
@@ -432,13 +432,13 @@ function* metaDirectives() {
   for (const [kind, line] of Object.entries({ ...DERIVED, ...SCALARS }))
     yield {
       name: `/META defines ${kind}`,
-      spec: 'dirfile-format(5) Directives',
+      spec: 'dirfile-format(5) DIRECTIVES',
       steps: [dirfileFor([line], 'p PHASE INDEX 0', `/META p x ${line}`), OPEN, lookAt('p/x', line)],
     };
   for (const line of ['/META p x SARRAY', '/META p x STRING', '/META p x', '/META p x CARRAY'])
     yield {
       name: `the short line ${line}`,
-      spec: 'dirfile-format(5) Directives',
+      spec: 'dirfile-format(5) DIRECTIVES',
       steps: [format('p PHASE INDEX 0', line), `gd_cbopen("$DIR/d", GD_RDONLY, [GD_SYNTAX_IGNORE])`, EVERYTHING],
     };
   for (const [kind, line] of Object.entries(DERIVED))

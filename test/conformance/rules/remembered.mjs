@@ -225,7 +225,7 @@ function* trailingWords() {
   ])
     yield {
       name: `words after ${line} are passed over`,
-      spec: 'dirfile-format(5) Field Specification Lines',
+      spec: 'dirfile-format(5) FIELD SPECIFICATION LINES',
       steps: [dirfileFor([line], `x ${line} 4 4`), OPEN, lookAt('x', line)],
     };
 }
