@@ -14,7 +14,7 @@ for (const field of ['low', 'lower'])
 const long = 'x'.repeat(1 << 22);
 const [stored, read] = [Buffer.from(long), Buffer.alloc(long.length)];
 fs.writeFileSync('high/part', `text STRING ${long}\nstored RAW UINT8 1\n`);
-assert.strictEqual(gd.gd_include(D, 'part', 0, 0), 1);
+assert.strictEqual(gd.gd_include(D, 'part', 0, gd.GD_UNENCODED), 1);
 assert.ok(gd.gd_get_string(D, 'text') === long);
 assert.strictEqual(gd.gd_putdata(D, 'stored', 0, 0, 0, long.length, gd.GD_UINT8, stored), long.length);
 gd.gd_getdata(D, 'stored', 0, 0, 0, long.length, gd.GD_UINT8, read);
