@@ -2,16 +2,7 @@ import type { Table } from '../dirfile/index.js';
 import { csvHeader, csvRows } from './csv.js';
 import { withOutput } from './output.js';
 import { withProgress } from './progress.js';
-import {
-  COMMON_HELP,
-  COMMON_OPTIONS,
-  parseRows,
-  parseSpan,
-  ROW_HELP,
-  ROW_OPTIONS,
-  SPAN_HELP,
-  SPAN_OPTIONS,
-} from './ranges.js';
+import { parseRows, parseSpan, TABLE_HELP, TABLE_OPTIONS } from './ranges.js';
 import { extentOf, openSource } from './source.js';
 import { parseArguments, print, UsageError } from './usage.js';
 
@@ -20,9 +11,9 @@ const HELP = `Usage: getdata-wasm export DIRFILE FIELD... [-o FILE] [options]
 Writes the fields as a table: CSV with a header, whose numbers read back exactly; or Parquet.
 
   -o, --output FILE            Parquet if it ends in .parquet (default: CSV on standard output)
-${SPAN_HELP}${ROW_HELP}${COMMON_HELP}`;
+${TABLE_HELP}`;
 
-const OPTIONS = { output: { type: 'string', short: 'o' }, ...SPAN_OPTIONS, ...ROW_OPTIONS, ...COMMON_OPTIONS } as const;
+const OPTIONS = { output: { type: 'string', short: 'o' }, ...TABLE_OPTIONS } as const;
 /** Text takes many times the memory of the numbers that it spells. */
 const CSV_CELLS = 1 << 16;
 

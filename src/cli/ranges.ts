@@ -6,19 +6,23 @@ import { UsageError } from './usage.js';
 const TEXT = { type: 'string' } as const;
 
 export const SPAN_OPTIONS = { 'first-frame': TEXT, frames: TEXT, time: TEXT, from: TEXT, to: TEXT } as const;
-export const ROW_OPTIONS = { 'rows-per-frame': TEXT, 'frames-per-row': TEXT, resample: TEXT } as const;
+const ROW_OPTIONS = { 'rows-per-frame': TEXT, 'frames-per-row': TEXT, resample: TEXT } as const;
 export const COMMON_OPTIONS = { threads: TEXT, help: { type: 'boolean', short: 'h' } } as const;
 
 export const SPAN_HELP = `  --first-frame N              where to start (default: the first frame with data)
   --frames N                   how many frames (default: all the rest)
   --time FIELD --from X --to Y instead, the frames at which a rising FIELD is at least X and less than Y
 `;
-export const ROW_HELP = `  --rows-per-frame RATE        fastest (the default), slowest, or a number
+const ROW_HELP = `  --rows-per-frame RATE        fastest (the default), slowest, or a number
   --frames-per-row N           instead, one row for every N frames
   --resample HOW               hold (the default), linear, mean, min or max
 `;
 export const COMMON_HELP = `  --threads N                  the most threads to use (default: the cores)
 `;
+
+/** For the commands that read a table. */
+export const TABLE_OPTIONS = { ...SPAN_OPTIONS, ...ROW_OPTIONS, ...COMMON_OPTIONS } as const;
+export const TABLE_HELP = SPAN_HELP + ROW_HELP + COMMON_HELP;
 
 type Given<Options> = { [Name in keyof Options]?: string };
 

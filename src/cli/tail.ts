@@ -2,17 +2,7 @@ import type { TableOptions } from '../dirfile/index.js';
 import type { Dirfile } from '../promises/index.js';
 import { csvHeader, csvRows } from './csv.js';
 import { writeOut } from './output.js';
-import {
-  COMMON_HELP,
-  COMMON_OPTIONS,
-  parseCount,
-  parseRows,
-  parseSpan,
-  ROW_HELP,
-  ROW_OPTIONS,
-  SPAN_HELP,
-  SPAN_OPTIONS,
-} from './ranges.js';
+import { parseCount, parseRows, parseSpan, TABLE_HELP, TABLE_OPTIONS } from './ranges.js';
 import { extentOf, openSource } from './source.js';
 import { parseArguments, print, UsageError } from './usage.js';
 
@@ -22,14 +12,12 @@ Prints the last whole frames of the fields, or of the chosen range, as CSV.
 
   -n, --last FRAMES            how many (default: 10)
   -f, --follow                 then print each new frame, until interrupted
-${SPAN_HELP}${ROW_HELP}${COMMON_HELP}`;
+${TABLE_HELP}`;
 
 const OPTIONS = {
   last: { type: 'string', short: 'n' },
   follow: { type: 'boolean', short: 'f' },
-  ...SPAN_OPTIONS,
-  ...ROW_OPTIONS,
-  ...COMMON_OPTIONS,
+  ...TABLE_OPTIONS,
 } as const;
 
 async function printFrames(

@@ -3,16 +3,7 @@ import type { SpanOptions, TableOptions } from '../../dirfile/index.js';
 import type { Dirfile } from '../../promises/index.js';
 import { withOutput } from '../output.js';
 import { withProgress } from '../progress.js';
-import {
-  COMMON_HELP,
-  COMMON_OPTIONS,
-  parseRows,
-  parseSpan,
-  ROW_HELP,
-  ROW_OPTIONS,
-  SPAN_HELP,
-  SPAN_OPTIONS,
-} from '../ranges.js';
+import { parseRows, parseSpan, TABLE_HELP, TABLE_OPTIONS } from '../ranges.js';
 import { type Extent, extentOf, openSource, unitsOf } from '../source.js';
 import { parseArguments, print, UsageError } from '../usage.js';
 import { widened } from './axis.js';
@@ -26,14 +17,12 @@ Draws each field in a panel of its own. Every column shows its least and its gre
 
   -x, --across FIELD           what runs along the bottom (default: the frame number)
   -o, --output FILE.svg        write a picture (default: draw in the terminal)
-${SPAN_HELP}${ROW_HELP}${COMMON_HELP}`;
+${TABLE_HELP}`;
 
 const OPTIONS = {
   across: { type: 'string', short: 'x' },
   output: { type: 'string', short: 'o' },
-  ...SPAN_OPTIONS,
-  ...ROW_OPTIONS,
-  ...COMMON_OPTIONS,
+  ...TABLE_OPTIONS,
 } as const;
 
 interface Request {

@@ -207,7 +207,7 @@ function* oneComplex() {
 }
 
 function* slicesOfConstants() {
-  for (const [call, [first, count]] of product(
+  const slices = product(
     ['get', 'put'],
     [
       [0, 1],
@@ -215,7 +215,8 @@ function* slicesOfConstants() {
       [1, 1],
       [2, 1],
     ],
-  ))
+  );
+  for (const [call, [first, count]] of slices)
     yield {
       name: `gd_${call}_sarray_slice takes ${count} from ${first} of a STRING`,
       spec: 'gd_get_sarray_slice(3) DESCRIPTION',
@@ -226,15 +227,7 @@ function* slicesOfConstants() {
         lookTwice(ask('get_string', 's')),
       ],
     };
-  for (const [call, [first, count]] of product(
-    ['get', 'put'],
-    [
-      [0, 1],
-      [0, 2],
-      [1, 1],
-      [2, 1],
-    ],
-  ))
+  for (const [call, [first, count]] of slices)
     yield {
       name: `gd_${call}_carray_slice takes ${count} from ${first} of a CONST`,
       spec: 'gd_get_carray_slice(3) DESCRIPTION',
