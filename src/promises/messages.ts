@@ -93,10 +93,19 @@ export function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<A
   return found;
 }
 
+const copies = new WeakSet<ArrayBufferLike>();
+
+/** Moving any other buffer of a call's arguments would take it from the caller. */
+export const copiesIn = (args: unknown[]): ArrayBuffer[] =>
+  [...buffersIn({ ...args })].filter((buffer) => copies.has(buffer));
+
 /** An argument as it is now, with typed arrays of its own: the caller keeps theirs, and may fill them again at once. */
 export function copied<T>(value: T, depth = 2): T {
-  if (ArrayBuffer.isView(value))
-    return Symbol.toStringTag in value && 'length' in value ? (Uint8Array.prototype.slice.call(value) as T) : value;
+  if (ArrayBuffer.isView(value) && 'length' in value) {
+    const copy = Uint8Array.prototype.slice.call(value);
+    copies.add(copy.buffer);
+    return copy as T;
+  }
   if (Array.isArray(value)) return value.slice() as T;
   if (depth === 0 || !isPlain(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, copied(member, depth - 1)])) as T;

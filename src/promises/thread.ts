@@ -2,7 +2,7 @@
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { TrapError } from '../dirfile/index.js';
 import { workerProgram } from '../host/assets.js';
-import { buffersIn, type Callback, type Reply, type Request, sharedFlag, type WorkerData } from './messages.js';
+import { type Callback, copiesIn, type Reply, type Request, sharedFlag, type WorkerData } from './messages.js';
 
 export interface Call extends Omit<Request, 'id'> {
   /** It mostly sleeps, and so leaves the thread free for others. */
@@ -47,10 +47,7 @@ export class Thread {
       const { dirfile, operation, args, stop } = call;
       const id = ++this.lastId;
       try {
-        this.worker.postMessage(
-          { id, dirfile, operation, args, stop } satisfies Request,
-          operation === 'open' ? [] : [...buffersIn({ ...args })],
-        );
+        this.worker.postMessage({ id, dirfile, operation, args, stop } satisfies Request, copiesIn(args));
       } catch (cause) {
         throw new TypeError(`an argument cannot be sent to another thread: ${(cause as Error).message}`, { cause });
       }

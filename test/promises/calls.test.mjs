@@ -68,6 +68,14 @@ test('calls on a writable dirfile happen in the order made, with the samples as 
   expect([[...results.at(-2)], reused.length]).toEqual([counting, 1]);
 });
 
+test('a refused argument stays whole', async () => {
+  const [dirfile, samples] = [await opened(small(), { write: true }), Uint8Array.of(4, 5)];
+  for (const wrong of [[samples], new DataView(samples.buffer)])
+    await expect(dirfile.append('a', wrong)).rejects.toThrow(TypeError);
+  await expect(dirfile.table(['a'], { frames: samples })).rejects.toThrow(TypeError);
+  expect([...samples]).toEqual([4, 5]);
+});
+
 test('an array in shared memory is filled where it is', async () => {
   const into = new Uint8Array(new SharedArrayBuffer(3));
   await (await opened(small())).read('a', { into });
