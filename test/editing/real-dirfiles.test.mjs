@@ -25,7 +25,9 @@ describe.skipIf(!hasRealDirfiles)('real dirfiles, if they are beside the reposit
       dirfile.add('added CONST UINT8 1');
       dirfile.sync();
       expect(textOf(folder, 'format').slice(0, format.length)).toBe(format);
-      const old = dirfile.reference ?? dirfile.fields({ type: 'CARRAY' })[0];
+      const used = Object.values(expected.entries).flatMap(({ inputs }) => inputs);
+      const old =
+        dirfile.reference ?? dirfile.fields({ type: 'CARRAY' })[0] ?? used.find((code) => code in expected.entries);
       dirfile.rename(old, `${old}_2`);
       for (const { index } of dirfile.fragments()) dirfile.alterFragment(index, { encoding: 'gzip' });
       dirfile.close();
