@@ -29,8 +29,8 @@ const EXCUSES = new Map(
 const cases = loadCases().filter(({ tags }) => !tags.includes('defect') && !tags.includes('undefined'));
 const percent = (part, whole) => Math.floor((1000 * part) / whole) / 10;
 const scratch = new Scratch();
-// The cases sync many small files, which memory does sooner than a disk.
-if (fs.existsSync('/dev/shm')) process.env.TMPDIR = '/dev/shm';
+process.env.TMPDIR = scratch.playground;
+const env = { ...ORACLE_ENV, TMPDIR: scratch.playground };
 
 /** Error texts and the layout of a written format are compared only on request. */
 const NEEDS_STRICT = 'is caught only with --strict';
@@ -43,7 +43,7 @@ async function firstFailure(adapter, chosen, strict = true) {
     if (status === 'failed') throw new Caught(name);
   };
   try {
-    await runConformance({ adapter, cases: chosen, strict, env: ORACLE_ENV, timeout: 5000, onResult });
+    await runConformance({ adapter, cases: chosen, strict, env, timeout: 5000, onResult });
   } catch (error) {
     if (!(error instanceof Caught)) throw error;
     return error.message;
@@ -74,6 +74,18 @@ async function isSameCode(file, object) {
   return fs.readFileSync(await originals.get(file)).equals(fs.readFileSync(object));
 }
 
+/** Memory and files are bounded, as a change can make GetData ask for all of either. */
+async function confined(object) {
+  const program = await scratch.link([object, scratch.confinement]);
+  return ['sh', '-c', 'ulimit -v 4000000; ulimit -f 200000; exec "$0"', program];
+}
+
+/** Or else every change would seem to be caught. */
+async function checkConfinement() {
+  const failure = await firstFailure(await confined(await scratch.compile(FILES[0], sourceOf(FILES[0]), '-O1')), cases);
+  if (failure) throw new Error(`unchanged GetData, when confined, fails the case "${failure}"`);
+}
+
 /** Cases that have caught a change run first, as they are likely to catch the next. */
 const catchers = new Set();
 
@@ -82,8 +94,7 @@ async function verdictOn(change, counts) {
   if (!object) return 'does not compile';
   if (await isSameCode(change.file, object)) return 'compiles to the same code';
   if (counts.get(change.file).get(change.line) === 0) return 'never runs';
-  // Memory is bounded, as a change can make GetData ask for all of it.
-  const adapter = ['sh', '-c', 'ulimit -v 4000000; ulimit -f 200000; exec "$0"', await scratch.link([object])];
+  const adapter = await confined(object);
   const order = [...cases.filter(({ name }) => catchers.has(name)), ...shuffled];
   const strictCatcher = await firstFailure(adapter, order);
   const rest = order.slice(order.findIndex(({ name }) => name === strictCatcher));
@@ -128,6 +139,7 @@ async function tryChanges(counts) {
 
 try {
   await scratch.prepare();
+  await checkConfinement();
   const counts = await measureCoverage();
   for (const [file, lines] of options.lines ? counts : []) {
     const source = sourceOf(file).split('\n');

@@ -22,6 +22,8 @@ export const sourceOf = (file) => fs.readFileSync(path.join(SOURCES, file), 'lat
 
 export class Scratch {
   folder = fs.mkdtempSync(path.join(os.tmpdir(), 'getdata-mutants-'));
+  /** Where the cases run. They sync many small files, which memory does sooner than a disk. */
+  playground = fs.mkdtempSync(path.join(fs.existsSync('/dev/shm') ? '/dev/shm' : os.tmpdir(), 'getdata-cases-'));
   #builds = 0;
 
   async prepare() {
@@ -40,6 +42,10 @@ export class Scratch {
       { cwd: this.folder },
     );
     this.adapterObjects = fs.readdirSync(this.folder).map((name) => path.join(this.folder, name));
+    this.confinement = await this.compile(
+      'confine.c',
+      fs.readFileSync(new URL('confine.c', import.meta.url), 'latin1'),
+    );
   }
 
   /** The path of an object file, in a folder of its own; or nothing, if `text` does not compile. */
@@ -82,6 +88,6 @@ export class Scratch {
   }
 
   remove() {
-    fs.rmSync(this.folder, { recursive: true, force: true });
+    for (const folder of [this.folder, this.playground]) fs.rmSync(folder, { recursive: true, force: true });
   }
 }
