@@ -28,6 +28,13 @@ export const RULES = [
   'paths',
   'remembered',
   'untouched',
+  'repeats',
+  'parameters',
+  'siblings',
+  'affixes',
+  'eras',
+  'edges',
+  'packed',
 ];
 
 const UNSOUND = new Set(fs.readFileSync(new URL('rules/unsound.txt', import.meta.url), 'utf8').split('\n'));
@@ -105,6 +112,8 @@ async function staleLists(steps) {
   return again[0].expected.error || again[1].expected.error ? [] : lists.filter((step, at) => differ(step, fresh[at]));
 }
 
+const isInternalError = ({ expected }) => expected.error === gd.GD_E_INTERNAL_ERROR;
+
 const isReopening = (steps, at) =>
   isOpening(steps[at]) &&
   steps[at - 1]?.verb === 'gd_close' &&
@@ -124,6 +133,7 @@ async function doubts(steps, { outcome }) {
     ...strayPointers(sound),
     ...(await staleLists(sound)),
     ...judged('defect'),
+    ...sound.filter(isInternalError),
     ...steps.slice(sound.length),
   ]);
   // Samples past the end are whatever memory held, so they cannot be recorded.
@@ -144,7 +154,8 @@ async function casesOf(rule) {
   const tagged = (tag, kept = steps, title = name) => ({ name: title, spec, tags: tag ? ['', tag] : [], steps: kept });
   const fails = (step) =>
     step.expected.error && (refused || !(isLook(step) || /^gd_(open|close|dirfile_standards)$/.test(step.verb)));
-  if (rule.isDefect) return [tagged('defect')];
+  if (rule.isValid && steps.some(({ expected }) => expected.error)) return [tagged('defect')];
+  if (rule.isDefect || steps.some((step) => isInternalError(step) && !isLook(step))) return [tagged('defect')];
   if (refused ? !steps.some(fails) : outcome && steps.some(fails)) return [tagged('defect')];
 
   const { wrong, open, overruns } = await doubts(steps, rule);

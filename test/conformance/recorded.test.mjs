@@ -1,5 +1,6 @@
 // npm run record runs this file with --update, which rewrites the answers.
 import path from 'node:path';
+import { GD_E_INTERNAL_ERROR } from 'getdata-wasm/c';
 import { afterAll, expect, test } from 'vitest';
 import { loadCases } from '../../src/conformance/cases.ts';
 import { stopOracle, withOracle } from '../support/oracle.mjs';
@@ -23,6 +24,13 @@ test.each(FULL_SWEEPS ? RULES : ['rates', 'paths'])(
     await expect(await generated(topic)).toMatchFileSnapshot(path.join(ROOT, `cases/generated/${topic}.cases`));
   },
 );
+
+test('no default case demands what GetData itself calls an internal error', () => {
+  const tagsOfFaulty = loadCases()
+    .filter(({ steps }) => steps.some(({ expected }) => expected.error === GD_E_INTERNAL_ERROR))
+    .map(({ tags }) => tags.some((tag) => tag === 'defect' || tag === 'undefined'));
+  expect(new Set(tagsOfFaulty)).toEqual(new Set([true]));
+});
 
 // The generated cases meet the model as they are made. The lifecycle cases read what the disk no longer holds.
 test('of the listed cases, the model of the Standard faults only reads that are tagged', async () => {

@@ -10,8 +10,7 @@
 /* Older headers lack LANDLOCK_ACCESS_FS_TRUNCATE. */
 #define TRUNCATE (1ULL << 14)
 
-__attribute__((constructor)) static void confine(void)
-{
+__attribute__((constructor)) static void confine(void) {
   const __u64 changes = LANDLOCK_ACCESS_FS_WRITE_FILE | LANDLOCK_ACCESS_FS_REMOVE_DIR | LANDLOCK_ACCESS_FS_REMOVE_FILE |
     LANDLOCK_ACCESS_FS_MAKE_DIR | LANDLOCK_ACCESS_FS_MAKE_REG | LANDLOCK_ACCESS_FS_MAKE_SYM | LANDLOCK_ACCESS_FS_REFER |
     TRUNCATE;

@@ -74,10 +74,10 @@ async function isSameCode(file, object) {
   return fs.readFileSync(await originals.get(file)).equals(fs.readFileSync(object));
 }
 
-/** Memory and files are bounded, as a change can make GetData ask for all of either. */
+/** Memory, file sizes and descriptors are bounded, as a change can make GetData ask for all of them. */
 async function confined(object) {
-  const program = await scratch.link([object, scratch.confinement]);
-  return ['sh', '-c', 'ulimit -v 4000000; ulimit -f 200000; exec "$0"', program];
+  const program = await scratch.link([object], ...scratch.guards);
+  return ['sh', '-c', 'ulimit -v 4000000; ulimit -f 200000; ulimit -n 256; exec "$0"', program];
 }
 
 /** Or else every change would seem to be caught. */

@@ -42,10 +42,9 @@ export class Scratch {
       { cwd: this.folder },
     );
     this.adapterObjects = fs.readdirSync(this.folder).map((name) => path.join(this.folder, name));
-    this.confinement = await this.compile(
-      'confine.c',
-      fs.readFileSync(new URL('confine.c', import.meta.url), 'latin1'),
-    );
+    this.guards = ['-Wl,--wrap=gd_getdata64'];
+    for (const name of ['confine.c', 'fence.c'])
+      this.guards.push(await this.compile(name, fs.readFileSync(new URL(name, import.meta.url), 'latin1')));
   }
 
   /** The path of an object file, in a folder of its own; or nothing, if `text` does not compile. */

@@ -225,7 +225,7 @@ function* lengths() {
       format(`/INCLUDE ${name}/one ${words}`),
       file(`${name}/one`, '/INCLUDE two', '/INCLUDE in/three Q T', '/INCLUDE four inner.'),
       ['two', 'in/three', 'four'].map((part, at) =>
-        file(`${name}/${part}`, `k${at} CONST UINT8 1`, `x${at} PHASE INDEX k${at}`),
+        file(`${name}/${part}`, `k${at} CONST UINT8 1`, `x${at} PHASE y k${at}`),
       ),
     ];
     const places = range(5).map((at) => [
@@ -353,7 +353,7 @@ function* namesLikeSuffixes() {
       file(
         'part',
         '/NAMESPACE sub',
-        `${name} PHASE .INDEX 1`,
+        `${name} PHASE .w 1`,
         `x PHASE ${name} 1`,
         `x/${name} PHASE ${name} 2`,
         `y PHASE x/${name} 1`,

@@ -230,7 +230,6 @@ function* wrongTargets() {
       'gd_move("INDEX", 1, 0)',
       'gd_alter_entry("INDEX", {field_type: GD_INDEX_ENTRY}, 0)',
       'gd_put_string("INDEX", "s")',
-      'gd_add({field: "y", field_type: GD_INDEX_ENTRY})',
     ],
     EVERYTHING,
   );
@@ -321,6 +320,7 @@ const BAD_EDITS = [
   'gd_put_sarray("x", ["p"])',
   'gd_put_sarray_slice("x", 0, 1, ["p"])',
   'gd_add({field: "y", field_type: 99})',
+  'gd_add({field: "y", field_type: GD_INDEX_ENTRY})',
   'gd_add({field: "y", field_type: GD_LINCOM_ENTRY, n_fields: 0, in_fields: [], m: [], b: []})',
   'gd_add({field: "y", field_type: GD_POLYNOM_ENTRY, poly_ord: 0, in_fields: ["x"], a: [1.0]})',
   'gd_alter_spec("", 0)',
