@@ -42,7 +42,7 @@ export class Scratch {
       { cwd: this.folder },
     );
     this.adapterObjects = fs.readdirSync(this.folder).map((name) => path.join(this.folder, name));
-    this.guards = ['-Wl,--wrap=gd_getdata64'];
+    this.guards = ['-Wl,--wrap=gd_getdata'];
     for (const name of ['confine.c', 'fence.c'])
       this.guards.push(await this.compile(name, fs.readFileSync(new URL(name, import.meta.url), 'latin1')));
   }

@@ -95,6 +95,33 @@ function* longLists() {
     };
 }
 
+function* listedValues() {
+  const KINDS = {
+    'CONST COMPLEX128 1;2': ['constants', 'GD_COMPLEX128'],
+    'CARRAY COMPLEX128 3;4': ['carrays', 'GD_COMPLEX128'],
+    'STRING s': ['strings'],
+    'SARRAY w': ['sarrays'],
+  };
+  for (const [[line, [call, type]], parent] of product(Object.entries(KINDS), ['', 'p/']))
+    yield {
+      name: `${parent ? 'gd_m' : 'gd_'}${call} follows aliases of aliases, and of what is hidden`,
+      spec: 'gd_entry_list(3) DESCRIPTION',
+      steps: [
+        format(
+          'p PHASE INDEX 0',
+          ['a', 'b', 'h'].map((name) => `${parent}${name} ${line}`),
+          `/HIDDEN ${parent}h`,
+          Object.entries({ o: 'h', oo: 'o', ooo: 'oo' }).map(
+            ([name, target]) => `/ALIAS ${parent}${name} ${parent}${target}`,
+          ),
+        ),
+        OPEN,
+        `gd_${parent && 'm'}${call}(${[parent && '"p"', type].filter(Boolean).join(', ')})`,
+        `gd_entry_list(${parent ? '"p"' : 'null'}, GD_${line.split(' ')[0]}_ENTRY, 0)`,
+      ],
+    };
+}
+
 function* openFiles() {
   const COUNT = 'gd_open_limit(GD_OLIMIT_COUNT)';
   const names = ['a', 'b', 'c', 'e', 'f'];
@@ -171,6 +198,7 @@ export default function* cases() {
   yield* repeatedCalls();
   yield* nesting();
   yield* longLists();
+  yield* listedValues();
   yield* openFiles();
   yield* clearedErrors();
 }
