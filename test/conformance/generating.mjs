@@ -35,6 +35,8 @@ export const RULES = [
   'eras',
   'edges',
   'packed',
+  'unseen',
+  'near-misses',
 ];
 
 const UNSOUND = new Set(fs.readFileSync(new URL('rules/unsound.txt', import.meta.url), 'utf8').split('\n'));
