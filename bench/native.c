@@ -22,6 +22,16 @@ static int64_t now(void) {
 /* workloads.mjs has the same places. */
 static size_t scattered(size_t call, size_t count) { return (call + 1) * 2654435761ULL % (MOST_SAMPLES - count); }
 
+static size_t read_windows(DIRFILE *D, const char *field, size_t count, size_t calls) {
+  size_t total = 0;
+  for (size_t call = 0; call < calls; call++) {
+    /* GetData crashes if it goes back in an open bzip2 file. In the other encodings it starts again, as this does. */
+    if (call > 0 && scattered(call, count) < scattered(call - 1, count) + count) gd_raw_close(D, field);
+    total += gd_getdata(D, field, 0, scattered(call, count), 0, count, GD_FLOAT64, samples + total);
+  }
+  return total;
+}
+
 /* The fields f0, f1, ... as INT16, end to end. Returns how many doubles they take up. */
 static size_t read_table(DIRFILE *D, size_t fields) {
   size_t total = 0;
@@ -55,8 +65,7 @@ int main(void) {
     if (IS("whole"))
       produced = gd_getdata(D, field, 0, 0, 0, gd_eof(D, field), GD_FLOAT64, samples);
     else if (IS("windows"))
-      for (size_t call = produced = 0; call < calls; call++)
-        produced += gd_getdata(D, field, 0, scattered(call, count), 0, count, GD_FLOAT64, samples + produced);
+      produced = read_windows(D, field, count, calls);
     else if (IS("table"))
       produced = read_table(D, calls);
     else if (IS("read"))
