@@ -10,7 +10,7 @@ import { NATIVE, ORACLE_ENV } from '../test/support/paths.mjs';
 import { hardware, isWanted, median, printHeading, printRow, scratchFolder, verdict } from './support.mjs';
 import { BULK, scattered, TABLE_FIELDS, workloads } from './workloads.mjs';
 
-const ROUNDS = 9;
+const ROUNDS = 21;
 const root = scratchFolder();
 const out = new Float64Array(BULK);
 const ramp = Float64Array.from({ length: BULK }, (_, at) => (at % 30_011) * 0.25);

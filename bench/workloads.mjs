@@ -135,7 +135,9 @@ export function workloads(root) {
     ...['lincom', 'polynom', 'bit', 'linterp'].map((field) => bulk(field.toUpperCase(), plain, field)),
     bulk('MULTIPLY', plain, 'multiply', 0.8),
     ...['FLOAT64', 'INT16'].map((type) => work(`Write ${type}`, 'write', empty(type))),
-    ...['bzip2', 'lzma', 'flac'].map((encoding) => work(`Read ${encoding}`, 'read', compressed[encoding])),
+    ...['bzip2', 'lzma', 'flac'].map((encoding) =>
+      work(`Read ${encoding}`, 'read', compressed[encoding], { rounds: 9 }),
+    ),
     ...each({ gzip: 1.3, bzip2: 0.7, lzma: 0.7 }, (encoding, target) =>
       work(`Open and read whole, ${encoding}`, 'whole', compressed[encoding], { target }),
     ),
@@ -147,7 +149,11 @@ export function workloads(root) {
       target: 0.2,
     }),
     ...each({ gzip: 0.8, lzma: 0.45, flac: 0.8 }, (encoding, target) =>
-      work(`Table of 32 fields on threads, ${encoding}`, 'table', wide(encoding), { calls: 32, rounds: 5, target }),
+      work(`Table of 32 fields on threads, ${encoding}`, 'table', wide(encoding), {
+        calls: 32,
+        rounds: encoding === 'lzma' ? 5 : undefined,
+        target,
+      }),
     ),
     small('20-sample reads', 'read', plain, { field: 'i', calls: 50_000, bare: BARE.read }),
     small('20-sample appends', 'append', empty('FLOAT64'), { calls: 20_000, bare: BARE.append }),

@@ -149,3 +149,14 @@ test.each([
   );
   expect(outcome).toEqual({ held: 2, left: 0, warnings });
 });
+
+test('a closed dirfile lets go of its parser callback before the script yields', () => {
+  const stillHeld = script(
+    `for (let round = 0; round < 20; round++) gd.gd_close(gd.gd_cbopen(args[0], 0, () => 0, Array(1e6).fill(0.5)));
+    gc();
+    console.log(Math.floor(process.memoryUsage().heapUsed / 8e6));`,
+    [folderWith({ format: '' })],
+    { flags: ['--expose-gc'] },
+  );
+  expect(stillHeld).toBeLessThan(10);
+});

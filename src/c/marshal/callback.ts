@@ -23,6 +23,7 @@ type Handler = (data: gd_parser_data_t) => number;
 
 // Kept by the handle and not by its instance, so that a callback may refer to the handle.
 const handlers = new WeakMap<DIRFILE, Handler>();
+const forgetHandler = (handle: DIRFILE): void => void handlers.delete(handle);
 
 function ask(handle: DIRFILE, { instance }: HandleState, at: number): number {
   const { memory, charset } = instance;
@@ -73,6 +74,7 @@ export function installCallback<Extra>(
   if (callback === null) return 0;
   if (typeof callback !== 'function') call.refuse(TypeError, `must be a function or null, not ${describe(callback)}`);
   handlers.set(handle, (data) => callback(data, extra));
+  call.state.onRelease = forgetHandler;
   call.instance.onSyntaxError = answerFor(new WeakRef(handle), call.state);
   return call.instance.shim((c) => c._gdw_parser_callback());
 }

@@ -13,6 +13,8 @@ export interface HandleState {
   /** What a parser callback threw, until the call that ran it returns. */
   thrown?: { error: unknown };
   description: string;
+  /** Lets go of what is kept by the handle, which a `WeakRef` holds until the running script yields. */
+  onRelease?: (handle: DIRFILE) => void;
 }
 
 // Nothing in a state may lead back to its handle, or the handle would never be collected.
@@ -52,5 +54,6 @@ export function releaseHandle(handle: DIRFILE): void {
   if (!state) return;
   states.set(handle, null);
   abandoned.unregister(state);
+  state.onRelease?.(handle);
   state.instance.release();
 }
