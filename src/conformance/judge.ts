@@ -18,6 +18,8 @@ const INNER_ENTRY_FLAGS = 0x8002;
 /** The man pages promise no order for these. */
 const UNORDERED_LISTS = /_list|^gd_(aliases|match_entries|m?(strings|sarrays|carrays))$/;
 
+const STRICT_CHECKS = ['exact', 'mode', 'gd_error_string'];
+
 /** The type of the samples that a step answers with is always its last argument. */
 export const sampleTypeOf = (step: Pick<Step, 'args'>): unknown => step.args.at(-1);
 
@@ -52,7 +54,7 @@ function essentials({ result, error, message, callbacks }: Answer, verb: string,
   ];
 }
 
-/** How `actual` departs from `expected`, if it does. Error texts, the order of names and `exact` files count only when `strict`. */
+/** How `actual` departs from `expected`, if it does. Error texts, the order of names, `exact` and `mode` count only when `strict`. */
 export function judge(
   step: Pick<Step, 'verb' | 'args'>,
   expected: Answer,
@@ -61,7 +63,7 @@ export function judge(
   anyErrorCode = false,
 ): Difference | undefined {
   if (anyErrorCode && (step.verb === 'gd_error' || (expected.error && actual.error))) return undefined;
-  if (!strict && (step.verb === 'exact' || step.verb === 'gd_error_string')) return undefined;
+  if (!strict && STRICT_CHECKS.includes(step.verb)) return undefined;
   if (isDeepStrictEqual(essentials(expected, step.verb, strict), essentials(actual, step.verb, strict)))
     return undefined;
 

@@ -9,7 +9,7 @@ import { type Adapter, type Answer, ask, isRecord, tagged, Unsupported, type Val
 const FIRST_FILE_TIME = 1_000_000_000;
 
 /** Steps that set a case up, rather than check it; and how a system says that it will not take one. */
-const STAGING = ['write', 'append', 'touch', 'truncate', 'mkdir', 'remove', 'rename', 'link'];
+const STAGING = ['write', 'append', 'touch', 'truncate', 'mkdir', 'remove', 'rename', 'link', 'chmod'];
 const REFUSALS = ['EPERM', 'EACCES', 'EBUSY', 'EINVAL', 'ENOSYS', 'ENOTSUP'];
 
 /** This system cannot set the case up. */
@@ -78,6 +78,8 @@ export class Workspace {
     const movesFolder = (verb === 'rename' || verb === 'remove') && fs.lstatSync(file).isDirectory();
     if (IS_WINDOWS && movesFolder && this.hasBeenOpened)
       throw new Unstageable('this system lets no program follow a folder that is moved');
+    if (IS_WINDOWS && (verb === 'chmod' || verb === 'mode'))
+      throw new Unstageable('this system has no permission bits');
     switch (verb) {
       case 'write':
       case 'append': {
@@ -102,6 +104,11 @@ export class Workspace {
         fs.symlinkSync(operand as string, file);
         if (fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) return;
         throw new Unstageable('this system makes no symbolic links');
+      case 'chmod':
+        return fs.chmodSync(file, operand as string);
+      case 'mode':
+        // The other bits depend on the umask.
+        return (fs.statSync(file).mode & 0o700).toString(8);
       case 'files':
         return fs.readdirSync(file).sort();
       case 'bytes':

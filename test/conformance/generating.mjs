@@ -37,6 +37,11 @@ export const RULES = [
   'packed',
   'unseen',
   'near-misses',
+  'layouts',
+  'sizes',
+  'polling',
+  'detours',
+  'aftermath',
 ];
 
 const UNSOUND = new Set(fs.readFileSync(new URL('rules/unsound.txt', import.meta.url), 'utf8').split('\n'));
@@ -183,10 +188,16 @@ async function casesOf(rule) {
 export async function generated(topic, onCase) {
   const { default: rules } = await import(`./rules/${topic}.mjs`);
   const texts = [`# Made by npm run record from test/conformance/rules/${topic}.mjs. Do not edit.\n`];
+  // Rules that start alike can meet the same defect before they differ.
+  const shown = new Set();
+  const isNew = ({ steps }) => {
+    const key = JSON.stringify(steps.map(({ verb, handle, args }) => [verb, handle, args]));
+    return !shown.has(key) && shown.add(key);
+  };
   for (const rule of rules()) {
     if (UNSOUND.has(rule.name) || isTooSlow(rule)) continue;
     try {
-      const cases = await casesOf(rule);
+      const cases = (await casesOf(rule)).filter(isNew);
       texts.push(...cases.map(formatCase));
       onCase?.(cases, rule);
     } catch (error) {

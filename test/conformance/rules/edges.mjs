@@ -52,7 +52,7 @@ function* suffixes() {
     for (const input of inputsOf(line))
       yield {
         name: `${kind} takes ${input}.${suffix} from a complex field`,
-        spec: 'dirfile-format(5) Representation Suffixes',
+        spec: 'dirfile-format(5) Field Codes',
         steps: [
           withField(line.replace(new RegExp(`\\b${input}\\b`), `${input}.${suffix}`), {
             [input]: { type: 'COMPLEX128', values: [0] },
@@ -65,7 +65,7 @@ function* suffixes() {
   for (const type of ['UINT8', 'FLOAT64', 'COMPLEX128'])
     yield {
       name: `a real field has no imaginary part as ${type}, in a sum either`,
-      spec: 'dirfile-format(5) Representation Suffixes',
+      spec: 'dirfile-format(5) Field Codes',
       steps: [
         format('a RAW UINT8 1', 'x LINCOM a 1 0 a.i 1 0', 'y MULTIPLY a a.i'),
         data('a', 'UINT8', range(8, 1)),
@@ -276,6 +276,112 @@ function* searches() {
           .map((value) => `gd_framenum_subset("a", ${(sign * (value + 1)).toFixed(1)}, 0, ${last})`),
       ],
     };
+  for (const sign of [1, -1])
+    yield {
+      name: `gd_framenum searches a ${sign > 0 ? 'rising' : 'falling'} field that is shorter than the reference`,
+      spec: 'gd_framenum_subset(3) DESCRIPTION',
+      steps: [
+        format('long RAW UINT8 1', 'a RAW FLOAT64 1'),
+        data('long', 'UINT8', range(40)),
+        data(
+          'a',
+          'FLOAT64',
+          range(12, 3).map((at) => sign * at * at),
+        ),
+        OPEN,
+        [4.5, 12.5, 30.5, 70.5, 110.5, 150.5, 180.5].map((value) => `gd_framenum("a", ${sign * value})`),
+      ],
+    };
+}
+
+function* extremes() {
+  for (const [from, value, to] of [
+    ...['FLOAT64', 'COMPLEX128'].map((type) => ['UINT64', 2n ** 63n + 4096n, type]),
+    ['FLOAT64', '1e19', 'UINT64'],
+    ['FLOAT64', -5, 'INT64'],
+  ])
+    yield {
+      name: `the ${from} constant ${value} is made ${to}`,
+      spec: 'gd_alter_bit(3) DESCRIPTION',
+      steps: [
+        format(`k CONST ${from} ${value}`),
+        OPEN_TO_WRITE,
+        `gd_alter_const("k", GD_${to})`,
+        `gd_get_constant("k", GD_${to})`,
+      ],
+      outcome: format(`k CONST ${to} ${value}`),
+    };
+  // The last frame that 63 bits can hold, at this rate.
+  const LAST = 2 ** 51 - 1;
+  for (const step of [
+    ...['CUR', 'END'].map((whence) => `gd_seek("a", ${LAST}, 4095, GD_SEEK_${whence})`),
+    `gd_seek("a", ${LAST}, 4097, GD_SEEK_SET)`,
+    `gd_seek("a", -${LAST}, -4099, GD_SEEK_END)`,
+    ...[4094, 4097].flatMap((sample) => [
+      `gd_getdata("a", ${LAST}, ${sample}, 0, 4, GD_UINT8)`,
+      `gd_putdata("a", ${LAST}, ${sample}, 0, 4, GD_UINT8, UINT8[1, 2, 3, 4])`,
+    ]),
+    'gd_getdata("a", 1, -4097, 0, 1, GD_UINT8)',
+    'gd_putdata("a", 1, -4097, 0, 1, GD_UINT8, UINT8[1])',
+  ])
+    yield {
+      name: `${step} is out of range`,
+      spec: 'gd_seek(3) RETURN VALUE',
+      refused: true,
+      steps: [format('a RAW UINT8 4096'), data('a', 'UINT8', [1, 2]), OPEN_TO_WRITE, read('a', 'UINT8', 0, 1), step],
+    };
+  for (const literals of ['1e999 5', '1e-999 5;18446744073709551615', '99999999999999999999 1;0', '5 1;1e-999'])
+    yield {
+      name: `the literals ${literals} do not disturb each other`,
+      spec: 'dirfile-format(5) Field Parameters',
+      steps: [format(`k CARRAY COMPLEX128 ${literals}`), OPEN, 'gd_get_carray("k", GD_COMPLEX128)'],
+    };
+}
+
+function* multiplexes() {
+  for (const [fast, slow] of product([1, 2, 3], [1, 2, 3]).filter(([one, other]) => one !== other))
+    yield {
+      name: `single samples are written through MPLEX at rates ${fast}:${slow}`,
+      spec: 'gd_putdata(3) DESCRIPTION',
+      steps: [
+        withField('MPLEX a b 2', { a: { rate: fast, length: 5 * fast }, b: { rate: slow, length: 5 * slow } }),
+        OPEN_TO_WRITE,
+        range(5).map((frame) => put('x', 'UINT8', frame * fast, [20 + frame])),
+        REOPEN,
+        read('a', 'UINT8', 0, 15),
+      ],
+    };
+  yield {
+    name: 'MPLEX is written by the imaginary part of its counter',
+    spec: 'gd_putdata(3) DESCRIPTION',
+    steps: [
+      withField('MPLEX a b.i 3', { b: { type: 'COMPLEX128' } }),
+      OPEN_TO_WRITE,
+      put('x', 'UINT8', 0, range(6, 20)),
+      REOPEN,
+      read('a', 'UINT8', 0, 8),
+    ],
+  };
+  for (const [lookback, reads] of [
+    ['GD_LOOKBACK_ALL', [[5, 2]]],
+    [
+      0,
+      [
+        [0, 1],
+        [1, 2],
+      ],
+    ],
+  ])
+    yield {
+      name: `MPLEX is set only at its first sample, with a look back of ${lookback}`,
+      spec: 'gd_mplex_lookback(3) DESCRIPTION',
+      steps: [
+        withField('MPLEX a b 1', { b: { values: cycled([0], 8).with(0, 1) } }),
+        OPEN,
+        `gd_mplex_lookback(${lookback})`,
+        reads.map((window) => read('x', 'UINT8', ...window)),
+      ],
+    };
 }
 
 export default function* cases() {
@@ -287,4 +393,6 @@ export default function* cases() {
   yield* writesThrough();
   yield* tables();
   yield* searches();
+  yield* extremes();
+  yield* multiplexes();
 }

@@ -83,6 +83,20 @@ function* foldersInTheWay() {
   };
 }
 
+function* missingFolders() {
+  yield refusal(
+    'a field cannot be written once its folder is removed',
+    top('none'),
+    OPEN_TO_WRITE,
+    'remove("d")',
+    USES.written,
+  );
+  yield refusal(
+    'a dirfile is missing far down a missing path',
+    `gd_open("$DIR/absent/${'x/'.repeat(600)}d", GD_RDONLY)`,
+  );
+}
+
 function* damagedFiles() {
   for (const [encoding, length] of [
     ['bzip2', 30],
@@ -100,6 +114,8 @@ function* damagedFiles() {
       sought: read('x', 'INT16', 30),
       counted: 'gd_nframes()',
       moved: USES.moved,
+      retyped: 'gd_alter_raw("x", GD_INT32, 0, 1)',
+      'written to': [put('x', 'INT16', 30, [1]), 'gd_flush("x")'],
     }))
       yield refusal(`a ${encoding} file that is cut short cannot be ${use}`, start, OPEN_TO_WRITE, steps);
   }
@@ -201,6 +217,7 @@ function* hugePositions() {
 
 export default function* cases() {
   yield* foldersInTheWay();
+  yield* missingFolders();
   yield* damagedFiles();
   yield* brokenInputs();
   yield* hugePositions();

@@ -6,6 +6,7 @@ import {
   file,
   format,
   INTEGERS,
+  open,
   OPEN,
   OPEN_TO_WRITE,
   product,
@@ -54,7 +55,7 @@ function* words() {
   for (const name of 'riam')
     yield {
       name: `the input sub.${name} is rewritten beside a field called sub`,
-      spec: 'dirfile-format(5) Representation Suffixes',
+      spec: 'dirfile-format(5) Field Codes',
       steps: [
         format('sub PHASE INDEX 1', `sub.${name} PHASE INDEX 2`, `x PHASE sub.${name}.z 0`, `y PHASE sub.${name} 0`),
         OPEN_TO_WRITE,
@@ -190,9 +191,38 @@ function* storedSamples() {
     };
 }
 
+function* openings() {
+  yield {
+    name: 'a fragment is called RAW',
+    spec: 'dirfile-format(5) DIRECTIVES',
+    steps: [format('/INCLUDE RAW P'), file('RAW', 'x STRING s'), OPEN, EVERYTHING],
+  };
+  for (const flags of ['GD_EXCL', 'GD_PEDANTIC | GD_PERMISSIVE'])
+    yield {
+      name: `a dirfile that exists is opened with ${flags}`,
+      spec: 'gd_open(3) DESCRIPTION',
+      steps: [
+        format('/VERSION 4', 'x RAW c 1', /PED/.test(flags) && 'y RAW UINT8 1'),
+        open(`GD_RDWR | ${flags}`),
+        EVERYTHING,
+      ],
+    };
+  yield {
+    name: 'a syntax error in an included fragment is told once the rest is read',
+    spec: 'gd_open(3) DESCRIPTION',
+    steps: [
+      format('/INCLUDE one', '/INCLUDE two'),
+      file('one', 'x STRING s', 'y RAW BAD 1', 'z CONST UINT8 1'),
+      file('two'),
+      'gd_cbopen("$DIR/d", GD_RDONLY, [GD_SYNTAX_CONTINUE])',
+    ],
+  };
+}
+
 export default function* cases() {
   yield* words();
   yield* codes();
   yield* listsOfRawFields();
   yield* storedSamples();
+  yield* openings();
 }

@@ -16,6 +16,7 @@ import {
   range,
   read,
   REOPEN,
+  reopenShowing,
   samples,
 } from './steps.mjs';
 
@@ -148,7 +149,7 @@ function* walks() {
         format(`/ENCODING ${encoding}`, `/ENDIAN ${seed % 2 ? 'big' : 'little'}`, `a RAW ${type} 1`),
         OPEN_TO_WRITE,
         steps,
-        REOPEN,
+        encoding === 'sie' ? reopenShowing('a.sie') : REOPEN,
         read('a', 'UINT8', 0, 99),
         range(3).map(() => read('a', 'UINT8', between(0, values.length), 3)),
         'gd_nframes()',

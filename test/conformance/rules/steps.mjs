@@ -44,3 +44,6 @@ export const ask = (calls, field) => calls.split(' ').map((call) => `gd_${call}(
 
 /** An edit is judged twice: by the handle that made it, and by the next. */
 export const lookTwice = (...look) => [look, REOPEN, look];
+
+/** A reopen, with a look at the text of these fragments that counts under --strict. */
+export const reopenShowing = (...names) => ['gd_close()', names.map((name) => `exact("d/${name}")`), OPEN];
