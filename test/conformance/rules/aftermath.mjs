@@ -33,6 +33,37 @@ function* leftAlone() {
         'bytes("d/a", GD_INT16)',
       ],
     };
+  for (const [call, value] of Object.entries({
+    encoding: 'GD_TEXT_ENCODED',
+    endianness: 'GD_BIG_ENDIAN',
+    frameoffset: 1,
+  }))
+    yield {
+      name: `gd_alter_${call} of all fragments stops at one that is protected`,
+      spec: `gd_alter_${call}(3) RETURN VALUE`,
+      refused: true,
+      steps: [
+        format('/ENCODING none', '/PROTECT format', '/INCLUDE part'),
+        file('part', '/PROTECT none'),
+        OPEN_TO_WRITE,
+        `gd_alter_${call}(${value}, GD_ALL_FRAGMENTS, 0)`,
+        `gd_${call}(1)`,
+      ],
+    };
+  yield {
+    name: 'a fragment whose edits cannot be written is not dropped',
+    spec: 'gd_uninclude(3) RETURN VALUE',
+    refused: true,
+    steps: [
+      format('/INCLUDE sub/part'),
+      file('sub/part', 'k STRING old'),
+      OPEN_TO_WRITE,
+      'gd_put_string("k", "new")',
+      'remove("d/sub")',
+      'gd_uninclude(1, 0)',
+      ask('get_string', 'k'),
+    ],
+  };
   for (const line of ['k STRING s', 'other STRING s'])
     yield {
       name: `a parameter cannot be made a number beside ${line}`,

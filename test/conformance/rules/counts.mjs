@@ -2,7 +2,9 @@
 import {
   cycled,
   data,
+  file,
   format,
+  INTEGERS,
   isComplex,
   lookTwice,
   OPEN,
@@ -49,6 +51,17 @@ function* reads() {
         OPEN,
         readAsEach('a'),
         ['r', 'i', 'm'].map((part) => readAsEach(`a.${part}`)),
+      ],
+    };
+  for (const type of INTEGERS)
+    yield {
+      name: `text of ${type} gives no more than is asked for`,
+      spec,
+      steps: [
+        format('/ENCODING text', `a RAW ${type} 1`),
+        file('a.txt', cycled(VALUES.a, 30).map(String)),
+        OPEN,
+        readAsEach('a', [type, type]),
       ],
     };
   for (const [[kind, line], type] of product(Object.entries(LINES), ['UINT8', 'COMPLEX64'])) {

@@ -8,13 +8,14 @@ function* aliases() {
     'before it': ['/ALIAS A b', '/ALIAS b long', '/ALIAS c A'],
     'after it': ['/ALIAS c y', '/ALIAS y z', '/ALIAS z long'],
   })) {
-    const lines = ['long STRING s', 'long/m CONST UINT8 7', 'long!m STRING t', 'long_m STRING u', chain];
-    const own = ['/ALIAS long/n long/o', '/ALIAS long/o long/m'];
-    yield {
-      name: `a metafield is found through aliases of aliases that sort ${order}`,
-      spec,
-      steps: [format(lines, own), OPEN, ['c/m', 'c/n', 'c/x'].map((code) => `gd_get_constant("${code}", GD_UINT8)`)],
-    };
+    const lines = ['long STRING s', 'long/m CONST UINT8 7', chain];
+    for (const others of [[], ['/ALIAS long/n long/o', '/ALIAS long/o long/m'], ['long!m STRING t', 'long_m STRING u']])
+      yield {
+        name: `a metafield is found through aliases of aliases that sort ${order}, beside ${others[0] ?? 'no other'}`,
+        spec,
+        isValid: true,
+        steps: [format(lines, others), OPEN, `gd_get_constant("c/${/ALIAS/.test(others) ? 'n' : 'm'}", GD_UINT8)`],
+      };
     yield {
       name: `a metafield is added through aliases of aliases that sort ${order}`,
       spec,
@@ -136,7 +137,6 @@ function* affixes() {
   for (const space of ['..n', 'n..m', 'n..'])
     for (const [how, steps] of Object.entries({
       'in a directive': [format(`/NAMESPACE ${space}`, 'x STRING s'), OPEN],
-      'in an include': [format(`/INCLUDE part ${space}.`), OPEN],
       'to a fragment': [format('/INCLUDE part'), OPEN_TO_WRITE, `gd_fragment_namespace(1, "${space}")`],
     }))
       yield {

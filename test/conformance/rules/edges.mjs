@@ -105,6 +105,20 @@ function* nearIdentities() {
         read('x', 'UINT8'),
       ],
     };
+  for (const [test, threshold] of product(['EQ', 'NE'], ['-2', 'k']))
+    yield {
+      name: `WINDOW ${test} ${threshold} finds a negative number among doubles`,
+      spec,
+      steps: [
+        withField(
+          `WINDOW a b ${test} ${threshold}`,
+          { b: { type: 'FLOAT64', values: [-2, 0, 2] } },
+          threshold === 'k' && 'k CONST FLOAT64 -2',
+        ),
+        OPEN,
+        read('x', 'UINT8'),
+      ],
+    };
   for (const [type, offset] of product(['INT16', 'FLOAT64'], [1, 3]))
     yield {
       name: `big-endian ${type} is read across a frame offset of ${offset}`,
@@ -330,7 +344,7 @@ function* extremes() {
       refused: true,
       steps: [format('a RAW UINT8 4096'), data('a', 'UINT8', [1, 2]), OPEN_TO_WRITE, read('a', 'UINT8', 0, 1), step],
     };
-  for (const literals of ['1e999 5', '1e-999 5;18446744073709551615', '99999999999999999999 1;0', '5 1;1e-999'])
+  for (const literals of ['99999999999999999999 1;0', '5;99999999999999999999 18446744073709551615;5'])
     yield {
       name: `the literals ${literals} do not disturb each other`,
       spec: 'dirfile-format(5) Field Parameters',

@@ -177,6 +177,17 @@ function* brokenInputs() {
         questions,
         ask('bof spf native_type', 'x'),
       );
+      // The type of a BIT is known without a look at its input, so this fault is met later.
+      const hidden = lines.map((other) => (other.startsWith(`${input} `) ? `${input} BIT broken 0 8` : other));
+      yield refusal(
+        `${kind} fails when ${input} is a BIT of a field that lacks its input`,
+        format(hidden, 'broken PHASE absent 1', `x ${line}`),
+        files,
+        OPEN_TO_WRITE,
+        questions,
+        `gd_putdata("x", 1, 0, 0, 1, GD_UINT8, UINT8[1])`,
+        put('x', 'UINT8', 0, [1]),
+      );
     }
   }
 }

@@ -125,6 +125,20 @@ function* shortFields() {
         steps: [format('/ENCODING sie', 'a RAW UINT8 1'), `write("d/a.sie", hex"${hex}")`, OPEN, steps],
         outcome: [format('a RAW UINT8 1'), data('a', 'UINT8', values)],
       };
+  for (const type of ['INT16', 'INT64']) {
+    const record = (last, value) => `${last.padEnd(16, '0')}${value.padEnd(type === 'INT16' ? 4 : 16, '0')}`;
+    yield {
+      name: `a sample-index file of ${type} has a header`,
+      spec,
+      steps: [
+        format('/ENCODING sie', `a RAW ${type} 1`),
+        `write("d/a.sie", hex"ffffffffffffffff00${record('02', '07')}${record('04', '09')}")`,
+        OPEN,
+        read('a', type, 0, 9),
+      ],
+      outcome: [format(`a RAW ${type} 1`), data('a', type, [7, 7, 7, 9, 9])],
+    };
+  }
 }
 
 /** Writes, seeks and reads in a seeded order. What the field then holds is worked out here. */

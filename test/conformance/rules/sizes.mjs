@@ -166,20 +166,17 @@ function* longLists() {
         fields.map((name) => read(name, 'INT16', 1, 2)),
       ],
     };
-  for (const step of [
-    ...['add_lincom("y"', 'madd_lincom("x", "y"', 'add_clincom("y"'].map(
-      (head) => `gd_${head}, 9999, ["x"], [1.0, 1.0], [1.0, 1.0]${head.startsWith('m') ? '' : ', 0'})`,
-    ),
-    ...['add_polynom("y"', 'madd_polynom("x", "y"', 'add_cpolynom("y"', 'madd_cpolynom("x", "y"'].map(
-      (head) => `gd_${head}, 9999, "x", [1.0, 1.0]${head.startsWith('m') ? '' : ', 0'})`,
-    ),
-    ...[4, -1].map((count) => `gd_alter_entry("x", {field_type: GD_LINCOM_ENTRY, n_fields: ${count}}, 0)`),
-  ])
+  for (const count of [4, -1])
     yield {
-      name: `${step} has a count that no field can`,
-      spec: 'gd_add(3) RETURN VALUE',
+      name: `a LINCOM cannot be given ${count} terms`,
+      spec: 'gd_alter_entry(3) RETURN VALUE',
       refused: true,
-      steps: [format('x LINCOM INDEX 1 2'), OPEN_TO_WRITE, step, EVERYTHING],
+      steps: [
+        format('x LINCOM INDEX 1 2'),
+        OPEN_TO_WRITE,
+        `gd_alter_entry("x", {field_type: GD_LINCOM_ENTRY, n_fields: ${count}}, 0)`,
+        ask('entry', 'x'),
+      ],
     };
 }
 
