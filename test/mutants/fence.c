@@ -13,7 +13,8 @@ size_t __wrap_gd_getdata(void *D, const char *field, int64_t frame, int64_t samp
                            int type, void *output) {
   char *fence = frames == 0 && type & SIZE_BITS ? (char *)output + samples * (type & SIZE_BITS) : NULL;
   if (fence) memcpy(fence, PATTERN, sizeof PATTERN);
-  const size_t count = __real_gd_getdata(D, field, frame, sample, frames, samples, type, output);
+  /* A caller that asks for GD_NULL, which is 0, need give no buffer. */
+  const size_t count = __real_gd_getdata(D, field, frame, sample, frames, samples, type, type ? output : NULL);
   if (fence && memcmp(fence, PATTERN, sizeof PATTERN)) abort();
   if (fence) memset(fence, 0, sizeof PATTERN);
   return count;

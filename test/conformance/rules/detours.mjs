@@ -1,6 +1,6 @@
 // Names that are reached by a way round: aliases of aliases, and affixes within affixes.
 import { EVERYTHING } from './renaming.mjs';
-import { ask, file, format, lookTwice, OPEN, OPEN_TO_WRITE, product, read, REOPEN } from './steps.mjs';
+import { ask, file, format, lookTwice, OPEN, OPEN_TO_WRITE, product, range, read, REOPEN } from './steps.mjs';
 
 function* aliases() {
   const spec = 'dirfile-format(5) DIRECTIVES';
@@ -134,6 +134,45 @@ function* affixes() {
         EVERYTHING,
       ],
     };
+  yield {
+    name: 'a prefix below a prefix would give a field the name of another',
+    spec: 'gd_alter_affixes(3) RETURN VALUE',
+    refused: true,
+    steps: [
+      format('n.OOQQxSUU STRING s', '/INCLUDE one n.OO UU'),
+      file('one', '/INCLUDE two P T'),
+      file('two', 'x STRING t'),
+      OPEN_TO_WRITE,
+      'gd_alter_affixes(2, "QQ", "S")',
+      EVERYTHING,
+    ],
+  };
+  for (const step of ['gd_alter_affixes(1, "P", "S")', 'gd_uninclude(1, 0)']) {
+    const branches = range(3).map((at) => `branch${at}`);
+    const leavesOf = (branch) => range(3).map((at) => `${branch}_${at}`);
+    yield {
+      name: `${step} reaches a tree of twelve fragments`,
+      spec: `${step.split('(')[0]}(3) DESCRIPTION`,
+      isValid: true,
+      steps: [
+        format('/INCLUDE trunk', 'x STRING s'),
+        file(
+          'trunk',
+          branches.map((name) => `/INCLUDE ${name}`),
+        ),
+        branches.map((branch) => [
+          file(
+            branch,
+            leavesOf(branch).map((name) => `/INCLUDE ${name}`),
+          ),
+          leavesOf(branch).map((name) => file(name, `${name} STRING s`)),
+        ]),
+        OPEN_TO_WRITE,
+        step,
+        EVERYTHING,
+      ],
+    };
+  }
   for (const space of ['..n', 'n..m', 'n..'])
     for (const [how, steps] of Object.entries({
       'in a directive': [format(`/NAMESPACE ${space}`, 'x STRING s'), OPEN],

@@ -72,6 +72,17 @@ function* foldersInTheWay() {
     'gd_nfragments()',
   );
   yield {
+    name: 'GD_TRUNC empties a dirfile whose format is a link',
+    spec: 'gd_open(3) DESCRIPTION',
+    steps: [
+      file('real', 'k STRING s'),
+      'link("d/format", "real")',
+      open('GD_RDWR | GD_TRUNC'),
+      'gd_field_list()',
+      FILES,
+    ],
+  };
+  yield {
     name: 'GD_TRUNC removes files whose names start with dots',
     spec: 'gd_open(3) DESCRIPTION',
     steps: [

@@ -96,6 +96,22 @@ function* onePlace() {
     const allNamed = lineOf(indices.map((index) => `k<${index}>`));
     yield edit('names every parameter', plain, allNamed, alter(values, names, indices));
     yield edit('names all parameters', '', allNamed, `gd_add({field: "x", ${entry(values, names, indices)}})`);
+    // An empty name keeps the old one.
+    const kept = values.map(() => '');
+    for (const at of range(count > 1 ? count : 0))
+      yield edit(
+        `keeps the other names when it changes name ${at + 1}`,
+        allNamed,
+        lineOf(indices.with(at, 0).map((index) => `k<${index}>`)),
+        alter(values, kept.with(at, 'k'), indices.with(at, 0)),
+      );
+    if (label !== 'RAW')
+      yield edit(
+        'keeps every name when it changes an input',
+        allNamed.replace(/ [abc] /, ' INDEX '),
+        allNamed,
+        alter(values, kept, indices),
+      );
     const hidden = entry(values).includes('flags')
       ? entry(values.with(0, 9)).replace(COMPLEX, `${COMPLEX} | GD_EN_HIDDEN`)
       : `${entry(values.with(0, 9))}, flags: GD_EN_HIDDEN`;
