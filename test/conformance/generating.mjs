@@ -42,6 +42,7 @@ export const RULES = [
   'polling',
   'detours',
   'aftermath',
+  'unsupported',
 ];
 
 const UNSOUND = new Set(fs.readFileSync(new URL('rules/unsound.txt', import.meta.url), 'utf8').split('\n'));

@@ -225,6 +225,21 @@ function* limits() {
 function* writesThrough() {
   for (const line of ['BIT a 1 2', 'MPLEX a b 2'])
     yield {
+      name: `${line} is written past the end of its inputs, after a write among large samples`,
+      spec: 'gd_putdata(3) DESCRIPTION',
+      steps: [
+        withField(line, {
+          a: { type: 'UINT64', length: 6, values: [2 ** 40 + 255] },
+          b: { length: 6, values: [2, 1] },
+        }),
+        OPEN_TO_WRITE,
+        [0, 4].map((first) => put('x', 'UINT64', first, cycled([1, 3], 6))),
+        REOPEN,
+        read('a', 'UINT64', 0, 12),
+      ],
+    };
+  for (const line of ['BIT a 1 2', 'MPLEX a b 2'])
+    yield {
       name: `${line} is written past the end of its input`,
       spec: 'gd_putdata(3) DESCRIPTION',
       steps: [

@@ -174,7 +174,8 @@ function* storedSamples() {
       ],
       outcome: [format('/FRAMEOFFSET 4088', `a RAW ${type} 1`), data('a', type, range(20, 1))],
     };
-  for (const xs of ['3 2 1 0', '1 0 2 3', '0 2 1 3', '3 1 2 0', '0 1 3 2'])
+  const orders = product(...range(4).map(() => range(4))).filter((xs) => new Set(xs).size === 4);
+  for (const xs of orders.map((order) => order.join(' ')))
     yield {
       name: `a LINTERP table whose inputs go ${xs}`,
       spec: 'dirfile-format(5) Field Types',

@@ -189,6 +189,24 @@ function* walks() {
       spec: 'gd_tell(3) DESCRIPTION',
       steps: [start, REOPEN, range(3).map(() => [here('INT32', 2), ask('tell', 'a')])],
     };
+    for (const [use, step] of Object.entries({
+      read: read('a', 'INT32', 1, 2),
+      counted: 'gd_nframes()',
+      sought: [seek(1), here('INT32', 2)],
+    }))
+      if (encoding !== 'bzip2')
+        yield {
+          name: `${encoding} is written, ${use} and written again, with no flush`,
+          spec,
+          steps: [
+            start,
+            REOPEN.with(1, OPEN_TO_WRITE),
+            [step, put('a', 'INT32', 5, [3]), step, put('a', 'INT32', 6, [4]), step],
+            REOPEN,
+            read('a', 'INT32', 0, 9),
+          ],
+          outcome: [format('a RAW INT32 1'), data('a', 'INT32', [1, 1, 1, 2, 2, 3, 4])],
+        };
     for (const call of ['sync', 'flush', 'raw_close'])
       yield {
         name: `${encoding} is read, written and read around gd_${call}`,

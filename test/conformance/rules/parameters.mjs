@@ -112,6 +112,13 @@ function* onePlace() {
         allNamed,
         alter(values, kept, indices),
       );
+    if (/in_fields: \["\w"\]/.test(membersOf(values)))
+      yield edit(
+        'passes over a second input',
+        plain,
+        plain,
+        alter(values).replace(/(in_fields: \["\w")/, '$1, "INDEX"'),
+      );
     const hidden = entry(values).includes('flags')
       ? entry(values.with(0, 9)).replace(COMPLEX, `${COMPLEX} | GD_EN_HIDDEN`)
       : `${entry(values.with(0, 9))}, flags: GD_EN_HIDDEN`;

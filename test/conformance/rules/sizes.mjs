@@ -10,6 +10,7 @@ import {
   open,
   OPEN,
   OPEN_TO_WRITE,
+  product,
   put,
   range,
   read,
@@ -166,6 +167,23 @@ function* longLists() {
         fields.map((name) => read(name, 'INT16', 1, 2)),
       ],
     };
+  const ones = (count) =>
+    `[${range(count)
+      .map(() => '1.0')
+      .join(', ')}]`;
+  for (const [verb, kind] of product(['add', 'madd'], ['lincom', 'clincom', 'polynom', 'cpolynom'])) {
+    const numbers = (count) => ones(kind.startsWith('c') ? 2 * count : count);
+    const parts = kind.endsWith('lincom')
+      ? [JSON.stringify(range(COUNT).map(() => 'x')), numbers(COUNT), numbers(COUNT)]
+      : ['"x"', numbers(COUNT + 1)];
+    const words = verb === 'add' ? ['"y"', COUNT, ...parts, 0] : ['"x"', '"y"', COUNT, ...parts];
+    yield {
+      name: `gd_${verb}_${kind} refuses a count of ${COUNT}`,
+      spec: 'gd_add_bit(3) RETURN VALUE',
+      refused: true,
+      steps: [format('x BIT INDEX 1'), OPEN_TO_WRITE, `gd_${verb}_${kind}(${words.join(', ')})`, EVERYTHING],
+    };
+  }
   for (const count of [4, -1])
     yield {
       name: `a LINCOM cannot be given ${count} terms`,
