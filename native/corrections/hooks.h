@@ -46,6 +46,15 @@ size_t gdw_hook_input(DIRFILE *, gd_entry_t *, int, int64_t, size_t, gd_type_t, 
 #define _GD_DivideData(first, ...) GDW_LOOP(divide_loop, GDW_IS_CALL_##first, first, __VA_ARGS__)
 #endif
 
+#ifdef UNIT_common
+int gdw_hook_compare(int (*)(const char *, size_t, const char *, size_t, const char *, size_t), const char *, size_t,
+                     const char *, size_t, const char *, size_t);
+/* The first token tells the call from the definition. */
+#define _GD_pstrlencmp(first, ...) GDW_COMPARE_##first, __VA_ARGS__)
+#define GDW_COMPARE_const (_GD_pstrlencmp)(const
+#define GDW_COMPARE_parent gdw_hook_compare((_GD_pstrlencmp), parent
+#endif
+
 #ifdef UNIT_parse
 #define _GD_FindField gdw_hook_find
 #define _GD_GetLine gdw_hook_get_line

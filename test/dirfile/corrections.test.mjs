@@ -261,6 +261,19 @@ describe('samples', () => {
     expect(() => opened(folder).read('a')).toThrow(failure('GD_E_IO', new RegExp(`a\\.${extension}`)));
   });
 
+  test.each(['_', '!'])('a metafield through an alias, beside names with %s for the slash', (mark) => {
+    const metas = [...'bcefgh'];
+    const neighbours = [...'bcefghjklnopqs'].map((letter) => `p${mark}${letter}`);
+    const lines = metas.map((meta, at) => `p/${meta} PHASE a ${at % 3}`);
+    const folder = counting(
+      ['p STRING s', '/ALIAS o p', ...lines, ...neighbours.map((name) => `${name} STRING s`)].join('\n'),
+    );
+    const [D, dirfile] = [handleOn(folder), opened(folder)];
+    expect(metas.map((meta) => gd.gd_validate(D, `o/${meta}`))).toContain(gd.GD_E_BAD_CODE);
+    expect(metas.map((meta) => numbers(dirfile, `o/${meta}`)[0])).toEqual([1, 2, 3, 1, 2, 3]);
+    expect(() => dirfile.read('o/x')).toThrow(failure('GD_E_BAD_CODE', /o\/x/));
+  });
+
   test('an element beyond the end of a CARRAY', () => {
     expect(() => opened(counting('list CARRAY UINT8 1 2\nx LINCOM a list<9> 0')).read('x')).toThrow(
       failure('GD_E_BOUNDS', /element 9 of list/),
