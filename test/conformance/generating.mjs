@@ -185,16 +185,16 @@ async function casesOf(rule) {
   return wrong.length ? [...cases, tagged('defect', shown, `${name}, where GetData errs`)] : cases;
 }
 
+/** Equal for cases that take the same steps. */
+export const keyOf = ({ steps }) => JSON.stringify(steps.map(({ verb, handle, args }) => [verb, handle, args]));
+
 /** The text of a rule's case file. */
 export async function generated(topic, onCase) {
   const { default: rules } = await import(`./rules/${topic}.mjs`);
   const texts = [`# Made by npm run record from test/conformance/rules/${topic}.mjs. Do not edit.\n`];
   // Rules that start alike can meet the same defect before they differ.
   const shown = new Set();
-  const isNew = ({ steps }) => {
-    const key = JSON.stringify(steps.map(({ verb, handle, args }) => [verb, handle, args]));
-    return !shown.has(key) && shown.add(key);
-  };
+  const isNew = (item) => !item.tags.includes('defect') || (!shown.has(keyOf(item)) && shown.add(keyOf(item)));
   for (const rule of rules()) {
     if (UNSOUND.has(rule.name) || isTooSlow(rule)) continue;
     try {

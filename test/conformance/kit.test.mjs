@@ -5,6 +5,7 @@ import { formatCase, loadCases, parseCases, ReferenceAdapter, runConformance } f
 import { describe, expect, test } from 'vitest';
 import { FULL_SWEEPS, ORACLE, ORACLE_ENV, ROOT } from '../support/paths.mjs';
 import { ignoringTheCount, neverShifting, wrapped } from './flaws.mjs';
+import { keyOf } from './generating.mjs';
 
 const cases = loadCases();
 const failures = ({ results }) => results.filter(({ status }) => status === 'failed');
@@ -16,10 +17,7 @@ describe('the cases', () => {
       cases.filter(({ tags }) => !tags.includes('defect') && !tags.includes('undefined')).length,
     ).toBeGreaterThanOrEqual(300);
     expect(new Set(cases.map(({ name }) => name)).size).toBe(cases.length);
-    expect(
-      new Set(cases.map(({ steps }) => JSON.stringify(steps.map(({ verb, handle, args }) => [verb, handle, args]))))
-        .size,
-    ).toBe(cases.length);
+    expect(new Set(cases.map(keyOf)).size).toBe(cases.length);
   });
 
   test('each rest on a section that its man page has', () => {

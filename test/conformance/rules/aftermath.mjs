@@ -2,7 +2,7 @@
 import { ask, data, file, FILES, format, lookTwice, OPEN, OPEN_TO_WRITE, read } from './steps.mjs';
 import { withField } from './vectors.mjs';
 
-function* leftAlone() {
+export default function* cases() {
   const start = [
     format('/ENCODING none', 'a RAW INT16 1', 'b RAW INT16 1', '/INCLUDE sub/part'),
     file('sub/part', '/ENCODING text'),
@@ -123,8 +123,4 @@ function* leftAlone() {
     ],
     outcome: format('k CONST COMPLEX128 1;2', 'x RECIP y k'),
   };
-}
-
-export default function* cases() {
-  yield* leftAlone();
 }

@@ -105,48 +105,36 @@ function* affixes() {
         ask('entry', 'Px'),
       ],
     };
-  yield {
-    name: 'a prefix would give a field the name of another',
+  const clash = (name, step, ...files) => ({
+    name,
     spec: 'gd_alter_affixes(3) RETURN VALUE',
     refused: true,
-    steps: [
-      format('ns.QQxS STRING s', '/INCLUDE part ns.P S'),
-      file('part', 'x STRING t'),
-      OPEN_TO_WRITE,
-      'gd_alter_affixes(1, "QQ", null)',
-      EVERYTHING,
-    ],
-  };
+    steps: [files, OPEN_TO_WRITE, step, EVERYTHING],
+  });
+  yield clash(
+    'a prefix would give a field the name of another',
+    'gd_alter_affixes(1, "QQ", null)',
+    format('ns.QQxS STRING s', '/INCLUDE part ns.P S'),
+    file('part', 'x STRING t'),
+  );
   for (const [step, taken] of [
     ['gd_fragment_namespace(2, "other")', 'out.other.x'],
     ['gd_alter_affixes(2, null, "SS")', 'out.ns.xSS'],
   ])
-    yield {
-      name: `${step} would give a field the name ${taken}, which is taken`,
-      spec: 'gd_alter_affixes(3) RETURN VALUE',
-      refused: true,
-      steps: [
-        format(`${taken} STRING s`, '/INCLUDE one out.'),
-        file('one', '/INCLUDE two ns.'),
-        file('two', 'x STRING t'),
-        OPEN_TO_WRITE,
-        step,
-        EVERYTHING,
-      ],
-    };
-  yield {
-    name: 'a prefix below a prefix would give a field the name of another',
-    spec: 'gd_alter_affixes(3) RETURN VALUE',
-    refused: true,
-    steps: [
-      format('n.OOQQxSUU STRING s', '/INCLUDE one n.OO UU'),
-      file('one', '/INCLUDE two P T'),
+    yield clash(
+      `${step} would give a field the name ${taken}, which is taken`,
+      step,
+      format(`${taken} STRING s`, '/INCLUDE one out.'),
+      file('one', '/INCLUDE two ns.'),
       file('two', 'x STRING t'),
-      OPEN_TO_WRITE,
-      'gd_alter_affixes(2, "QQ", "S")',
-      EVERYTHING,
-    ],
-  };
+    );
+  yield clash(
+    'a prefix below a prefix would give a field the name of another',
+    'gd_alter_affixes(2, "QQ", "S")',
+    format('n.OOQQxSUU STRING s', '/INCLUDE one n.OO UU'),
+    file('one', '/INCLUDE two P T'),
+    file('two', 'x STRING t'),
+  );
   for (const step of ['gd_alter_affixes(1, "P", "S")', 'gd_uninclude(1, 0)']) {
     const branches = range(3).map((at) => `branch${at}`);
     const leavesOf = (branch) => range(3).map((at) => `${branch}_${at}`);

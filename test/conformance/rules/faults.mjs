@@ -179,20 +179,20 @@ function* brokenInputs() {
           put('x', 'FLOAT64', 2, [8]),
         );
       const { lines, files } = needsOf(line);
-      const nested = lines.map((other) => (other.startsWith(`${input} `) ? `${input} PHASE absent 1` : other));
+      const withInputAs = (definition) =>
+        lines.map((other) => (other.startsWith(`${input} `) ? `${input} ${definition}` : other));
       yield refusal(
         `${kind} fails when ${input} lacks its own input`,
-        format(nested, `x ${line}`),
+        format(withInputAs('PHASE absent 1'), `x ${line}`),
         files,
         OPEN,
         questions,
         ask('bof spf native_type', 'x'),
       );
       // The type of a BIT is known without a look at its input, so this fault is met later.
-      const hidden = lines.map((other) => (other.startsWith(`${input} `) ? `${input} BIT broken 0 8` : other));
       yield refusal(
         `${kind} fails when ${input} is a BIT of a field that lacks its input`,
-        format(hidden, 'broken PHASE absent 1', `x ${line}`),
+        format(withInputAs('BIT broken 0 8'), 'broken PHASE absent 1', `x ${line}`),
         files,
         OPEN_TO_WRITE,
         questions,

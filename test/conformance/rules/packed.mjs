@@ -194,13 +194,15 @@ function* walks() {
       counted: 'gd_nframes()',
       sought: [seek(1), here('INT32', 2)],
     }))
+      // GetData can crash when it goes back in a bzip2 file.
       if (encoding !== 'bzip2')
         yield {
           name: `${encoding} is written, ${use} and written again, with no flush`,
           spec,
           steps: [
             start,
-            REOPEN.with(1, OPEN_TO_WRITE),
+            'gd_close()',
+            OPEN_TO_WRITE,
             [step, put('a', 'INT32', 5, [3]), step, put('a', 'INT32', 6, [4]), step],
             REOPEN,
             read('a', 'INT32', 0, 9),

@@ -1,8 +1,8 @@
 // Calls that a program may make for days on end. One that keeps a descriptor fails where only 256 are allowed.
-import { file, format, open, OPEN, OPEN_TO_WRITE, put, range, read, REOPEN } from './steps.mjs';
+import { cycled, file, format, open, OPEN, OPEN_TO_WRITE, put, range, read, REOPEN } from './steps.mjs';
 
 const TIMES = 256;
-const often = (...steps) => range(TIMES).map(() => steps);
+const often = (...steps) => cycled([steps], TIMES);
 
 export default function* cases() {
   for (const encoding of ['text', 'sie', 'gzip', 'bzip2', 'flac'])
@@ -33,7 +33,7 @@ export default function* cases() {
           `x${at} LINTERP ${at ? `x${at - 1}` : 'INDEX'} table${at}/table`,
         ]),
       ),
-      range(TIMES / 4).map(() => [OPEN, read('x3', 'UINT8', 1, 1), 'gd_close()']),
+      cycled([[OPEN, read('x3', 'UINT8', 1, 1), 'gd_close()']], TIMES / 4),
     ],
   };
   for (const flags of ['GD_RDWR | GD_TRUNC', 'GD_RDWR | GD_CREAT | GD_EXCL'])

@@ -1,9 +1,9 @@
 // Calls that are made again and again, and fields that are nested deep: no count or file may be left over.
-import { ask, data, file, format, OPEN, OPEN_TO_WRITE, product, put, range, read } from './steps.mjs';
+import { ask, cycled, data, file, format, OPEN, OPEN_TO_WRITE, product, put, range, read } from './steps.mjs';
 
 /** More than GetData's limit on nesting. */
 const TIMES = 33;
-const often = (step) => range(TIMES).map(() => step);
+const often = (step) => cycled([step], TIMES);
 
 const CALLS = (field) => ({
   read: read(field, 'UINT8', 0, 1),

@@ -2,6 +2,7 @@
 import { EVERYTHING } from './renaming.mjs';
 import {
   ask,
+  cycled,
   data,
   file,
   FILES,
@@ -32,8 +33,10 @@ function* names() {
     gd_add_alias: (name) => `gd_add_alias("${name}", "${PARENT}", 0)`,
     gd_madd_alias: (name) => `gd_madd_alias("${PARENT}", "${name}", "INDEX")`,
     gd_alter_spec: (name) => [`gd_add_spec("${name} BIT INDEX 1", 0)`, `gd_alter_spec("${name} BIT INDEX 2", 0)`],
-    gd_malter_spec: (name) =>
-      ['madd', 'malter'].map((verb, at) => `gd_${verb}_spec("${name} BIT INDEX ${at}", "${PARENT}"${at ? ', 0' : ''})`),
+    gd_malter_spec: (name) => [
+      `gd_madd_spec("${name} BIT INDEX 0", "${PARENT}")`,
+      `gd_malter_spec("${name} BIT INDEX 1", "${PARENT}", 0)`,
+    ],
     gd_putdata: (name) => [`gd_add_raw("${name}", GD_UINT8, 1, 0)`, put(name, 'UINT8', 0, [1])],
   };
   for (const [call, step] of Object.entries(CALLS))
@@ -68,8 +71,7 @@ function* names() {
 }
 
 function* affixes() {
-  const inner = (words) => [format(`/INCLUDE one ${words}`), file('one', '/INCLUDE two')];
-  const two = file('two', 'x STRING s', 'x/m STRING s');
+  const dirfile = [format('/INCLUDE one '), file('one', '/INCLUDE two'), file('two', 'x STRING s', 'x/m STRING s')];
   const EDITS = {
     prefixes: (name) => `gd_alter_affixes(2, "${name}", null)`,
     suffixes: (name) => `gd_alter_affixes(2, null, "${name}")`,
@@ -80,7 +82,7 @@ function* affixes() {
     yield {
       name: `a fragment takes ${what} of 16 lengths in turn`,
       spec: 'gd_alter_affixes(3) DESCRIPTION',
-      steps: [inner(''), two, OPEN_TO_WRITE, forEach(step), EVERYTHING],
+      steps: [dirfile, OPEN_TO_WRITE, forEach(step), EVERYTHING],
     };
   for (const [what, words] of Object.entries({ prefixes: '%', suffixes: '"" %', namespaces: '%.' }))
     yield {
@@ -167,14 +169,10 @@ function* longLists() {
         fields.map((name) => read(name, 'INT16', 1, 2)),
       ],
     };
-  const ones = (count) =>
-    `[${range(count)
-      .map(() => '1.0')
-      .join(', ')}]`;
   for (const [verb, kind] of product(['add', 'madd'], ['lincom', 'clincom', 'polynom', 'cpolynom'])) {
-    const numbers = (count) => ones(kind.startsWith('c') ? 2 * count : count);
+    const numbers = (count) => `[${cycled(['1.0'], kind.startsWith('c') ? 2 * count : count).join(', ')}]`;
     const parts = kind.endsWith('lincom')
-      ? [JSON.stringify(range(COUNT).map(() => 'x')), numbers(COUNT), numbers(COUNT)]
+      ? [JSON.stringify(cycled(['x'], COUNT)), numbers(COUNT), numbers(COUNT)]
       : ['"x"', numbers(COUNT + 1)];
     const words = verb === 'add' ? ['"y"', COUNT, ...parts, 0] : ['"x"', '"y"', COUNT, ...parts];
     yield {
@@ -201,7 +199,7 @@ function* longLists() {
 /** GetData converts 9 million bytes at a time. */
 function* longFields() {
   const LAST = 4_500_003;
-  const ends = (type = 'INT16') => [read('a', type, 0, 3), read('a', type, LAST - 5, 9), 'gd_nframes()'];
+  const ends = [read('a', 'INT16', 0, 3), read('a', 'INT16', LAST - 5, 9), 'gd_nframes()'];
   const stored = [
     data('a', 'INT16', [1, 2]),
     `truncate("d/a", ${2 * (LAST - 4)})`,
@@ -212,7 +210,7 @@ function* longFields() {
     yield {
       name: `a field of 9 MB outlasts ${step}`,
       spec: 'gd_alter_entry(3) DESCRIPTION',
-      steps: [dirfile, OPEN_TO_WRITE, step, REOPEN, ends()],
+      steps: [dirfile, OPEN_TO_WRITE, step, REOPEN, ends],
       outcome: dirfile,
     };
   yield {
@@ -226,7 +224,7 @@ function* longFields() {
         [LAST - 1, [6, 7]],
       ].map((piece) => [OPEN_TO_WRITE, put('a', 'INT16', ...piece), 'gd_close()']),
       OPEN,
-      ends(),
+      ends,
     ],
     outcome: dirfile,
   };
