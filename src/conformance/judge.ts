@@ -45,6 +45,10 @@ function loosely(result: Value, verb: string): Value {
   return entry;
 }
 
+/** GetData ends the name of a temporary file with six random letters. */
+export const withoutRandomName = (message: Value): Value =>
+  typeof message === 'string' ? message.replace(/_[A-Za-z0-9]{6}(?=: )/, '_XXXXXX') : message;
+
 function essentials({ result, error, message, callbacks }: Answer, verb: string, strict: boolean): Value {
   return [
     strict ? result : loosely(result, verb),
@@ -64,6 +68,8 @@ export function judge(
 ): Difference | undefined {
   if (anyErrorCode && (step.verb === 'gd_error' || (expected.error && actual.error))) return undefined;
   if (!strict && STRICT_CHECKS.includes(step.verb)) return undefined;
+  if (String(expected.message).includes('_XXXXXX: '))
+    actual = { ...actual, message: withoutRandomName(actual.message ?? null) };
   if (isDeepStrictEqual(essentials(expected, step.verb, strict), essentials(actual, step.verb, strict)))
     return undefined;
 

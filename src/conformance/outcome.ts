@@ -67,7 +67,8 @@ export async function runCase(item: Case, plan: Plan, connection: Connection, st
 
 /** A refusal proves nothing unless the adapter opens some dirfile. Gives what becomes of such passes, if they are void. */
 export async function unfounded(connection: Connection): Promise<Outcome | undefined> {
-  const { supports = {} } = (await connection.open()).greeting;
+  const { greeting } = await connection.open();
+  const { supports = {} } = greeting;
   const field = supports.fieldTypes?.includes('RAW') === false ? '' : `a RAW ${supports.dataTypes?.[0] ?? 'UINT8'} 1`;
   const opening =
     supports.calls?.includes('gd_open') === false ? 'gd_cbopen("$DIR/d", 0, null)' : 'gd_open("$DIR/d", 0)';
@@ -75,6 +76,6 @@ export async function unfounded(connection: Connection): Promise<Outcome | undef
     `== control\nwrite("d/format")\n  | ${field}\nwrite("d/a", hex"${'00'.repeat(16)}")\n${opening}`,
     'control',
   );
-  const { status } = await runCase(control, new Plan(control, supports), connection, false);
+  const { status } = await runCase(control, new Plan(control, greeting), connection, false);
   return status === 'passed' ? undefined : { status, reason: `it does not open a valid dirfile either: "${field}"` };
 }

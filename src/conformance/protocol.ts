@@ -3,6 +3,9 @@ import { mistakeIn, type Supports } from './supports.js';
 
 export const PROTOCOL_VERSION = 1;
 
+/** Requests that change an adapter's surroundings. It gets only those that its greeting offers. */
+export const EXTRAS: readonly string[] = ['chdir', 'limit'];
+
 /** JSON, in which `{f64}`, `{int}`, `{bytes}` and `{text}` stand for what JSON cannot hold. */
 export type Value = null | number | string | Value[] | { [key: string]: Value };
 
@@ -16,6 +19,7 @@ export interface Greeting {
   protocol: number;
   name?: string;
   supports?: Supports;
+  extras?: string[];
 }
 
 export interface Answer {
@@ -72,6 +76,11 @@ export async function greet(adapter: Adapter): Promise<Greeting> {
   const supports = greeting.supports ?? {};
   const mistake = isRecord(supports) ? mistakeIn(supports) : '"supports" must be an object';
   if (mistake) throw new AdapterError(mistake);
+  const extras = greeting.extras ?? [];
+  if (!Array.isArray(extras) || !extras.every((name) => EXTRAS.includes(name as string)))
+    throw new AdapterError(
+      `"extras" must list some of ${EXTRAS.join(', ')}, but was ${excerpt(JSON.stringify(extras))}`,
+    );
   return greeting as unknown as Greeting;
 }
 

@@ -14,6 +14,7 @@ import {
   toDouble,
   type Value,
 } from './protocol.js';
+import { Surroundings } from './surroundings.js';
 
 type Binding = (...values: unknown[]) => unknown;
 
@@ -74,13 +75,16 @@ function encode(value: unknown, name: string): Value {
 /** getdata-wasm/c as an adapter. */
 export class ReferenceAdapter implements Adapter {
   private readonly handles = new Map<string, gd.DIRFILE>();
+  private readonly surroundings = new Surroundings();
   private callbacks: unknown[] = [];
 
   send({ call, handle = '', args = [] }: Request): Answer | Greeting | Record<string, string> {
     try {
+      const { extras } = this.surroundings;
       if (call === 'hello')
-        return { protocol: PROTOCOL_VERSION, name: `GetData ${gd.GD_GETDATA_VERSION}, getdata-wasm` };
+        return { protocol: PROTOCOL_VERSION, name: `GetData ${gd.GD_GETDATA_VERSION}, getdata-wasm`, extras };
       if (call === 'reset') return this.stop();
+      if (extras.includes(call)) return this.surroundings.change(call, args[0]);
       if (!String(call).startsWith('gd_') || !(call in gd)) return { unsupported: `there is no call ${call}` };
       return this.answer(call, handle, args.map(decode));
     } catch (error) {
@@ -91,6 +95,7 @@ export class ReferenceAdapter implements Adapter {
   stop(): Record<string, string> {
     const open = [...this.handles.values()];
     this.handles.clear();
+    this.surroundings.restore();
     for (const D of open) if (gd.gd_discard(D) !== 0) releaseHandle(D);
     return {};
   }
@@ -118,7 +123,9 @@ export class ReferenceAdapter implements Adapter {
     if (call === 'gd_encoding_support') return binding(...args);
     if (call === 'gd_cbopen') args[2] = this.callbackFor(args[2]);
     if (call === 'gd_open' || call === 'gd_cbopen' || call === 'gd_invalid_dirfile') {
-      return void this.handles.set(handle, binding(...args) as gd.DIRFILE);
+      const opened = binding(...args) as gd.DIRFILE;
+      this.surroundings.govern(stateOf(opened, call).instance.host.disk);
+      return void this.handles.set(handle, opened);
     }
 
     const D = this.handles.get(handle);

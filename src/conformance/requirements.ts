@@ -2,7 +2,8 @@
 import * as gd from '../c/constants.js';
 import type { Case, Step } from './cases.js';
 import { featuresOf, labelOf } from './features.js';
-import { lacks, type Supports } from './supports.js';
+import { EXTRAS, type Greeting } from './protocol.js';
+import { lacks } from './supports.js';
 
 const QUESTIONS = new RegExp(
   `^gd_(${[
@@ -38,8 +39,10 @@ export class Plan {
 
   constructor(
     private readonly item: Case,
-    supports: Supports = {},
+    { supports = {}, extras }: Greeting,
   ) {
+    const unoffered = item.steps.find(({ verb }) => EXTRAS.includes(verb) && !extras?.includes(verb));
+    if (unoffered) this.blocked = `needs the extra request ${unoffered.verb}`;
     if (supports.write === false && item.steps.some(writes)) this.blocked = 'needs writing';
     for (const step of item.steps) {
       const missing = featuresOf(step).find((feature) => lacks(supports, feature));

@@ -99,7 +99,7 @@ export async function runConformance(options: ConformanceOptions): Promise<Confo
     let doubt: Promise<Outcome | undefined> | undefined;
 
     async function outcomeOf(item: Case): Promise<Outcome> {
-      const plan = new Plan(item, greeting.supports);
+      const plan = new Plan(item, greeting);
       let outcome = await runCase(item, plan, connection, strict);
       const opened = item.steps.some((step) => isOpening(step) && !step.expected.error && !plan.leftOut.has(step));
       if (outcome.status === 'passed' && !opened) outcome = (await (doubt ??= unfounded(connection))) ?? outcome;

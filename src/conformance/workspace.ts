@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { IS_WINDOWS, toStoredPath } from '../host/windows-paths.js';
 import type { Step } from './cases.js';
-import { type Adapter, type Answer, ask, isRecord, tagged, Unsupported, type Value } from './protocol.js';
+import { type Adapter, type Answer, ask, EXTRAS, isRecord, tagged, Unsupported, type Value } from './protocol.js';
 
 const FIRST_FILE_TIME = 1_000_000_000;
 
@@ -47,9 +47,10 @@ export class Workspace {
   async perform({ verb, handle, args }: Pick<Step, 'verb' | 'handle' | 'args'>, adapter: Adapter): Promise<Answer> {
     const placed = replaceText(args, '$DIR', toStoredPath(this.folder)) as Value[];
     this.hasBeenOpened ||= verb.startsWith('gd_');
-    const answer = verb.startsWith('gd_')
-      ? await ask(adapter, { call: verb, handle, args: placed })
-      : this.touchFiles(verb, placed);
+    const answer =
+      verb.startsWith('gd_') || EXTRAS.includes(verb)
+        ? await ask(adapter, { call: verb, handle, args: placed })
+        : this.touchFiles(verb, placed);
     const spellings = [...new Set([this.folder, toStoredPath(this.folder)])];
     return spellings.reduce(
       (value, folder) => replaceText(value, folder, '$DIR'),

@@ -39,7 +39,7 @@ export class Host {
   private readonly located = new Map<number, { base: OpenFile; given: string; found: HostPath }>();
 
   constructor(
-    private readonly disk: Disk,
+    readonly disk: Disk,
     reviewText?: TextReviewer,
   ) {
     const { file, locate } = this;

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import * as gd from 'getdata-wasm/c';
 import { parseCases } from '../../src/conformance/cases.ts';
-import { judge } from '../../src/conformance/judge.ts';
+import { judge, withoutRandomName } from '../../src/conformance/judge.ts';
 import { formatCase } from '../../src/conformance/printing.ts';
 import { isOpening, isQuestion, seesTraces } from '../../src/conformance/requirements.ts';
 import { withOracle } from '../support/oracle.mjs';
@@ -43,6 +43,15 @@ export const RULES = [
   'detours',
   'aftermath',
   'unsupported',
+  'tallies',
+  'pointers',
+  'folders',
+  'members',
+  'literals',
+  'carried',
+  'crowds',
+  'relative',
+  'full-disk',
 ];
 
 const UNSOUND = new Set(fs.readFileSync(new URL('rules/unsound.txt', import.meta.url), 'utf8').split('\n'));
@@ -54,10 +63,16 @@ const isTooSlow = ({ name }) =>
 
 const stepsOf = (nested) => parseCases(`== rule\n${[nested].flat(Infinity).join('\n')}`, 'rule')[0].steps;
 
+const isDiskFull = (steps) => Number.isInteger(steps.findLast(({ verb }) => verb === 'limit')?.args[0]);
+
 const answered = (steps) =>
   withOracle(async (workspace, oracle) => {
     const done = [];
-    for (const step of steps) done.push({ ...step, expected: await workspace.perform(step, oracle) });
+    for (const step of steps) {
+      const expected = await workspace.perform(step, oracle);
+      if (expected.error === gd.GD_E_IO && isDiskFull(done)) expected.message = withoutRandomName(expected.message);
+      done.push({ ...step, expected });
+    }
     return done;
   });
 
@@ -98,6 +113,18 @@ function strayPointers(steps) {
   });
 }
 
+/** A call that fails is one error, however much is wrong with it. */
+function miscounts(steps) {
+  let failures = 0;
+  return steps.filter((step) => {
+    const { result, error } = step.expected;
+    const isWrong = step.verb === 'gd_error_count' && result !== failures;
+    if (isOpening(step) || step.verb === 'gd_error_count') failures = 0;
+    if (error && !step.verb.startsWith('gd_error')) failures++;
+    return isWrong;
+  });
+}
+
 /** Once it is edited, the dirfile must answer as the one that the rule wrote by itself. */
 async function departures(steps, outcome) {
   const edited = steps.slice(steps.findLastIndex((step) => !changesNothing(step)) + 1);
@@ -132,13 +159,15 @@ async function doubts(steps, { outcome }) {
   const verdicts = await withOracle((workspace, oracle) => verdictsOn(steps, workspace, oracle));
   const judged = (verdict) => steps.filter((step) => verdicts.get(step) === verdict);
   const lost = steps.findIndex(
-    (step, at) => step.expected.error && (step.verb === 'gd_close' || isReopening(steps, at)),
+    (step, at) =>
+      step.expected.error && (step.verb === 'gd_close' || isReopening(steps, at)) && !isDiskFull(steps.slice(0, at)),
   );
   const sound = lost < 0 ? steps : steps.slice(0, lost);
   const mistakes = outcome ? await departures(sound, outcome) : contradictions(sound);
   const wrong = new Set([
     ...mistakes,
     ...strayPointers(sound),
+    ...miscounts(sound),
     ...(await staleLists(sound)),
     ...judged('defect'),
     ...sound.filter(isInternalError),

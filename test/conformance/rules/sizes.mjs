@@ -198,7 +198,7 @@ function* longLists() {
 
 /** GetData converts 9 million bytes at a time. */
 function* longFields() {
-  const LAST = 4_500_003;
+  const LAST = 4_600_003;
   const ends = [read('a', 'INT16', 0, 3), read('a', 'INT16', LAST - 5, 9), 'gd_nframes()'];
   const stored = [
     data('a', 'INT16', [1, 2]),

@@ -2,7 +2,11 @@
 #include "oracle.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #define IS(text) (strcmp(name, text) == 0)
 
@@ -15,6 +19,10 @@ static struct handle {
 static struct handle *const end = handles + sizeof handles / sizeof *handles;
 
 static json_t *callbacks;
+
+/* What the extra requests change, as it was at the start. */
+static int first_folder;
+static struct rlimit first_limit;
 
 void refuse(const char *problem) {
   fprintf(stderr, "oracle: bad request; expected %s\n", problem);
@@ -62,10 +70,20 @@ static json_t *call(const char *name, struct handle *handle, const json_t *args)
   return json_integer(0);
 }
 
+static int limit_files(const json_t *bytes) {
+  const rlim_t most = json_is_integer(bytes) ? (rlim_t)json_integer_value(bytes) : first_limit.rlim_cur;
+  return setrlimit(RLIMIT_FSIZE, &(struct rlimit){most, first_limit.rlim_max});
+}
+
 static json_t *answer(const json_t *request) {
   const char *name = to_text(json_object_get(request, "call"));
-  if (IS("hello")) return json_pack("{siss}", "protocol", 1, "name", "GetData " GD_GETDATA_VERSION ", native");
+  const json_t *first = json_array_get(json_object_get(request, "args"), 0);
+  if (IS("hello"))
+    return json_pack("{sisss[ss]}", "protocol", 1, "name", "GetData " GD_GETDATA_VERSION ", native", "extras", "chdir", "limit");
+  if (IS("chdir") || IS("limit"))
+    return json_pack("{sisi}", "result", IS("chdir") ? chdir(to_text(first)) : limit_files(first), "error", 0);
   if (IS("reset")) {
+    if (limit_files(NULL) || fchdir(first_folder)) refuse("to be where it started");
     for (struct handle *handle = handles; handle < end; handle++) gd_discard(handle->D), handle->D = NULL;
     return json_object();
   }
@@ -85,6 +103,9 @@ static json_t *answer(const json_t *request) {
 }
 
 int main(void) {
+  first_folder = open(".", O_PATH);
+  getrlimit(RLIMIT_FSIZE, &first_limit);
+  signal(SIGXFSZ, SIG_IGN);
   char *line = NULL;
   for (size_t capacity = 0; getline(&line, &capacity, stdin) > 0; forget_request()) {
     json_t *request = json_loads(line, 0, NULL);
