@@ -52,6 +52,9 @@ export const RULES = [
   'crowds',
   'relative',
   'full-disk',
+  'lookalikes',
+  'brinks',
+  'vanished',
 ];
 
 const UNSOUND = new Set(fs.readFileSync(new URL('rules/unsound.txt', import.meta.url), 'utf8').split('\n'));
@@ -70,7 +73,7 @@ const answered = (steps) =>
     const done = [];
     for (const step of steps) {
       const expected = await workspace.perform(step, oracle);
-      if (expected.error === gd.GD_E_IO && isDiskFull(done)) expected.message = withoutRandomName(expected.message);
+      if (expected.error === gd.GD_E_IO) expected.message = withoutRandomName(expected.message);
       done.push({ ...step, expected });
     }
     return done;

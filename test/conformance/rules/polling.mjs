@@ -1,4 +1,5 @@
 // Calls that a program may make for days on end. One that keeps a descriptor fails where only 256 are allowed.
+import { execFileSync } from 'node:child_process';
 import { cycled, file, format, open, OPEN, OPEN_TO_WRITE, put, range, read, REOPEN } from './steps.mjs';
 
 const TIMES = 256;
@@ -16,6 +17,16 @@ export default function* cases() {
         REOPEN,
         often('gd_nframes()'),
       ],
+    };
+  const xz = execFileSync('xz', ['-0', '-c'], { input: 'samples' }).toString('hex');
+  for (const [what, encoding, contents] of [
+    ['a .xz file', 'lzma', `"d/a.xz", hex"${xz}"`],
+    ['a .bz2 file that holds text', 'bzip2', '"d/a.bz2", "samples"'],
+  ])
+    yield {
+      name: `the frames of ${what} are asked for ${TIMES} times`,
+      spec: 'gd_nframes(3) DESCRIPTION',
+      steps: [[format(`/ENCODING ${encoding}`, 'a RAW UINT8 1'), `write(${contents})`, OPEN], often('gd_nframes()')],
     };
   yield {
     name: `a bad table is refused ${TIMES} times`,

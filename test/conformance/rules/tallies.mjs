@@ -60,6 +60,41 @@ function* inputs() {
   );
 }
 
+function* missingFiles() {
+  for (const line of ['LINCOM a 1 0 b 1 0', 'MULTIPLY a b'])
+    yield once(
+      `asking for the end of ${line}, with no files,`,
+      [format('/ENCODING none', 'a RAW UINT8 1', 'b RAW UINT8 1', `x ${line}`), OPEN],
+      ask('eof', 'x'),
+    );
+  for (const whence of ['CUR', 'END'])
+    yield once(
+      `seeking a frame from GD_SEEK_${whence} in a field with no input`,
+      [format('x PHASE absent 1'), OPEN],
+      `gd_seek("x", 1, 0, GD_SEEK_${whence})`,
+    );
+}
+
+function* tokens() {
+  for (const escape of ['\\0', '\\x00', '\\u0', '\\u110000'])
+    yield once(
+      `adding a line with ${escape} twice`,
+      [format(), OPEN_TO_WRITE],
+      `gd_add_spec(${quoted(`x STRING ${escape}z${escape}z`)}, 0)`,
+    );
+  yield once(
+    'adding two scalars that read as numbers in Version 7',
+    [format('/VERSION 7'), OPEN_TO_WRITE],
+    'gd_add({field: "x", fragment_index: 0, field_type: GD_BIT_ENTRY, in_fields: ["INDEX"], bitnum: 1, numbits: 1, scalar: ["1", "2"], scalar_ind: [-1, -1]})',
+  );
+  for (const type of ['GD_STRING', 'GD_UNKNOWN'])
+    yield once(
+      `giving a CARRAY the type ${type}`,
+      [format('k CARRAY UINT8 1'), OPEN_TO_WRITE],
+      `gd_alter_carray("k", ${type}, 2)`,
+    );
+}
+
 /** In a fragment with a prefix, no code without it can be written. */
 function* foreignCodes() {
   const NUMBERS = {
@@ -75,6 +110,7 @@ function* foreignCodes() {
   };
   const FOREIGN = {
     'inputs and scalars': ['a', ['k', 'k', 'k', 'k', 'k', 'k']],
+    inputs: ['a', [null, null, null, null, null, null]],
     scalars: ['Pa', ['k', 'k', 'k', 'k', 'k', 'k']],
     'later scalars': ['Pa', [null, 'k', null, 'k', 'k', null]],
     'an input and one scalar': ['a', ['k', null, null, null, null, null]],
@@ -82,6 +118,7 @@ function* foreignCodes() {
   for (const [[line, numbers], [what, [input, names]]] of product(Object.entries(NUMBERS), Object.entries(FOREIGN))) {
     const kind = line.split(' ')[0];
     if (what !== 'inputs and scalars' && /MULTIPLY|LINTERP/.test(kind)) continue;
+    if (what === 'inputs' && !/WINDOW|MPLEX/.test(kind)) continue;
     if (what === 'later scalars' && kind !== 'LINCOM') continue;
     if (what.includes('one') && !/BIT|MPLEX/.test(kind)) continue;
     const start = [format('/INCLUDE part P'), file('part', `x ${line}`), OPEN_TO_WRITE];
@@ -164,6 +201,8 @@ function* failedHandles() {
 export default function* cases() {
   yield* parameters();
   yield* inputs();
+  yield* missingFiles();
+  yield* tokens();
   yield* foreignCodes();
   yield* wholeFragments();
   yield* failedHandles();
