@@ -140,9 +140,57 @@ function* fragmentsAlone() {
   };
 }
 
+function* aliases() {
+  yield {
+    name: 'a chain of aliases in a fragment ends at a field that is defined after it',
+    spec: 'dirfile-format(5) DIRECTIVES',
+    isValid: true,
+    steps: [
+      [format('/INCLUDE part', 'z STRING s'), file('part', '/ALIAS x y', '/ALIAS y z')],
+      [OPEN, ask('get_string', 'x')],
+    ],
+  };
+  const list = 'gd_mfield_list_by_type("p", GD_STRING_ENTRY)';
+  yield {
+    name: 'an alias leaves the list of its type when its target is unincluded',
+    spec: 'gd_uninclude(3) DESCRIPTION',
+    steps: [
+      [format('/INCLUDE part', 'p CONST UINT8 1', 'p/m STRING s', '/ALIAS p/l k'), file('part', 'k STRING s')],
+      [OPEN_TO_WRITE, list, 'gd_uninclude(1, 0)', list],
+    ],
+  };
+  yield {
+    name: 'an input is changed below both a namespace and a prefix',
+    spec: 'gd_alter_bit(3) DESCRIPTION',
+    isValid: true,
+    steps: [
+      [format('/INCLUDE part n.P'), file('part', 'x PHASE y 1'), OPEN_TO_WRITE],
+      ['gd_alter_phase("n.Px", "n.Pw", 2)', ask('entry', 'n.Px')],
+    ],
+  };
+  yield {
+    name: 'the first RAW field comes with a fragment that is included two levels down',
+    spec: 'gd_include(3) DESCRIPTION',
+    steps: [
+      [format('/INCLUDE part'), file('part'), file('last', 'x RAW UINT8 1'), OPEN_TO_WRITE],
+      ['gd_include("last", 1, 0)', lookTwice('gd_reference(null)')],
+    ],
+  };
+  yield {
+    name: 'a field of text is retyped as the first use of it',
+    spec: 'gd_alter_bit(3) DESCRIPTION',
+    steps: [
+      [format('/ENCODING text', 'x RAW UINT8 1'), file('x.txt', '1', '20'), OPEN_TO_WRITE],
+      ['gd_alter_raw("x", GD_INT16, 0, 1)', REOPEN, read('x')],
+    ],
+    outcome: [format('/ENCODING text', 'x RAW INT16 1'), file('x.txt', '1', '20')],
+  };
+}
+
 export default function* cases() {
   yield* names();
   yield* lists();
   yield* lines();
   yield* fragmentsAlone();
+  yield* aliases();
 }

@@ -30,4 +30,11 @@ export default function* cases() {
       inUse(encoding),
       'remove("d/sub")',
     );
+  for (const call of [put('a', 'INT16', 0, [9]), 'gd_nframes()', 'gd_rename("a", "b", GD_REN_DATA)', 'gd_flush("a")'])
+    yield refusal(
+      `${call.split('(')[0]} cannot finish a gzip file in a folder that is gone`,
+      call,
+      [inUse('gzip'), put('a', 'INT16', 0, [1, 2])],
+      'remove("d/sub")',
+    );
 }
