@@ -55,6 +55,7 @@ export const RULES = [
   'lookalikes',
   'brinks',
   'vanished',
+  'sequels',
 ];
 
 const UNSOUND = new Set(fs.readFileSync(new URL('rules/unsound.txt', import.meta.url), 'utf8').split('\n'));

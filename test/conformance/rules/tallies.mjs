@@ -60,13 +60,18 @@ function* inputs() {
   );
 }
 
-function* missingFiles() {
+function* missingParts() {
   for (const line of ['LINCOM a 1 0 b 1 0', 'MULTIPLY a b'])
     yield once(
       `asking for the end of ${line}, with no files,`,
       [format('/ENCODING none', 'a RAW UINT8 1', 'b RAW UINT8 1', `x ${line}`), OPEN],
       ask('eof', 'x'),
     );
+  yield once(
+    'retyping a field whose rate names no scalar',
+    [format('/ENCODING none', 'a RAW INT8 absent'), OPEN_TO_WRITE],
+    'gd_alter_raw("a", GD_FLOAT64, 0, 1)',
+  );
   for (const whence of ['CUR', 'END'])
     yield once(
       `seeking a frame from GD_SEEK_${whence} in a field with no input`,
@@ -201,7 +206,7 @@ function* failedHandles() {
 export default function* cases() {
   yield* parameters();
   yield* inputs();
-  yield* missingFiles();
+  yield* missingParts();
   yield* tokens();
   yield* foreignCodes();
   yield* wholeFragments();
