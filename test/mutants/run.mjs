@@ -8,6 +8,7 @@ import { loadCases, runConformance } from 'getdata-wasm/conformance';
 import { ORACLE_ENV } from '../support/paths.mjs';
 import { randomFrom } from '../support/random.mjs';
 import { allChanges, applied, nameOf } from './changes.mjs';
+import { EXCUSES } from './excuses.mjs';
 import { FILES, Scratch, sourceOf } from './scratch.mjs';
 
 const [LEAST_CAUGHT, LEAST_COVERED] = [90, 80];
@@ -18,13 +19,6 @@ const { values: options } = parseArgs({
     lines: { type: 'boolean' },
   },
 });
-
-/** Changes that no case could catch, each with its reason. */
-const EXCUSES = new Map(
-  [...fs.readFileSync(new URL('excused.txt', import.meta.url), 'utf8').matchAll(/^(\S+\.c:\S+ \w+) +(.+)$/gm)].map(
-    ([, name, why]) => [name, why],
-  ),
-);
 
 const cases = loadCases().filter(({ tags }) => !tags.includes('defect') && !tags.includes('undefined'));
 const percent = (part, whole) => Math.floor((1000 * part) / whole) / 10;
@@ -125,6 +119,8 @@ async function tryChanges(counts) {
       const change = changes[tried.length];
       tried.push(change);
       change.verdict = await verdictOn(change, counts);
+      if (change.verdict.includes('caught') && EXCUSES.has(nameOf(change)))
+        console.log(`${nameOf(change)} is caught, so its excuse is in doubt: ${EXCUSES.get(nameOf(change))}`);
       if (isCounted(change) && change.verdict !== 'caught') {
         const excuse = change.verdict !== NEEDS_STRICT && EXCUSES.get(nameOf(change));
         console.log(
