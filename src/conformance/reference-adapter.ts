@@ -75,6 +75,8 @@ function encode(value: unknown, name: string): Value {
 /** getdata-wasm/c as an adapter. */
 export class ReferenceAdapter implements Adapter {
   private readonly handles = new Map<string, gd.DIRFILE>();
+  /** Handles whose names have been given to others, as after a close that failed. A reset still ends them. */
+  private readonly replaced: gd.DIRFILE[] = [];
   private readonly surroundings = new Surroundings();
   private callbacks: unknown[] = [];
 
@@ -93,7 +95,7 @@ export class ReferenceAdapter implements Adapter {
   }
 
   stop(): Record<string, string> {
-    const open = [...this.handles.values()];
+    const open = [...this.replaced.splice(0), ...this.handles.values()];
     this.handles.clear();
     this.surroundings.restore();
     for (const D of open) if (gd.gd_discard(D) !== 0) releaseHandle(D);
@@ -125,6 +127,8 @@ export class ReferenceAdapter implements Adapter {
     if (call === 'gd_open' || call === 'gd_cbopen' || call === 'gd_invalid_dirfile') {
       const opened = binding(...args) as gd.DIRFILE;
       this.surroundings.govern(stateOf(opened, call).instance.host.disk);
+      const earlier = this.handles.get(handle);
+      if (earlier) this.replaced.push(earlier);
       return void this.handles.set(handle, opened);
     }
 

@@ -3,6 +3,7 @@ import path from 'node:path';
 import * as gd from 'getdata-wasm/c';
 import { formatCase, loadCases, parseCases, ReferenceAdapter, runConformance } from 'getdata-wasm/conformance';
 import { describe, expect, test } from 'vitest';
+import { folderWith } from '../support/files.mjs';
 import { FULL_SWEEPS, ORACLE, ORACLE_ENV, ROOT } from '../support/paths.mjs';
 import { ignoringTheCount, neverShifting, wrapped } from './flaws.mjs';
 import { keyOf } from './generating.mjs';
@@ -66,6 +67,18 @@ describe('the cases', () => {
       'mine.cases:2: there is no constant GD_NONSENSE',
     );
   });
+});
+
+test('a reset of the reference ends a handle whose name was used again', () => {
+  const folder = folderWith({ format: '/ENCODING text\na RAW UINT8 1\n' });
+  const reference = new ReferenceAdapter();
+  reference.send({ call: 'gd_open', handle: 'D', args: [folder, gd.GD_RDWR] });
+  reference.send({ call: 'gd_putdata', handle: 'D', args: ['a', 0, 0, 0, 1, gd.GD_UINT8, { bytes: '07' }] });
+  reference.send({ call: 'gd_open', handle: 'D', args: [folder, gd.GD_RDONLY] });
+  const stored = () => fs.readFileSync(path.join(folder, 'a.txt'), 'utf8');
+  expect(stored()).toBe('');
+  reference.send({ call: 'reset' });
+  expect(stored()).toBe('7\n');
 });
 
 describe('an adapter that is wrong in one way is caught', () => {
