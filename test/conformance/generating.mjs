@@ -56,6 +56,8 @@ export const RULES = [
   'brinks',
   'vanished',
   'sequels',
+  'hangovers',
+  'lengths',
 ];
 
 const UNSOUND = new Set(fs.readFileSync(new URL('rules/unsound.txt', import.meta.url), 'utf8').split('\n'));

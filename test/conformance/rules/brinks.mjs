@@ -111,6 +111,20 @@ function* longStreams() {
   };
 }
 
+function* longPadding() {
+  const FAR = 1_200_000;
+  yield {
+    name: 'a gzip field of 9 MB is written at its end, and keeps its start',
+    spec: 'gd_putdata(3) DESCRIPTION',
+    steps: [
+      [format('/ENCODING gzip', 'a RAW INT64 1'), OPEN_TO_WRITE],
+      [put('a', 'INT64', 0, [1, 2]), put('a', 'INT64', FAR - 2, [3, 4, 5]), 'gd_close()'],
+      [OPEN_TO_WRITE, put('a', 'INT64', FAR, [6]), REOPEN],
+      [read('a', 'INT64', 0, 3), read('a', 'INT64', FAR - 3, 5)],
+    ],
+  };
+}
+
 function* unevenInputs() {
   yield {
     name: 'an MPLEX stops within a frame of its slower count',
@@ -192,6 +206,7 @@ export default function* cases() {
   yield* farTooMany();
   yield* longConversions();
   yield* longStreams();
+  yield* longPadding();
   yield* unevenInputs();
   yield* fullBlocks();
 }

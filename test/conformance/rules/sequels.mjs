@@ -161,6 +161,15 @@ function* names() {
     ],
   };
   yield {
+    name: 'a RAW field whose file cannot be made does not become the reference',
+    spec: 'gd_add_spec(3) RETURN VALUE',
+    refused: true,
+    steps: [
+      [format('/ENCODING none'), 'mkdir("d/z")', OPEN_TO_WRITE, 'gd_add_spec("z RAW UINT8 1", 0)'],
+      ['gd_reference(null)', 'gd_nframes()'],
+    ],
+  };
+  yield {
     name: 'Version 8 passes up from a fragment, and refuses a later line',
     spec: 'gd_add_spec(3) RETURN VALUE',
     refused: true,

@@ -20,7 +20,7 @@ import {
 } from './steps.mjs';
 
 /** Allocators round up to 16 bytes, so a missing byte matters at only one length in 16. */
-const NAMES = range(16, 14).map((length) => 'abcdefghijklmnopqrstuvwxyz012'.slice(0, length));
+export const NAMES = range(16, 14).map((length) => 'abcdefghijklmnopqrstuvwxyz012'.slice(0, length));
 const forEach = (step) => NAMES.map(step);
 
 function* names() {
