@@ -97,7 +97,7 @@ function* lines() {
   ])
     yield {
       name: `nothing is left of the line ${second} once it is ignored`,
-      spec: 'gd_cbopen(3) DESCRIPTION',
+      spec: 'gd_open(3) DESCRIPTION',
       steps: [
         format(first, second, 'y RAW UINT8 1'),
         'gd_cbopen("$DIR/d", GD_RDONLY, [GD_SYNTAX_IGNORE])',
