@@ -1,5 +1,5 @@
 // The last position that can be held, counts far beyond a limit, and fields that outgrow GetData's buffers.
-import { execFileSync } from 'node:child_process';
+import { packed } from './packed.mjs';
 import {
   ask,
   cycled,
@@ -83,12 +83,11 @@ function* longConversions() {
 
 function* longStreams() {
   const values = new Int16Array(2_000_000).map((_, at) => (at % 600_000 < 4 ? (at % 7) + 1 : 0));
-  const hex = execFileSync('xz', ['-0', '-c'], { input: new Uint8Array(values.buffer) }).toString('hex');
   yield {
     name: 'a .xz file is read again from its start, long before its end',
     spec: 'dirfile-encoding(5) DESCRIPTION',
     steps: [
-      [format('/ENCODING lzma', 'a RAW INT16 1'), `write("d/a.xz", hex"${hex}")`, OPEN],
+      [packed('xz', new Uint8Array(values.buffer)), OPEN],
       [600_000, 0, 1_200_000, 600_001].map((first) => read('a', 'INT16', first, 5)),
     ],
   };

@@ -11,54 +11,36 @@ const EARLIER = [
   'gd_rewrite_fragment(0)',
 ];
 
-const afterEach = (name, start, edit, code) => ({
-  name: `${name} hides nothing, whatever call came before`,
+/** `edit` gives the arguments to use after each earlier call, and the field that it makes or changes. */
+const afterEach = (call, start, edit) => ({
+  name: `${call} hides nothing, whatever call came before`,
   spec: 'gd_hidden(3) DESCRIPTION',
-  steps: [start, OPEN_TO_WRITE, EARLIER.map((step, at) => [step, edit(at), ask('hidden', code(at))])],
+  steps: [
+    start,
+    OPEN_TO_WRITE,
+    EARLIER.map((earlier, at) => {
+      const [args, field] = edit(at);
+      return [earlier, `${call}(${args})`, ask('hidden', field)];
+    }),
+  ],
 });
 
-const additions = (label, functions, start, args) => [
-  afterEach(
-    `gd_add_${label}`,
-    start,
-    (at) => `gd_add_${functions}("x${at}", ${args}, 0)`,
-    (at) => `x${at}`,
-  ),
-  functions === 'raw'
-    ? []
-    : afterEach(
-        `gd_madd_${label}`,
-        start,
-        (at) => `gd_madd_${functions}("p", "x${at}", ${args})`,
-        (at) => `p/x${at}`,
-      ),
-];
-
-const alteration = (label, functions, start, args) =>
-  afterEach(
-    `gd_alter_${label}`,
-    start,
-    (at) => `gd_alter_${functions}("x", ${args(at)})`,
-    () => 'x',
-  );
+function* edits(kind, line, added, altered) {
+  const start = dirfileFor(['a'], 'p STRING s', `x ${line}`);
+  yield afterEach(`gd_add_${kind}`, start, (at) => [`"x${at}", ${added}, 0`, `x${at}`]);
+  if (kind !== 'raw') yield afterEach(`gd_madd_${kind}`, start, (at) => [`"p", "x${at}", ${added}`, `p/x${at}`]);
+  yield afterEach(`gd_alter_${kind}`, start, (at) => [`"x", ${altered(at)}`, 'x']);
+}
 
 export default function* cases() {
   for (const { label, functions, parts, line, afterAltering } of VECTORS) {
     if (label !== functions) continue;
     const choices = [0, 1].map((which) => parts.map((part) => part[which]));
-    const start = dirfileFor(['a'], 'p STRING s', `x ${line(...choices[1])}`);
-    yield* additions(label, functions, start, choices[0].join(', ')).flat();
-    yield alteration(label, functions, start, (at) => [...choices[at % 2], ...afterAltering].join(', '));
+    const altered = (at) => [...choices[at % 2], ...afterAltering].join(', ');
+    yield* edits(functions, line(...choices[1]), choices[0].join(', '), altered);
   }
-  const OTHERS = {
-    raw: ['RAW INT8 1', 'GD_UINT8, 1', (at) => `GD_UINT8, ${at + 2}, 0`],
-    const: ['CONST INT8 1', 'GD_UINT8, GD_UINT8, UINT8[1]', (at) => (at % 2 ? 'GD_INT8' : 'GD_INT16')],
-    carray: ['CARRAY INT8 1', 'GD_UINT8, 1, GD_UINT8, UINT8[1]', (at) => `GD_INT8, ${at + 2}`],
-    sarray: ['SARRAY s', '1, ["s"]', (at) => `${at + 2}`],
-  };
-  for (const [kind, [line, added, altered]] of Object.entries(OTHERS)) {
-    const start = dirfileFor(['a'], 'p STRING s', `x ${line}`);
-    yield* additions(kind, kind, start, added).flat();
-    yield alteration(kind, kind, start, altered);
-  }
+  yield* edits('raw', 'RAW INT8 1', 'GD_UINT8, 1', (at) => `GD_UINT8, ${at + 2}, 0`);
+  yield* edits('const', 'CONST INT8 1', 'GD_UINT8, GD_UINT8, UINT8[1]', (at) => (at % 2 ? 'GD_INT8' : 'GD_INT16'));
+  yield* edits('carray', 'CARRAY INT8 1', 'GD_UINT8, 1, GD_UINT8, UINT8[1]', (at) => `GD_INT8, ${at + 2}`);
+  yield* edits('sarray', 'SARRAY s', '1, ["s"]', (at) => `${at + 2}`);
 }

@@ -1,9 +1,8 @@
 // Names of 16 lengths within other names: below a namespace or an affix, behind a link, and in a dirfile's own path.
 import { EVERYTHING } from './renaming.mjs';
-import { NAMES } from './sizes.mjs';
+import { forEach } from './sizes.mjs';
 import { file, format, open, OPEN, OPEN_TO_WRITE, quoted } from './steps.mjs';
 
-const forEach = (step) => NAMES.map(step);
 const OUTER = 'a_long_outer_part';
 
 function* nested() {

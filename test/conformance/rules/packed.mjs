@@ -25,7 +25,7 @@ const TOOLS = { xz: ['lzma', 'xz', '-0'], bz2: ['bzip2', 'bzip2'] };
 const here = (type, count) => `gd_getdata("a", GD_HERE, 0, 0, ${count}, GD_${type})`;
 const seek = (sample, whence = 'GD_SEEK_SET') => `gd_seek("a", 0, ${sample}, ${whence})`;
 
-function packed(suffix, bytes, type = 'INT16') {
+export function packed(suffix, bytes, type = 'INT16') {
   const [encoding, tool, ...words] = TOOLS[suffix];
   const hex = execFileSync(tool, [...words, '-c'], { input: bytes }).toString('hex');
   return [format(`/ENCODING ${encoding}`, `a RAW ${type} 1`), `write("d/a.${suffix}", hex"${hex}")`];

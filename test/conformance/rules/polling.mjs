@@ -1,5 +1,5 @@
 // Calls that a program may make for days on end. One that keeps a descriptor fails where only 256 are allowed.
-import { execFileSync } from 'node:child_process';
+import { packed } from './packed.mjs';
 import { cycled, file, format, open, OPEN, OPEN_TO_WRITE, put, range, read, REOPEN } from './steps.mjs';
 
 const TIMES = 256;
@@ -18,15 +18,14 @@ export default function* cases() {
         often('gd_nframes()'),
       ],
     };
-  const xz = execFileSync('xz', ['-0', '-c'], { input: 'samples' }).toString('hex');
-  for (const [what, encoding, contents] of [
-    ['a .xz file', 'lzma', `"d/a.xz", hex"${xz}"`],
-    ['a .bz2 file that holds text', 'bzip2', '"d/a.bz2", "samples"'],
-  ])
+  for (const [what, dirfile] of Object.entries({
+    'a .xz file': packed('xz', 'samples', 'UINT8'),
+    'a .bz2 file that holds text': [format('/ENCODING bzip2', 'a RAW UINT8 1'), 'write("d/a.bz2", "samples")'],
+  }))
     yield {
       name: `the frames of ${what} are asked for ${TIMES} times`,
       spec: 'gd_nframes(3) DESCRIPTION',
-      steps: [[format(`/ENCODING ${encoding}`, 'a RAW UINT8 1'), `write(${contents})`, OPEN], often('gd_nframes()')],
+      steps: [dirfile, OPEN, often('gd_nframes()')],
     };
   yield {
     name: `a bad table is refused ${TIMES} times`,

@@ -11,7 +11,7 @@ function* references() {
         [file('first'), file('second'), file('new', 'q RAW UINT8 1'), OPEN_TO_WRITE],
         `gd_include_affix("new", ${parent}, "P", null, 0)`,
         lookTwice('gd_reference(null)'),
-        ['gd_close()', 'gd_open("$DIR/d", GD_RDWR)', `gd_uninclude(${parent + 1}, 0)`, 'gd_field_list()'],
+        ['gd_close()', OPEN_TO_WRITE, `gd_uninclude(${parent + 1}, 0)`, 'gd_field_list()'],
       ],
     };
   yield {
@@ -25,8 +25,8 @@ function* references() {
 }
 
 function* records() {
-  const stored = (type, values) => [
-    [format('/ENCODING sie', `a RAW ${type} 1`), OPEN_TO_WRITE, put('a', type, 2, values)],
+  const stored = (values) => [
+    [format('/ENCODING sie', 'a RAW INT16 1'), OPEN_TO_WRITE, put('a', 'INT16', 2, values)],
     ['gd_close()', OPEN_TO_WRITE],
   ];
   const VALUES = [0, 3, 0, 0, 3, 3, 2, 2];
@@ -34,7 +34,7 @@ function* records() {
     yield {
       name: `sample ${at} of a sample-index file is written as the first use of it`,
       spec: 'dirfile-encoding(5) DESCRIPTION',
-      steps: [stored('INT16', VALUES), put('a', 'INT16', at, [3]), REOPEN, read('a', 'INT16', 0, 12)],
+      steps: [stored(VALUES), put('a', 'INT16', at, [3]), REOPEN, read('a', 'INT16', 0, 12)],
       outcome: [format('a RAW INT16 1'), data('a', 'INT16', [0, 0, ...VALUES].with(at, 3))],
     };
   for (const last of [0, 5])
@@ -42,7 +42,7 @@ function* records() {
       name: `a sample-index file that ends in ${last} is sought for writing past its end, and then written`,
       spec: 'gd_seek(3) DESCRIPTION',
       steps: [
-        stored('INT16', [4, last]),
+        stored([4, last]),
         ['gd_seek("a", 0, 7, GD_SEEK_SET | GD_SEEK_WRITE)', put('a', 'INT16', 9, [6])],
         [REOPEN, read('a', 'INT16', 0, 12)],
       ],

@@ -20,8 +20,8 @@ import {
 } from './steps.mjs';
 
 /** Allocators round up to 16 bytes, so a missing byte matters at only one length in 16. */
-export const NAMES = range(16, 14).map((length) => 'abcdefghijklmnopqrstuvwxyz012'.slice(0, length));
-const forEach = (step) => NAMES.map(step);
+const NAMES = range(16, 14).map((length) => 'abcdefghijklmnopqrstuvwxyz012'.slice(0, length));
+export const forEach = (step) => NAMES.map(step);
 
 function* names() {
   const PARENT = 'a_parent_with_a_long_name';
