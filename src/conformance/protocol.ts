@@ -3,8 +3,8 @@ import { mistakeIn, type Supports } from './supports.js';
 
 export const PROTOCOL_VERSION = 1;
 
-/** Requests that change an adapter's surroundings. It gets only those that its greeting offers. */
-export const EXTRAS: readonly string[] = ['chdir', 'limit'];
+/** Requests about an adapter's surroundings. It gets only those that its greeting offers. */
+export const EXTRAS: readonly string[] = ['chdir', 'limit', 'fail', 'vacate', 'descriptors'];
 
 /** JSON, in which `{f64}`, `{int}`, `{bytes}` and `{text}` stand for what JSON cannot hold. */
 export type Value = null | number | string | Value[] | { [key: string]: Value };

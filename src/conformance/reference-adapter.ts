@@ -1,7 +1,9 @@
 import * as gd from '../c/index.js';
 import { releaseHandle, stateOf } from '../c/marshal/handle.js';
+import { openIn } from '../c/marshal/open.js';
 import { bytesOf, sampleSize } from '../c/types.js';
 import { toHostPath, utf8 } from '../runtime/charset.js';
+import { Instance } from '../runtime/instance.js';
 import {
   type Adapter,
   type Answer,
@@ -86,7 +88,7 @@ export class ReferenceAdapter implements Adapter {
       if (call === 'hello')
         return { protocol: PROTOCOL_VERSION, name: `GetData ${gd.GD_GETDATA_VERSION}, getdata-wasm`, extras };
       if (call === 'reset') return this.stop();
-      if (extras.includes(call)) return this.surroundings.change(call, args[0]);
+      if (extras.includes(call)) return this.surroundings.answer(call, args);
       if (!String(call).startsWith('gd_') || !(call in gd)) return { unsupported: `there is no call ${call}` };
       return this.answer(call, handle, args.map(decode));
     } catch (error) {
@@ -125,8 +127,9 @@ export class ReferenceAdapter implements Adapter {
     if (call === 'gd_encoding_support') return binding(...args);
     if (call === 'gd_cbopen') args[2] = this.callbackFor(args[2]);
     if (call === 'gd_open' || call === 'gd_cbopen' || call === 'gd_invalid_dirfile') {
-      const opened = binding(...args) as gd.DIRFILE;
-      this.surroundings.govern(stateOf(opened, call).instance.host.disk);
+      const isGoverned = call !== 'gd_invalid_dirfile' && this.surroundings.concernOpening;
+      const opened = isGoverned ? this.openGoverned(args) : (binding(...args) as gd.DIRFILE);
+      this.surroundings.govern(stateOf(opened, call).instance.host);
       const earlier = this.handles.get(handle);
       if (earlier) this.replaced.push(earlier);
       return void this.handles.set(handle, opened);
@@ -138,6 +141,13 @@ export class ReferenceAdapter implements Adapter {
     if (call === 'gd_getdata') return readVector(D, args);
     if (/^gd_get_(constant|carray)/.test(call)) return readScalar(D, binding, call, args);
     return binding(D, ...args);
+  }
+
+  /** `gd_open` and `gd_cbopen` make their own instance, which is out of reach until they return. */
+  private openGoverned([path, flags, callback = null]: unknown[]): gd.DIRFILE {
+    const instance = new Instance();
+    this.surroundings.govern(instance.host);
+    return openIn(instance, path as string, flags as number, callback as gd.gd_parser_callback_t | null, undefined);
   }
 
   private callbackFor(actions: unknown): gd.gd_parser_callback_t | null {

@@ -28,7 +28,7 @@ const isClosing = ({ verb }: Step): boolean => verb === 'gd_close' || verb === '
 const writes = ({ source }: Step): boolean => /\bGD_(RDWR|CREAT|TRUNC)\b/.test(source);
 
 function isCheck(step: Step): boolean {
-  if (!step.verb.startsWith('gd_')) return step.verb === 'files' || step.verb === 'bytes';
+  if (!step.verb.startsWith('gd_')) return ['files', 'bytes', 'descriptors'].includes(step.verb);
   return step.expected.error !== 0 || !(isOpening(step) || isClosing(step));
 }
 
@@ -41,8 +41,8 @@ export class Plan {
     private readonly item: Case,
     { supports = {}, extras }: Greeting,
   ) {
-    const unoffered = item.steps.find(({ verb }) => EXTRAS.includes(verb) && !extras?.includes(verb));
-    if (unoffered) this.blocked = `needs the extra request ${unoffered.verb}`;
+    for (const step of item.steps.filter(({ verb }) => EXTRAS.includes(verb) && !extras?.includes(verb)))
+      this.leaveOut(step, `needs the extra request ${step.verb}`);
     if (supports.write === false && item.steps.some(writes)) this.blocked = 'needs writing';
     for (const step of item.steps) {
       const missing = featuresOf(step).find((feature) => lacks(supports, feature));
@@ -69,6 +69,7 @@ export class Plan {
     const isReadOnly = !steps.some(writes);
 
     this.leftOut.set(step, reason);
+    if (step.verb === 'descriptors') return;
     if (isReadOnly && (isOpening(step) || isClosing(step)))
       for (const other of sameHandle) this.leftOut.set(other, reason);
     else if (!isQuestion(step) || (step.verb !== 'gd_tell' && sameHandle.some(seesTraces))) this.blocked ??= reason;

@@ -1,41 +1,61 @@
-// The reference's side of the extra requests: its working folder, and a disk that fills up.
+// The reference's side of the extra requests.
 import { isMainThread } from 'node:worker_threads';
-import type { Disk } from '../host/disk.js';
-import { systemError } from '../host/system-errors.js';
-import type { Answer, Value } from './protocol.js';
+import type { Host } from '../host/host.js';
+import { Faults, pathStartsWith } from './faults.js';
+import { type Answer, EXTRAS, type Value } from './protocol.js';
 
 export class Surroundings {
   /** A worker thread cannot change the working folder. */
-  readonly extras: string[] = isMainThread ? ['chdir', 'limit'] : ['limit'];
+  readonly extras: string[] = EXTRAS.filter((name) => isMainThread || name !== 'chdir');
   private firstFolder?: string;
-  private longestFile = Infinity;
+  private readonly faults = new Faults();
+  private isVacated = false;
+  /** Each handle has its own disk, and its own table of descriptors. */
+  private readonly hosts = new Set<Host>();
 
-  change(call: string, value: Value): Answer {
-    if (call === 'limit') {
-      if (value !== null && !(Number.isInteger(value) && (value as number) >= 0))
-        throw new TypeError('limit takes a number of bytes, or null');
-      this.longestFile = (value as number | null) ?? Infinity;
-    } else {
+  /** Whether a new handle must be governed before it opens anything. */
+  get concernOpening(): boolean {
+    return this.isVacated || this.faults.isSet;
+  }
+
+  answer(call: string, [first, second]: Value[]): Answer {
+    if (call === 'descriptors') return { result: this.countDescriptors(first), error: 0 };
+    if (call === 'limit') this.faults.limit(first);
+    else if (call === 'fail') this.faults.fail(first, second);
+    else if (call === 'vacate') this.vacate();
+    else {
       this.firstFolder ??= process.cwd();
-      process.chdir(value as string);
+      process.chdir(first as string);
     }
     return { result: 0, error: 0 };
   }
 
-  /** Node has no setrlimit, so the disk's writes are cut short as the kernel would cut them. */
-  govern(disk: Disk): void {
-    const write = disk.write.bind(disk);
-    disk.write = (file, buffer, offset, length, position, buffered) => {
-      const room = this.longestFile - position;
-      if (room <= 0) throw systemError('EFBIG');
-      return write(file, buffer, offset, Math.min(length, room), position, buffered);
-    };
+  govern(host: Host): void {
+    if (this.hosts.has(host)) return;
+    // An adapter that is never reset must not hold on to its closed handles.
+    for (const earlier of this.hosts) if (earlier.isReleased) this.hosts.delete(earlier);
+    this.hosts.add(host);
+    this.faults.govern(host.disk);
+    if (this.isVacated) host.calls.close(0);
   }
 
   restore(): void {
     const { firstFolder } = this;
-    this.longestFile = Infinity;
+    this.faults.limit(null);
+    this.faults.fail(null, null);
+    this.isVacated = false;
+    this.hosts.clear();
     this.firstFolder = undefined;
     if (firstFolder !== undefined) process.chdir(firstFolder);
+  }
+
+  private vacate(): void {
+    if (!this.isVacated) for (const host of this.hosts) host.calls.close(0);
+    this.isVacated = true;
+  }
+
+  private countDescriptors(start: Value): number {
+    if (typeof start !== 'string') throw new TypeError('descriptors takes the start of a path');
+    return [...this.hosts].flatMap((host) => host.openFiles()).filter((file) => pathStartsWith(file, start)).length;
   }
 }

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { IS_WINDOWS, toStoredPath } from '../host/windows-paths.js';
 import type { Step } from './cases.js';
 import { type Adapter, type Answer, ask, EXTRAS, isRecord, tagged, Unsupported, type Value } from './protocol.js';
@@ -45,6 +46,7 @@ export class Workspace {
   private hasBeenOpened = false;
 
   async perform({ verb, handle, args }: Pick<Step, 'verb' | 'handle' | 'args'>, adapter: Adapter): Promise<Answer> {
+    if (verb === 'pause') return setTimeout(Number(args[0]), { result: 0, error: 0 });
     const placed = replaceText(args, '$DIR', toStoredPath(this.folder)) as Value[];
     this.hasBeenOpened ||= verb.startsWith('gd_');
     const answer =

@@ -87,6 +87,10 @@ export class Disk {
     }
   }
 
+  list(directory: OpenFile): Buffer[] {
+    return fs.readdirSync(directory.anchor, 'buffer');
+  }
+
   rename(from: HostPath, to: HostPath): void {
     renameFile(from, to);
   }

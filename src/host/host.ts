@@ -30,11 +30,11 @@ export class Host {
   readonly calls: HostCalls;
   /** What Node's permission model last forbade, of which C hears only EACCES. */
   denial?: string;
+  isReleased = false;
   private files!: MountedNodeFS;
   private memory!: HostMemory;
   /** The address of the name that `mktemp` last filled in, until it is opened. */
   private temporaryName = 0;
-  private isReleased = false;
   /** The paths last made from the names at these addresses. A live reader asks for the same ones again and again. */
   private readonly located = new Map<number, { base: OpenFile; given: string; found: HostPath }>();
 
@@ -102,6 +102,11 @@ export class Host {
     this.files.closeAll();
   }
 
+  /** One item for each descriptor. */
+  openFiles(): OpenFile[] {
+    return this.files.openStreams().map(({ file }) => file);
+  }
+
   readonly file = (fd: number): OpenFile => this.files.stream(fd).file;
 
   private readonly locate = (directory: number, path: number): HostPath => {
@@ -137,7 +142,7 @@ export class Host {
 
   private listing(fd: number): Buffer[] {
     const stream = this.files.stream(fd);
-    return (stream.listing ??= fs.readdirSync(stream.file.anchor, 'buffer'));
+    return (stream.listing ??= this.disk.list(stream.file));
   }
 
   /** Copies text out with its NUL, and returns its length. */

@@ -112,10 +112,16 @@ export class MountedNodeFS {
     return isSystemError(error) ? errnoOf(error) : undefined;
   }
 
+  /** All but the standard streams. */
+  openStreams(): FileStream[] {
+    return this.streams.filter((stream) => stream && 'file' in stream) as FileStream[];
+  }
+
   closeAll(): void {
-    for (const stream of this.streams.splice(STANDARD_STREAMS)) {
+    for (const stream of this.openStreams()) {
+      this.streams[stream.fd] = null;
       try {
-        if (stream) this.operations.close(stream as FileStream);
+        this.operations.close(stream);
       } catch {
         // The descriptor is released even so, and nobody is left to tell.
       }

@@ -43,6 +43,8 @@ static json_t *from_carrays(const gd_carray_t *arrays, gd_type_t type) {
 }
 
 static json_t *get_data(DIRFILE *D, const json_t *args) {
+  /* A missing string must be set to NULL, not just found so. */
+  for (int64_t i = 0; I(5) == GD_STRING && i < I(4) && i < 4096; i++) ((const char **)output)[i] = "(not set)";
   const size_t count = gd_getdata(D, S(0), I(1), I(2), I(3), I(4), I(5), output);
   json_t *result = I(5) == GD_NULL ? json_integer(count) : I(5) == GD_STRING ? json_array() : from_bytes(output, count * GD_SIZE(I(5)));
   for (size_t i = 0; I(5) == GD_STRING && i < count; i++) json_array_append_new(result, from_text(((char **)output)[i]));
@@ -73,6 +75,9 @@ static size_t length_of(DIRFILE *D, const char *code) {
   return gd_array_len(D, strncpy(scratch(end + 1), code, suffixed ? end - 2 : end));
 }
 
+/* The protocol carries a call's output and not its count. A count that does not fit the output takes its place. */
+static json_t *miscounted(size_t count, size_t length) { return count == length ? NULL : json_integer(count); }
+
 static json_t *call_with_outputs(const char *name, DIRFILE *D, const json_t *args) {
   int failed;
   if (IS(gd_getdata)) return get_data(D, args);
@@ -85,7 +90,8 @@ static json_t *call_with_outputs(const char *name, DIRFILE *D, const json_t *arg
     return failed = gd_get_sarray_slice(D, S(0), I(1), I(2), (const char **)output), filled_texts(failed, failed ? 0 : I(2));
   if (IS(gd_get_string)) {
     char *text = scratch(1 << 16);
-    return from_text(gd_get_string(D, S(0), (1 << 16) - 1, text) ? text : NULL);
+    const size_t size = gd_get_string(D, S(0), (1 << 16) - 1, text);
+    return miscounted(size, size ? strlen(text) + 1 : 0) ?: from_text(size ? text : NULL);
   }
   if (IS(gd_constants) || IS(gd_mconstants)) {
     const char *parent = IS(gd_constants) ? NULL : S(0);
@@ -97,8 +103,9 @@ static json_t *call_with_outputs(const char *name, DIRFILE *D, const json_t *arg
   if (IS(gd_mcarrays)) return from_carrays(gd_mcarrays(D, S(0), I(1)), I(1));
   if (IS(gd_match_entries)) {
     const char **list;
-    gd_match_entries(D, S(0), I(1), I(2), I(3), &list);
-    return from_texts(list);
+    const size_t count = gd_match_entries(D, S(0), I(1), I(2), I(3), &list);
+    json_t *names = from_texts(list);
+    return miscounted(count, json_array_size(names)) ?: names;
   }
   if (IS(gd_fragment_affixes)) {
     char *prefix, *suffix;
@@ -109,6 +116,8 @@ static json_t *call_with_outputs(const char *name, DIRFILE *D, const json_t *arg
     gd_entry_t entry;
     if (gd_entry(D, S(0), &entry)) return json_null();
     json_t *result = from_entry(&entry);
+    /* Its man page says that it clears what it frees, so a second call must be harmless. */
+    gd_free_entry_strings(&entry);
     gd_free_entry_strings(&entry);
     return result;
   }

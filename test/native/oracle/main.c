@@ -2,10 +2,7 @@
 #include "oracle.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <signal.h>
 #include <stdio.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #define IS(text) (strcmp(name, text) == 0)
@@ -19,10 +16,6 @@ static struct handle {
 static struct handle *const end = handles + sizeof handles / sizeof *handles;
 
 static json_t *callbacks;
-
-/* What the extra requests change, as it was at the start. */
-static int first_folder;
-static struct rlimit first_limit;
 
 void refuse(const char *problem) {
   fprintf(stderr, "oracle: bad request; expected %s\n", problem);
@@ -40,13 +33,21 @@ static struct handle *find_handle(const char *name) {
   return unused;
 }
 
+/* A callback may write over the line or give another. Both ways are used. */
+static void replace_line(gd_parser_data_t *error, const char *line) {
+  if (strlen(line) < strlen(error->line)) snprintf(error->line, error->buflen, "%s", line);
+  else error->line = strdup(line);
+}
+
 static int on_syntax_error(gd_parser_data_t *error, void *extra) {
   json_t *actions = ((struct handle *)extra)->actions;
   json_array_append_new(callbacks, json_pack("{sisisoso}", "suberror", error->suberror, "linenum", error->linenum,
                                              "filename", from_text(error->filename), "line", from_text(error->line)));
+  /* The one use of this member that is allowed. */
+  free(gd_error_string(error->dirfile, NULL, 0));
   const json_t *next = json_array_get(actions, 0);
   const int action = !next ? GD_SYNTAX_ABORT : json_is_string(next) ? GD_SYNTAX_RESCAN : to_integer(next);
-  if (json_is_string(next)) error->line = strdup(json_string_value(next));
+  if (json_is_string(next)) replace_line(error, json_string_value(next));
   json_array_remove(actions, 0);
   return action;
 }
@@ -70,23 +71,18 @@ static json_t *call(const char *name, struct handle *handle, const json_t *args)
   return json_integer(0);
 }
 
-static int limit_files(const json_t *bytes) {
-  const rlim_t most = json_is_integer(bytes) ? (rlim_t)json_integer_value(bytes) : first_limit.rlim_cur;
-  return setrlimit(RLIMIT_FSIZE, &(struct rlimit){most, first_limit.rlim_max});
-}
-
 static json_t *answer(const json_t *request) {
   const char *name = to_text(json_object_get(request, "call"));
-  const json_t *first = json_array_get(json_object_get(request, "args"), 0);
   if (IS("hello"))
-    return json_pack("{sisss[ss]}", "protocol", 1, "name", "GetData " GD_GETDATA_VERSION ", native", "extras", "chdir", "limit");
-  if (IS("chdir") || IS("limit"))
-    return json_pack("{sisi}", "result", IS("chdir") ? chdir(to_text(first)) : limit_files(first), "error", 0);
+    return json_pack("{sissso}", "protocol", 1, "name", "GetData " GD_GETDATA_VERSION ", native", "extras", extra_names());
   if (IS("reset")) {
-    if (limit_files(NULL) || fchdir(first_folder)) refuse("to be where it started");
+    restore_surroundings();
     for (struct handle *handle = handles; handle < end; handle++) gd_discard(handle->D), handle->D = NULL;
+    occupy_descriptor_zero();
     return json_object();
   }
+  json_t *extra = answer_extra(name, json_object_get(request, "args"));
+  if (extra) return json_pack("{sosi}", "result", extra, "error", 0);
 
   struct handle *handle = find_handle(to_text(json_object_get(request, "handle")));
   callbacks = json_array();
@@ -103,11 +99,11 @@ static json_t *answer(const json_t *request) {
 }
 
 int main(void) {
-  first_folder = open(".", O_PATH);
-  getrlimit(RLIMIT_FSIZE, &first_limit);
-  signal(SIGXFSZ, SIG_IGN);
+  /* Descriptor 0 may be given up. */
+  FILE *requests = fdopen(dup(STDIN_FILENO), "r");
+  note_surroundings();
   char *line = NULL;
-  for (size_t capacity = 0; getline(&line, &capacity, stdin) > 0; forget_request()) {
+  for (size_t capacity = 0; !has_lost_input() && getline(&line, &capacity, requests) > 0; forget_request()) {
     json_t *request = json_loads(line, 0, NULL);
     if (!request) refuse("JSON");
     json_t *reply = answer(request);

@@ -33,3 +33,16 @@ json_t *from_entry(const gd_entry_t *entry);
 
 /* calls.c. Returns NULL for a name that it does not know. */
 json_t *call_getdata(const char *name, DIRFILE *D, const json_t *args);
+
+/* surroundings.c. answer_extra() returns NULL for a name that it does not know. */
+void note_surroundings(void);
+json_t *extra_names(void);
+json_t *answer_extra(const char *name, const json_t *args);
+void restore_surroundings(void);
+void occupy_descriptor_zero(void);
+bool has_lost_input(void);
+
+/* faults.c */
+void add_fault(const char *kind, const char *start);
+void clear_faults(void);
+bool path_starts_with(int descriptor, const char *name, const char *start);
