@@ -58,6 +58,8 @@ export const RULES = [
   'sequels',
   'hangovers',
   'lengths',
+  'failing-disk',
+  'descriptors',
 ];
 
 const UNSOUND = new Set(fs.readFileSync(new URL('rules/unsound.txt', import.meta.url), 'utf8').split('\n'));
@@ -69,7 +71,7 @@ const isTooSlow = ({ name }) =>
 
 const stepsOf = (nested) => parseCases(`== rule\n${[nested].flat(Infinity).join('\n')}`, 'rule')[0].steps;
 
-const isDiskFull = (steps) => Number.isInteger(steps.findLast(({ verb }) => verb === 'limit')?.args[0]);
+const isDiskFaulty = (steps) => (steps.findLast(({ verb }) => /^(limit|fail)$/.test(verb))?.args[0] ?? null) !== null;
 
 const answered = (steps) =>
   withOracle(async (workspace, oracle) => {
@@ -85,7 +87,7 @@ const answered = (steps) =>
 const differ = (one, other) => judge(one, one.expected, other.expected, false) !== undefined;
 const isStable = (step) => isQuestion(step) && !seesTraces(step) && step.verb !== 'gd_desync';
 
-const isLook = (step) => isQuestion(step) || step.verb === 'files' || step.verb === 'bytes';
+const isLook = (step) => isQuestion(step) || ['files', 'bytes', 'descriptors'].includes(step.verb);
 const changesNothing = (step) =>
   isLook(step) || step.expected.error || (/^gd_(open|close)$/.test(step.verb) && !/GD_TRUNC/.test(step.source));
 
@@ -166,7 +168,7 @@ async function doubts(steps, { outcome }) {
   const judged = (verdict) => steps.filter((step) => verdicts.get(step) === verdict);
   const lost = steps.findIndex(
     (step, at) =>
-      step.expected.error && (step.verb === 'gd_close' || isReopening(steps, at)) && !isDiskFull(steps.slice(0, at)),
+      step.expected.error && (step.verb === 'gd_close' || isReopening(steps, at)) && !isDiskFaulty(steps.slice(0, at)),
   );
   const sound = lost < 0 ? steps : steps.slice(0, lost);
   const mistakes = outcome ? await departures(sound, outcome) : contradictions(sound);
