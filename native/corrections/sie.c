@@ -65,7 +65,9 @@ static ssize_t read_samples(raw_file *file, void *samples, gd_type_t type, size_
   struct tail tail = {0};
   if (file->edata && read_tail(file->edata, type, &tail)) return -1;
   if (first >= tail.end) return 0;
-  if (file[1].pos >= 0 && file[1].pos != tail.end) forget_place(file);
+  /* A failed read may have stopped in the middle of a record. */
+  const struct state_head *state = file->edata;
+  if (ferror(state->stream) || (file[1].pos >= 0 && file[1].pos != tail.end)) forget_place(file);
   file[1].pos = tail.end;
   file->pos = -1;
   if (_GD_SampIndSeek(file, first, type, GD_FILE_READ) < 0) return -1;
