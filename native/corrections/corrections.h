@@ -86,6 +86,8 @@ void gdw_mark_closed(raw_file *file);
 int gdw_close_for_good(raw_file *file);
 void gdw_correct_unencoded(struct encoding_t *encoding);
 void gdw_correct_text(struct encoding_t *encoding);
+int gdw_sie_header_size(int fd);
+int gdw_stat_records(const FILE *stream, struct stat *status);
 void gdw_correct_sie(struct encoding_t *encoding);
 void gdw_correct_compressed(struct encoding_t *encoding);
 off64_t gdw_compressed_size(int directory, raw_file *file, gd_type_t type, int swap);

@@ -17,6 +17,18 @@ FILE *gdw_open_table_stream(int fd, const char *mode);
 #define fdopen gdw_open_table_stream
 #endif
 
+#ifdef UNIT_sie
+FILE *gdw_open_sie_stream(int fd, const char *mode);
+int gdw_stat_records(const FILE *stream, struct stat *status);
+#undef fdopen
+#define fdopen gdw_open_sie_stream
+/* Each is called once, on the descriptor of f->fp. */
+#undef fstat
+#define fstat(fd, status) gdw_stat_records(f->fp, status)
+#undef ftruncate
+#define ftruncate(fd, length) gdw_ftruncate(fd, f->fp->origin + (length))
+#endif
+
 #if defined UNIT_getdata || defined UNIT_putdata
 #define _GD_GetIOPos gdw_hook_position
 #define _GD_LincomData gdw_hook_lincom

@@ -18,18 +18,29 @@ struct tail {
 
 static bool is_empty(int directory, const raw_file *file, gd_type_t type) {
   struct stat status;
-  return fstatat(directory, file->name, &status, 0) == 0 && status.st_size < INDEX_SIZE + GD_SIZE(type);
+  const int size = INDEX_SIZE + GD_SIZE(type);
+  if (fstatat(directory, file->name, &status, 0)) return false;
+  if (status.st_size < size) return true;
+  /* No header is longer than a record. */
+  if (status.st_size >= 2 * size) return false;
+  const int fd = openat(directory, file->name, O_RDONLY), header = fd < 0 ? 0 : gdw_sie_header_size(fd);
+  if (fd >= 0) close(fd);
+  return status.st_size - header < size;
+}
+
+static bool go_to_record(const struct state_head *state, int64_t record, int size) {
+  return lseek(fileno(state->stream), state->stream->origin + record * size, SEEK_SET) >= 0;
 }
 
 static int read_tail(const struct state_head *state, gd_type_t type, struct tail *tail) {
   const int fd = fileno(state->stream), size = INDEX_SIZE + GD_SIZE(type);
   struct stat status;
-  if (fstat(fd, &status)) return -1;
+  if (gdw_stat_records(state->stream, &status)) return -1;
   *tail = (struct tail){status.st_size / size};
   if (tail->records == 0) return 0;
   char record[INDEX_SIZE + 16];
   const int64_t before = lseek(fd, 0, SEEK_CUR);
-  const bool whole = lseek(fd, (tail->records - 1) * size, SEEK_SET) >= 0 && read(fd, record, size) == size;
+  const bool whole = go_to_record(state, tail->records - 1, size) && read(fd, record, size) == size;
   lseek(fd, before, SEEK_SET);
   memcpy(&tail->end, record, INDEX_SIZE);
   tail->end = (state->swap ? __builtin_bswap64(tail->end) : tail->end) + 1;
@@ -95,7 +106,7 @@ static ssize_t append(raw_file *file, const struct tail *tail, const char *sampl
   if (tail->records > 0) next = extend(records, next, tail->value, tail->end, value_size, state->swap);
   if (file->pos > tail->end) next = extend(records, next, zero, file->pos, value_size, state->swap);
   for (size_t i = 0; i < count; i++) next = extend(records, next, samples + i * value_size, file->pos + i + 1, value_size, state->swap);
-  const bool whole = lseek(fd, MAX(tail->records - 1, 0) * size, SEEK_SET) >= 0 && write(fd, records, next - records) == next - records;
+  const bool whole = go_to_record(state, MAX(tail->records - 1, 0), size) && write(fd, records, next - records) == next - records;
   free(records);
   return whole ? (ssize_t)count : -1;
 }

@@ -147,6 +147,8 @@ int fseek(FILE *s, int64_t offset, int whence) {
     offset += s->offset;
   } else if (whence == SEEK_END) {
     return jump(s, offset, SEEK_END);
+  } else {
+    offset += s->origin;
   }
 
   const int64_t buffered_from = s->offset - s->read_end;
@@ -173,7 +175,7 @@ int fseek(FILE *s, int64_t offset, int whence) {
 
 int64_t ftell(FILE *s) {
   const int64_t offset = s->offset != UNKNOWN ? s->offset : lseek(s->fd, 0, SEEK_CUR);
-  return offset < 0 ? -1 : offset - s->read_end + (s->writing ? s->write_at : s->read_at);
+  return offset < 0 ? -1 : offset - s->origin - s->read_end + (s->writing ? s->write_at : s->read_at);
 }
 
 void rewind(FILE *s) {

@@ -170,6 +170,15 @@ describe('samples', () => {
     ]);
   });
 
+  test('rereading an SIE file that has a header', () => {
+    const file = Buffer.from('ffffffffffffffff00' + '01000000000000000500' + '02000000000000000600', 'hex');
+    const folder = folderWith({ format: '/ENCODING sie\na RAW INT16 1\n', 'a.sie': file });
+    const [D, dirfile] = [handleOn(folder, gd.GD_RDONLY), opened(folder)];
+    expect([doubles(D, 'a', 3), numbers(dirfile, 'a')]).toEqual(Array(2).fill([5, 5, 6]));
+    expect(doubles(D, 'a', 3)).not.toEqual([5, 5, 6]);
+    expect(numbers(dirfile, 'a')).toEqual([5, 5, 6]);
+  });
+
   test('after 31 failed reads', () => {
     const folder = counting('x BIT absent 1');
     const [D, dirfile] = [handleOn(folder), opened(folder)];
