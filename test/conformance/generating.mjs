@@ -88,8 +88,18 @@ const differ = (one, other) => judge(one, one.expected, other.expected, false) !
 const isStable = (step) => isQuestion(step) && !seesTraces(step) && step.verb !== 'gd_desync';
 
 const isLook = (step) => isQuestion(step) || ['files', 'bytes', 'descriptors'].includes(step.verb);
+const isStrictLook = ({ verb }) => verb === 'exact' || verb === 'mode';
 const changesNothing = (step) =>
-  isLook(step) || step.expected.error || (/^gd_(open|close)$/.test(step.verb) && !/GD_TRUNC/.test(step.source));
+  isLook(step) ||
+  isStrictLook(step) ||
+  step.expected.error ||
+  (/^gd_(open|close)$/.test(step.verb) && !/GD_TRUNC/.test(step.source));
+
+/** A discard that ends a case does not hide the edit before it. */
+function afterLastEdit(steps) {
+  const kept = steps.at(-1)?.verb === 'gd_discard' ? steps.slice(0, -1) : steps;
+  return kept.slice(kept.findLastIndex((step) => !changesNothing(step)) + 1);
+}
 
 /** A close, a reopen or a refused call must not change the answer to a question. */
 function contradictions(steps) {
@@ -133,10 +143,12 @@ function miscounts(steps) {
   });
 }
 
+const outcomeLooks = (steps) =>
+  afterLastEdit(steps).filter((step) => isStable(step) && !/^gd_(encoding|endianness)$/.test(step.verb));
+
 /** Once it is edited, the dirfile must answer as the one that the rule wrote by itself. */
 async function departures(steps, outcome) {
-  const edited = steps.slice(steps.findLastIndex((step) => !changesNothing(step)) + 1);
-  const look = edited.filter((step) => isStable(step) && !/^gd_(encoding|endianness)$/.test(step.verb));
+  const look = outcomeLooks(steps);
   const meant = (await answered([...stepsOf([outcome, OPEN]), ...look])).slice(-look.length);
   return look.filter((step, at) => differ(step, meant[at]));
 }
@@ -184,7 +196,8 @@ async function doubts(steps, { outcome }) {
   // Samples past the end are whatever memory held, so they cannot be recorded.
   const overruns = judged('overrun');
   // The files that a faulty edit leaves prove nothing.
-  const files = mistakes.length > 0 ? steps.filter((step) => isLook(step) && !isQuestion(step)) : [];
+  const files =
+    mistakes.length > 0 ? steps.filter((step) => (isLook(step) || isStrictLook(step)) && !isQuestion(step)) : [];
   return { wrong: steps.filter((step) => wrong.has(step)), open: [...judged('unspecified'), ...files], overruns };
 }
 
@@ -213,8 +226,7 @@ async function casesOf(rule) {
     return [];
   const sound = steps.filter((step) => !wrong.includes(step) && !open.includes(step));
   if (sound.length === steps.length) return [tagged()];
-  const lastEdit = sound.findLastIndex((step) => !changesNothing(step));
-  if (steps.some(({ source }) => source.includes('GD_HERE')) || !sound.slice(lastEdit + 1).some(isLook))
+  if (steps.some(({ source }) => source.includes('GD_HERE')) || !afterLastEdit(sound).some(isLook))
     return [tagged(wrong.length ? 'defect' : 'undefined')];
 
   const cases = [tagged(undefined, await answered(sound))];
@@ -235,6 +247,8 @@ export async function generated(topic, onCase) {
   for (const rule of rules()) {
     if (UNSOUND.has(rule.name) || isTooSlow(rule)) continue;
     try {
+      if (rule.outcome && outcomeLooks(stepsOf(rule.steps)).length === 0)
+        throw new Error('nothing after its last edit can be held against its outcome');
       const cases = (await casesOf(rule)).filter(isNew);
       texts.push(...cases.map(formatCase));
       onCase?.(cases, rule);

@@ -197,7 +197,26 @@ function* spellings() {
     };
 }
 
+/** What follows the name, or looks as if it did, must come through a change of namespace. */
+function* endings() {
+  const included = (space, line) => [format(`/INCLUDE part ${space}.`), file('part', line, 'b PHASE INDEX 1')];
+  for (const [line, name] of [
+    ['sub.r STRING s', 'sub.r'],
+    ['x PHASE b.m 1', 'x'],
+  ])
+    yield {
+      name: `the line ${line} is given another namespace`,
+      spec: 'gd_fragment_namespace(3) DESCRIPTION',
+      steps: [
+        [included('old', line), OPEN_TO_WRITE, 'gd_fragment_namespace(1, "newer")'],
+        [EVERYTHING, ask('entry', `newer.${name}`), 'gd_discard()'],
+      ],
+      outcome: included('newer', line),
+    };
+}
+
 export default function* cases() {
+  yield* endings();
   yield* inputsOutside();
   yield* changedAffixes();
   yield* spellings();

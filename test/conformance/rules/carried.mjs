@@ -48,6 +48,19 @@ function* flags() {
         'gd_nfragments()',
       ],
     };
+  for (const [flags, part] of [
+    ['GD_PERMISSIVE', '/VERSION 8'],
+    ['GD_PERMISSIVE | GD_PEDANTIC', ''],
+  ])
+    yield {
+      name: `a dirfile that was opened with ${flags} is written in the Version that is chosen`,
+      spec: 'gd_dirfile_standards(3) DESCRIPTION',
+      steps: [
+        [format('/VERSION 9', '/INCLUDE part', 'k STRING s'), file('part', part), open(`GD_RDWR | ${flags}`)],
+        ['gd_dirfile_standards(7)', 'gd_rewrite_fragment(GD_ALL_FRAGMENTS)', REOPEN],
+        'gd_dirfile_standards(GD_VERSION_CURRENT)',
+      ],
+    };
   yield {
     name: 'GD_EXCL means nothing without GD_CREAT',
     spec: 'gd_open(3) DESCRIPTION',
