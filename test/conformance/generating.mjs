@@ -169,6 +169,10 @@ async function staleLists(steps) {
 
 const isInternalError = ({ expected }) => expected.error === gd.GD_E_INTERNAL_ERROR;
 
+/** The call that sets a namespace answers with it, after those that the fragment inherits. */
+const losesNamespace = ({ verb, args: [, space], expected: { result } }) =>
+  verb === 'gd_fragment_namespace' && space && result !== null && !result.endsWith(space.replace(/^\.|\.$/g, ''));
+
 const isReopening = (steps, at) =>
   isOpening(steps[at]) &&
   steps[at - 1]?.verb === 'gd_close' &&
@@ -213,7 +217,8 @@ async function casesOf(rule) {
   const fails = (step) =>
     step.expected.error && (refused || !(isLook(step) || /^gd_(open|close|dirfile_standards)$/.test(step.verb)));
   if (rule.isValid && steps.some(({ expected }) => expected.error)) return [tagged('defect')];
-  if (rule.isDefect || steps.some((step) => isInternalError(step) && !isLook(step))) return [tagged('defect')];
+  if (rule.isDefect || steps.some((step) => losesNamespace(step) || (isInternalError(step) && !isLook(step))))
+    return [tagged('defect')];
   if (refused ? !steps.some(fails) : outcome && steps.some(fails)) return [tagged('defect')];
 
   const { wrong, open, overruns } = await doubts(steps, rule);

@@ -178,15 +178,16 @@ function* references() {
 }
 
 function* fragments() {
-  const start = [format('/INCLUDE one P'), file('one', '/INCLUDE two'), file('two', 'x STRING s'), OPEN_TO_WRITE];
-  for (const steps of [
-    ['n.Q', 'n.R'].map((prefix) => `gd_alter_affixes(2, "${prefix}", null)`),
-    ['n', ''].map((space) => `gd_fragment_namespace(2, "${space}")`),
+  const nested = (words) => [format('/INCLUDE one P'), file('one', `/INCLUDE two${words}`), file('two', 'x STRING s')];
+  for (const [steps, words] of [
+    [['n.Q', 'n.R'].map((prefix) => `gd_alter_affixes(2, "${prefix}", null)`), ' n.R'],
+    [['n', ''].map((space) => `gd_fragment_namespace(2, "${space}")`), ''],
   ])
     yield {
       name: `${steps[1]} follows ${steps[0]}`,
       spec: 'gd_alter_affixes(3) DESCRIPTION',
-      steps: [start, steps, EVERYTHING],
+      steps: [nested(''), OPEN_TO_WRITE, steps, EVERYTHING],
+      outcome: nested(words),
     };
   for (const [encoding, type] of product(['none', 'sie', 'gzip', 'flac'], ['UINT8', 'INT16', 'FLOAT64'])) {
     const outcome = [format(`a RAW ${type} 1`), data('a', type, [1, 1, 2])];
@@ -253,6 +254,7 @@ function* fragments() {
       'gd_alter_encoding(GD_GZIP_ENCODED, 0, 0)',
       read('a'),
     ],
+    outcome: [format('a RAW UINT8 1'), data('a', 'UINT8', [1, 2])],
   };
   yield {
     name: 'a fragment with a datum is given another encoding',
