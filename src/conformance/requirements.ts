@@ -24,11 +24,13 @@ export function isQuestion({ verb, args }: Step): boolean {
 /** The answer depends on what earlier questions left: I/O pointers, open files or errors. */
 export const seesTraces = ({ source }: Step): boolean => /gd_(tell|seek|error\w*|open_limit)\(|GD_HERE/.test(source);
 export const isOpening = ({ verb }: Step): boolean => verb === 'gd_open' || verb === 'gd_cbopen';
+/** A look from outside, at the files or the descriptors. */
+export const isInspection = ({ verb }: Step): boolean => ['files', 'bytes', 'descriptors'].includes(verb);
 const isClosing = ({ verb }: Step): boolean => verb === 'gd_close' || verb === 'gd_discard';
 const writes = ({ source }: Step): boolean => /\bGD_(RDWR|CREAT|TRUNC)\b/.test(source);
 
 function isCheck(step: Step): boolean {
-  if (!step.verb.startsWith('gd_')) return ['files', 'bytes', 'descriptors'].includes(step.verb);
+  if (!step.verb.startsWith('gd_')) return isInspection(step);
   return step.expected.error !== 0 || !(isOpening(step) || isClosing(step));
 }
 

@@ -4,7 +4,7 @@ import * as gd from 'getdata-wasm/c';
 import { parseCases } from '../../src/conformance/cases.ts';
 import { judge, withoutRandomName } from '../../src/conformance/judge.ts';
 import { formatCase } from '../../src/conformance/printing.ts';
-import { isOpening, isQuestion, seesTraces } from '../../src/conformance/requirements.ts';
+import { isInspection, isOpening, isQuestion, seesTraces } from '../../src/conformance/requirements.ts';
 import { withOracle } from '../support/oracle.mjs';
 import { verdictsOn } from './modelled.mjs';
 import { OPEN, REOPEN } from './rules/steps.mjs';
@@ -87,7 +87,7 @@ const answered = (steps) =>
 const differ = (one, other) => judge(one, one.expected, other.expected, false) !== undefined;
 const isStable = (step) => isQuestion(step) && !seesTraces(step) && step.verb !== 'gd_desync';
 
-const isLook = (step) => isQuestion(step) || ['files', 'bytes', 'descriptors'].includes(step.verb);
+const isLook = (step) => isQuestion(step) || isInspection(step);
 const isStrictLook = ({ verb }) => verb === 'exact' || verb === 'mode';
 const changesNothing = (step) =>
   isLook(step) ||

@@ -6,6 +6,7 @@ import {
   file,
   FILES,
   format,
+  held,
   open,
   OPEN,
   OPEN_TO_WRITE,
@@ -13,19 +14,15 @@ import {
   put,
   read,
   REOPEN,
+  specOf,
+  written,
 } from './steps.mjs';
 
-const held = (start = '') => `descriptors("$DIR/${start}")`.replace('/"', '"');
 const VACATE = 'vacate()';
 const WRITE = put('a', 'INT16', 3, [4]);
 const TABLE = ['0 1', '4 9'];
 /** An xz encoder is slow to set up. */
 const QUICK = ENCODINGS.filter((encoding) => encoding !== 'lzma');
-
-const stored = (encoding) => [
-  format(`/ENCODING ${encoding}`, 'a RAW INT16 1'),
-  [OPEN_TO_WRITE, put('a', 'INT16', 0, [1, 2, 3]), 'gd_close()'],
-];
 
 function* dataFiles() {
   for (const encoding of ENCODINGS)
@@ -33,7 +30,7 @@ function* dataFiles() {
       name: `counting frames, gd_raw_close, gd_flush and gd_close leave no file in the encoding ${encoding} open`,
       spec: 'gd_flush(3) DESCRIPTION',
       steps: [
-        [stored(encoding), OPEN_TO_WRITE, 'gd_nframes()', 'gd_raw_close(null)', held('d/a')],
+        [written(encoding), OPEN_TO_WRITE, 'gd_nframes()', 'gd_raw_close(null)', held('d/a')],
         [read('a'), 'gd_raw_close("a")', held('d/a'), read('a'), 'gd_flush("a")', held('d/a')],
         [read('a'), 'gd_close()', held()],
       ],
@@ -41,13 +38,13 @@ function* dataFiles() {
   for (const [encoding, call] of product(QUICK, ['gd_raw_close("a")', 'gd_flush(null)', 'gd_discard()']))
     yield {
       name: `${call} closes a file in the encoding ${encoding} that was read and then written`,
-      spec: `gd_${call.includes('discard') ? 'close' : 'flush'}(3) DESCRIPTION`,
-      steps: [stored(encoding), OPEN_TO_WRITE, read('a'), WRITE, call, held('d/a')],
+      spec: specOf(call, 'DESCRIPTION'),
+      steps: [written(encoding), OPEN_TO_WRITE, read('a'), WRITE, call, held('d/a')],
     };
   yield {
     name: 'a compressed file with its own permissions is closed after it is replaced',
     spec: 'gd_close(3) DESCRIPTION',
-    steps: [stored('gzip'), 'chmod("d/a.gz", "700")', OPEN_TO_WRITE, WRITE, 'gd_close()', held()],
+    steps: [written('gzip'), 'chmod("d/a.gz", "700")', OPEN_TO_WRITE, WRITE, 'gd_close()', held()],
   };
   for (const [encoding, suffix] of [
     ['bzip2', 'bz2'],
@@ -57,7 +54,7 @@ function* dataFiles() {
     yield {
       name: `a ${encoding} file that is too short to count frames in is closed again`,
       spec: 'gd_close(3) DESCRIPTION',
-      steps: [stored(encoding), `truncate("d/a.${suffix}", 5)`, OPEN, 'gd_nframes()', 'gd_close()', held()],
+      steps: [written(encoding), `truncate("d/a.${suffix}", 5)`, OPEN, 'gd_nframes()', 'gd_close()', held()],
     };
 }
 
@@ -80,7 +77,7 @@ function* folders() {
   for (const [call, start] of LEAVING)
     yield {
       name: `${call} gives up the folders and files that are needed no more`,
-      spec: `${call.split('(')[0].replace('discard', 'close')}(3) DESCRIPTION`,
+      spec: specOf(call, 'DESCRIPTION'),
       steps: [NESTED, OPEN_TO_WRITE, read('a'), read('x'), call, held(start)],
     };
   yield {
@@ -140,7 +137,7 @@ function* descriptorZero() {
   for (const encoding of ENCODINGS)
     yield rule(
       `reading a file in the encoding ${encoding}`,
-      stored(encoding),
+      written(encoding),
       OPEN,
       VACATE,
       'gd_nframes()',
@@ -151,7 +148,7 @@ function* descriptorZero() {
   for (const encoding of QUICK)
     yield rule(
       `writing a file in the encoding ${encoding}`,
-      stored(encoding),
+      written(encoding),
       OPEN_TO_WRITE,
       VACATE,
       WRITE,
@@ -162,7 +159,7 @@ function* descriptorZero() {
     );
   yield rule(
     'a file that is read and then written',
-    stored('none'),
+    written('none'),
     OPEN_TO_WRITE,
     VACATE,
     read('a'),
@@ -171,7 +168,7 @@ function* descriptorZero() {
   );
   yield rule(
     'a temporary file',
-    stored('none'),
+    written('none'),
     OPEN_TO_WRITE,
     read('a'),
     VACATE,

@@ -6,6 +6,7 @@ import {
   file,
   FILES,
   format,
+  held,
   open,
   OPEN,
   OPEN_TO_WRITE,
@@ -13,11 +14,13 @@ import {
   put,
   range,
   read,
+  specOf,
+  written,
 } from './steps.mjs';
 
 const fail = (kind, start) => `fail("${kind}", "$DIR/${start}")`;
 const MENDED = 'fail(null)';
-const NO_DESCRIPTORS = 'descriptors("$DIR")';
+const NO_DESCRIPTORS = held();
 const ERRORS = 'gd_error_count()';
 const IN_PLACE = ['none', 'text', 'sie'];
 const WHAT_FAILS = {
@@ -30,17 +33,11 @@ const WHAT_FAILS = {
   remove: 'removed',
 };
 
-const stored = (encoding, values = [1, 2, 3], type = 'INT16') => [
+const stored = (encoding, values, type) => [
   file('part', `/ENCODING ${encoding === 'none' ? 'text' : 'none'}`),
-  format(`/ENCODING ${encoding}`, `a RAW ${type} 1`, '/INCLUDE part'),
-  [OPEN_TO_WRITE, put('a', type, 0, values), 'gd_close()', OPEN_TO_WRITE],
+  written(encoding, '/INCLUDE part', type, values),
+  OPEN_TO_WRITE,
 ];
-
-const specOf = (call) =>
-  `${call
-    .split('(')[0]
-    .replace(/sync|raw_close/, 'flush')
-    .replace('alter_raw', 'alter_bit')}(3) RETURN VALUE`;
 
 const CALLS = {
   'a read': read('a'),
@@ -113,25 +110,22 @@ function* dataFiles() {
 
 /** The files are longer than any buffer that the first read fills. */
 function* midway() {
-  for (const [encoding, type, count] of [
-    ['sie', 'INT16', 500],
-    ['text', 'COMPLEX64', 800],
+  for (const [encoding, type, count, where, first] of [
+    ['sie', 'INT16', 500, 'on', 1],
+    ['sie', 'INT16', 500, 'further on', 498],
+    ['text', 'COMPLEX64', 800, 'on', 1],
   ])
-    for (const [where, first] of [
-      ['on', 1],
-      ['further on', count - 2],
-    ].slice(0, encoding === 'sie' ? 2 : 1))
-      yield {
-        name: `a ${encoding} file of ${type} cannot be read ${where}`,
-        spec: specOf('gd_getdata'),
-        refused: true,
-        steps: [
-          stored(encoding, range(count, 100), type),
-          read('a', type, 0, 1),
-          fail('read', 'd/a'),
-          read('a', type, first, count),
-        ],
-      };
+    yield {
+      name: `a ${encoding} file of ${type} cannot be read ${where}`,
+      spec: specOf('gd_getdata'),
+      refused: true,
+      steps: [
+        stored(encoding, range(count, 100), type),
+        read('a', type, 0, 1),
+        fail('read', 'd/a'),
+        read('a', type, first, count),
+      ],
+    };
   yield {
     name: 'a second read of a gzip file fails as the first did',
     spec: specOf('gd_getdata'),

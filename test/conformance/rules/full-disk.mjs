@@ -1,15 +1,24 @@
 // No file may grow. A call that cannot store what it must says so, and leaves what was stored before.
-import { ask, data, file, FILES, format, OPEN, OPEN_TO_WRITE, product, put, range, read, REOPEN } from './steps.mjs';
+import {
+  ask,
+  data,
+  file,
+  FILES,
+  format,
+  OPEN,
+  OPEN_TO_WRITE,
+  product,
+  put,
+  range,
+  read,
+  REOPEN,
+  specOf,
+  written,
+} from './steps.mjs';
 
 const FULL = 'limit(0)';
 const FREED = 'limit(null)';
-const stored = (encoding, ...lines) => [
-  format(`/ENCODING ${encoding}`, 'a RAW INT16 1', lines),
-  OPEN_TO_WRITE,
-  put('a', 'INT16', 0, [1, 2, 3]),
-  'gd_close()',
-  OPEN_TO_WRITE,
-];
+const stored = (encoding, ...lines) => [written(encoding, lines), OPEN_TO_WRITE];
 
 function* metadata() {
   // A long line fails while it is written, and a short one only when the file is closed.
@@ -21,7 +30,7 @@ function* metadata() {
   for (const [[what, edit], call] of product(Object.entries(EDITS), CALLS)) {
     if (what.includes('long') && call !== CALLS[0]) continue;
     const start = [format('k STRING old'), OPEN_TO_WRITE, FULL, edit, call];
-    const spec = `${call.split('(')[0].replace(/sync/, 'flush')}(3) RETURN VALUE`;
+    const spec = specOf(call);
     yield {
       name: `${call} cannot store ${what} on a full disk, and leaves the old format`,
       spec,

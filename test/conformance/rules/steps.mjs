@@ -35,12 +35,32 @@ export const OPEN = open();
 export const OPEN_TO_WRITE = open('GD_RDWR');
 export const REOPEN = ['gd_close()', OPEN];
 export const FILES = 'files("d")';
+export const held = (start) => `descriptors("$DIR${start ? `/${start}` : ''}")`;
 
 export const read = (field, type = 'FLOAT64', first = 0, count = 4) =>
   `gd_getdata(${quoted(field)}, 0, ${first}, 0, ${count}, GD_${type})`;
 export const put = (field, type, first, values) =>
   `gd_putdata(${quoted(field)}, 0, ${first}, 0, ${values.length}, GD_${type}, ${samples(type, values)})`;
 export const ask = (calls, field) => calls.split(' ').map((call) => `gd_${call}(${quoted(field)})`);
+
+/** A closed dirfile whose field `a` the implementation has itself written. */
+export const written = (encoding, lines = [], type = 'INT16', values = [1, 2, 3]) => [
+  format(`/ENCODING ${encoding}`, `a RAW ${type} 1`, lines),
+  [OPEN_TO_WRITE, put('a', type, 0, values), 'gd_close()'],
+];
+
+const SHARED_PAGES = {
+  gd_sync: 'gd_flush',
+  gd_raw_close: 'gd_flush',
+  gd_discard: 'gd_close',
+  gd_alter_raw: 'gd_alter_bit',
+};
+
+/** Cites a section of the man page that describes a call. */
+export function specOf(call, section = 'RETURN VALUE') {
+  const [name] = call.split('(');
+  return `${SHARED_PAGES[name] ?? name}(3) ${section}`;
+}
 
 /** An edit is judged twice: by the handle that made it, and by the next. */
 export const lookTwice = (...look) => [look, REOPEN, look];

@@ -1,5 +1,5 @@
 // A third party removes a file or a folder that is in use. A call that needs it says so.
-import { ask, data, file, format, OPEN_TO_WRITE, put, read } from './steps.mjs';
+import { ask, data, file, format, OPEN_TO_WRITE, put, read, specOf } from './steps.mjs';
 
 const inUse = (encoding) => [
   format('/INCLUDE sub/part', '/INCLUDE other'),
@@ -13,7 +13,7 @@ const inUse = (encoding) => [
 const RECODING = 'gd_alter_encoding(GD_TEXT_ENCODED, 1, 1)';
 const refusal = (name, call, ...steps) => ({
   name,
-  spec: `${call.split('(')[0].replace('alter_raw', 'alter_bit')}(3) RETURN VALUE`,
+  spec: specOf(call),
   refused: true,
   steps: [steps, call, 'gd_error_count()', ask('validate', 'a')],
 });

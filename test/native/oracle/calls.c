@@ -18,7 +18,6 @@ static char output[MOST_BYTES];
 #define T(n) to_triplet(ARG(n))
 #define E(n) to_entry(ARG(n))
 
-#define IS(function) (strcmp(name, #function) == 0)
 #define CALL(convert, function, ...) \
   if (IS(function)) return convert(function(D, ##__VA_ARGS__))
 #define INTEGER(function, ...) \

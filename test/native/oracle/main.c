@@ -5,8 +5,6 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#define IS(text) (strcmp(name, text) == 0)
-
 static struct handle {
   char name[32];
   DIRFILE *D;
@@ -60,22 +58,22 @@ static gd_parser_callback_t install_actions(struct handle *handle, const json_t 
 
 static json_t *call(const char *name, struct handle *handle, const json_t *args) {
   const json_t *first = json_array_get(args, 0), *second = json_array_get(args, 1);
-  if (IS("gd_open")) handle->D = gd_open(to_text(first), to_integer(second));
-  else if (IS("gd_cbopen"))
+  if (IS(gd_open)) handle->D = gd_open(to_text(first), to_integer(second));
+  else if (IS(gd_cbopen))
     handle->D = gd_cbopen(to_text(first), to_integer(second), install_actions(handle, json_array_get(args, 2)), handle);
-  else if (IS("gd_invalid_dirfile")) handle->D = gd_invalid_dirfile();
-  else if (IS("gd_encoding_support")) return json_integer(gd_encoding_support(to_integer(first)));
+  else if (IS(gd_invalid_dirfile)) handle->D = gd_invalid_dirfile();
+  else if (IS(gd_encoding_support)) return json_integer(gd_encoding_support(to_integer(first)));
   else if (!handle->D) return json_null();
-  else if (IS("gd_parser_callback")) gd_parser_callback(handle->D, install_actions(handle, first), handle);
+  else if (IS(gd_parser_callback)) gd_parser_callback(handle->D, install_actions(handle, first), handle);
   else return call_getdata(name, handle->D, args);
   return json_integer(0);
 }
 
 static json_t *answer(const json_t *request) {
   const char *name = to_text(json_object_get(request, "call"));
-  if (IS("hello"))
+  if (IS(hello))
     return json_pack("{sissso}", "protocol", 1, "name", "GetData " GD_GETDATA_VERSION ", native", "extras", extra_names());
-  if (IS("reset")) {
+  if (IS(reset)) {
     restore_surroundings();
     for (struct handle *handle = handles; handle < end; handle++) gd_discard(handle->D), handle->D = NULL;
     occupy_descriptor_zero();
@@ -88,9 +86,9 @@ static json_t *answer(const json_t *request) {
   callbacks = json_array();
   errno = 0;
   json_t *result = call(name, handle, json_object_get(request, "args"));
-  if ((IS("gd_close") || IS("gd_discard")) && json_integer_value(result) == 0) handle->D = NULL;
+  if ((IS(gd_close) || IS(gd_discard)) && json_integer_value(result) == 0) handle->D = NULL;
 
-  const int error = handle->D && !IS("gd_encoding_support") ? gd_error(handle->D) : 0;
+  const int error = handle->D && !IS(gd_encoding_support) ? gd_error(handle->D) : 0;
   json_t *reply = result ? json_pack("{sosi}", "result", result, "error", error) : json_pack("{ss}", "unsupported", name);
   if (error) json_object_set_new(reply, "message", from_owned_text(gd_error_string(handle->D, NULL, 0)));
   if (json_array_size(callbacks)) json_object_set(reply, "callbacks", callbacks);

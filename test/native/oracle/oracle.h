@@ -8,6 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Whether the request in `name` is this one. */
+#define IS(request) (strcmp(name, #request) == 0)
+
 _Noreturn void refuse(const char *problem);
 
 /* values.c. What these allocate lives until forget_request(). */

@@ -6,7 +6,6 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#define IS(text) (strcmp(name, text) == 0)
 #define MOST_DESCRIPTORS 1024
 
 /* What the requests change, as it was at the start. */
@@ -35,13 +34,13 @@ static int count_descriptors(const char *start) {
 
 json_t *answer_extra(const char *name, const json_t *args) {
   const json_t *first = json_array_get(args, 0);
-  if (IS("chdir")) return json_integer(chdir(to_text(first)));
-  if (IS("limit")) return json_integer(limit_files(first));
-  if (IS("descriptors")) return json_integer(count_descriptors(to_text(first)));
-  if (IS("vacate")) {
+  if (IS(chdir)) return json_integer(chdir(to_text(first)));
+  if (IS(limit)) return json_integer(limit_files(first));
+  if (IS(descriptors)) return json_integer(count_descriptors(to_text(first)));
+  if (IS(vacate)) {
     if (!is_vacated) close(STDIN_FILENO);
     is_vacated = true;
-  } else if (!IS("fail")) return NULL;
+  } else if (!IS(fail)) return NULL;
   else if (json_is_null(first)) clear_faults();
   else add_fault(to_text(first), to_text(json_array_get(args, 1)));
   return json_integer(0);
