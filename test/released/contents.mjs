@@ -16,3 +16,21 @@ export const LINES = [
   'list CARRAY INT32 1 -2 3',
   'words SARRAY one "two words"',
 ];
+
+// What each logger in killed/ was given after SAMPLES, in two calls of appendFrames. It synced after each.
+export const LOGGED = [
+  {
+    time: Float64Array.of(4.5, 5.5),
+    counts: Int16Array.of(1, -2, 300, -400),
+    ticks: BigUint64Array.of(2n ** 63n, 5n),
+    'aux.p_level': Int32Array.of(0x01020304, -5),
+  },
+  {
+    time: Float64Array.of(6.5),
+    counts: Int16Array.of(5, 6),
+    ticks: BigUint64Array.of(6n),
+    'aux.p_level': Int32Array.of(66_000),
+  },
+];
+
+export const COMPRESSED = ['gzip', 'bzip2', 'lzma', 'flac'];

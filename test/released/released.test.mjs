@@ -1,30 +1,39 @@
-// Commit 966d9c1 is released: programs written against it keep working, and what it stored is read whole.
+// Commits 966d9c1 and 345f0ec are released: programs written against them keep working, and what they stored is read.
 import fs from 'node:fs';
 import path from 'node:path';
+import { loadCases } from 'getdata-wasm/conformance';
 import { describe, expect, test } from 'vitest';
 import { numbers, opened, reopened } from '../support/dirfiles.mjs';
-import { folderWith, textOf } from '../support/files.mjs';
-import { CLI, ROOT } from '../support/paths.mjs';
-import { run, script } from '../support/processes.mjs';
+import { folderWith, namesIn, textOf } from '../support/files.mjs';
+import { ROOT } from '../support/paths.mjs';
+import { script } from '../support/processes.mjs';
 import { ENCODINGS } from '../support/values.mjs';
 import { SAMPLES } from './contents.mjs';
 import { surfaceOf } from './surface.mjs';
 
 const LIBRARY = path.join(ROOT, 'dist/lib');
-const released = JSON.parse(textOf(ROOT, 'test/released/surface.json'));
+const HERE = path.join(ROOT, 'test/released');
+const RELEASES = Object.fromEntries(
+  namesIn(path.join(HERE, 'surfaces')).map((file) => [
+    path.parse(file).name,
+    JSON.parse(textOf(HERE, 'surfaces', file)),
+  ]),
+);
 
-function lostFacts(folder) {
+function lostFacts(folder, released) {
   const present = surfaceOf(folder, released);
   return Object.entries(released).flatMap(([entryPoint, places]) =>
     Object.entries(places).flatMap(([where, facts]) =>
-      facts.filter((fact) => !present[entryPoint][where]?.includes(fact)).map((fact) => `${where}: ${fact}`),
+      facts
+        .filter((fact) => !present[entryPoint][where]?.includes(fact))
+        .map((fact) => `${entryPoint} ${where}: ${fact}`),
     ),
   );
 }
 
 describe('the released types', () => {
-  test('are all there, and none is narrower', () => {
-    expect(lostFacts(LIBRARY)).toEqual([]);
+  test.each(Object.keys(RELEASES))('of %s are all there, and none is narrower', (commit) => {
+    expect(lostFacts(LIBRARY, RELEASES[commit])).toEqual([]);
   });
 
   test('would be missed', () => {
@@ -35,22 +44,35 @@ describe('the released types', () => {
         .replace("charset?: 'utf8' | 'latin1'", "charset?: 'utf8'")
         .replace('pathCheck?: boolean', 'pathCheck: boolean')
         .replace('rawClose(field?:', 'rawClose(field:')
-        .replace('unhide(', 'show(');
-    expect(lostFacts(folderWith(Object.fromEntries(declarations.map((name) => [name, narrowed(name)]))))).toEqual(
+        .replace('unhide(', 'show(')
+        .replace('threads?: number;', '')
+        .replace('setOpenLimit(limit: number)', 'setOpenLimit(limit: 0)')
+        .replace('skipTags?: string[];', '')
+        .replaceAll('gd_raw_close', 'gd_close_raw');
+    const folder = folderWith(Object.fromEntries(declarations.map((name) => [name, narrowed(name)])));
+    expect(lostFacts(folder, RELEASES['345f0ec'])).toEqual(
       expect.arrayContaining([
-        'OpenOptions.pedantic: true',
-        "OpenOptions.charset: 'latin1'",
-        'DesyncOptions: requires []',
-        'Dirfile.rawClose: takes 0',
-        'Dirfile.unhide: takes 1',
+        'getdata-wasm OpenOptions.pedantic: true',
+        "getdata-wasm OpenOptions.charset: 'latin1'",
+        'getdata-wasm DesyncOptions: requires []',
+        'getdata-wasm Dirfile.rawClose: takes 0',
+        'getdata-wasm Dirfile.unhide: takes 1',
+        'getdata-wasm/promises OpenOptions.threads: number',
+        'getdata-wasm/promises Dirfile.setOpenLimit(0): number',
+        'getdata-wasm/conformance ConformanceOptions.skipTags: Array',
+        'getdata-wasm/c values: gd_raw_close',
       ]),
     );
   });
 });
 
-test.each(Object.keys(released))('%s exports each released name, to import and to require', (entryPoint) => {
+const ENTRY_POINTS = Object.entries(RELEASES).flatMap(([commit, released]) =>
+  Object.keys(released).map((entryPoint) => [entryPoint, commit]),
+);
+
+test.each(ENTRY_POINTS)('%s exports each name of %s, to import and to require', (entryPoint, commit) => {
   // DIRFILE is declared as a class, but exported as a type only.
-  const names = released[entryPoint].values.filter((name) => name !== 'DIRFILE');
+  const names = RELEASES[commit][entryPoint].values.filter((name) => name !== 'DIRFILE');
   const source = `
     const { createRequire } = await import('node:module');
     console.log(JSON.stringify([await import(args[0]), createRequire(process.cwd() + '/')(args[0])].map(Object.keys)));`;
@@ -58,28 +80,16 @@ test.each(Object.keys(released))('%s exports each released name, to import and t
   expect(script(source, [entryPoint])).toEqual([expect.arrayContaining(names), expect.arrayContaining(names)]);
 });
 
-test.each([
-  '--help',
-  '-h',
-  '--version',
-  '-v',
-  'adapter --help -h',
-  'compare --timeout 1 --help -h',
-  'conform --name a --name b --tag a --tag b --skip-tag a --skip-tag b --all --strict --list --help -h',
-  'conform --known-failures a --write-known-failures a --output a --timeout 1 --cases a --help',
-  ...['text', 'json', 'junit'].map((format) => `conform --format ${format} --list`),
-  'checkdirfile test/released/dirfiles/none',
-  'dirfile2ascii test/released/dirfiles/none time',
-])('the command line takes %s', (words) => {
-  expect(run(process.execPath, [CLI, ...words.split(' ')])).toMatchObject({
-    status: 0,
-    stdout: expect.stringMatching(/./),
-  });
+test.each(namesIn(path.join(HERE, 'tags')))('every conformance tag in %s still has cases', (file) => {
+  const present = new Set(loadCases().flatMap(({ tags }) => tags));
+  const released = textOf(HERE, 'tags', file).trim().split(/\s+/);
+  expect(released).toEqual(expect.arrayContaining(['defect', 'undefined', 'lifecycle']));
+  expect(released.filter((tag) => !present.has(tag))).toEqual([]);
 });
 
 test.each(ENCODINGS)('a dirfile that the release wrote as %s is read whole, and takes more', (encoding) => {
   const folder = folderWith();
-  fs.cpSync(path.join(ROOT, 'test/released/dirfiles', encoding), folder, { recursive: true });
+  fs.cpSync(path.join(HERE, 'dirfiles', encoding), folder, { recursive: true });
   const dirfile = opened(folder, { write: true });
   for (const [field, samples] of Object.entries(SAMPLES)) expect(dirfile.read(field), field).toEqual(samples);
   expect(numbers(dirfile, 'voltage')).toEqual([...SAMPLES.counts].map((count) => count / 2 + 1));

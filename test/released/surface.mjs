@@ -1,10 +1,16 @@
 // Flattens a build's type declarations into facts: what each place, such as "Dirfile.read(1).frames", may hold.
 // Removing or narrowing anything loses a fact; adding or widening loses none.
+import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 import { ROOT } from '../support/paths.mjs';
 
-const ENTRY_POINTS = { 'getdata-wasm': 'index', 'getdata-wasm/c': 'c', 'getdata-wasm/conformance': 'conformance' };
+const ENTRY_POINTS = {
+  'getdata-wasm': 'index',
+  'getdata-wasm/c': 'c',
+  'getdata-wasm/conformance': 'conformance',
+  'getdata-wasm/promises': 'promises',
+};
 const DISCRIMINANTS = ['type', 'field_type'];
 const MOST_TAG_VALUES = 4;
 
@@ -95,7 +101,7 @@ class Flattener {
 
   flattenExport(name, symbol) {
     this.note(symbol.flags & ts.SymbolFlags.Value ? 'values' : 'types', name);
-    // The values of the constants are GetData's, and test/c/header.test.mjs holds them to its header.
+    // The values of the constants are GetData's, and test/c/header.test.mjs compares them with its header.
     if (/^GD_[A-Z0-9_]+$/.test(name)) return;
     if (symbol.flags & ts.SymbolFlags.Value) this.flatten(name, this.checker.getTypeOfSymbol(symbol), []);
     if (symbol.flags & ts.SymbolFlags.Type) this.flatten(name, this.checker.getDeclaredTypeOfSymbol(symbol), []);
@@ -105,7 +111,12 @@ class Flattener {
 /** The facts of each entry point of the build in `folder`. Types in `known` are named; by default, all exported. */
 export function surfaceOf(folder, known) {
   const fileOf = (name) => path.join(folder, `${name}.d.cts`);
-  const program = ts.createProgram(Object.values(ENTRY_POINTS).map(fileOf), {
+  // An earlier release has fewer entry points.
+  const entryPoints = Object.entries(ENTRY_POINTS).filter(([entryPoint, name]) =>
+    known ? entryPoint in known : fs.existsSync(fileOf(name)),
+  );
+  const files = entryPoints.map(([, name]) => fileOf(name));
+  const program = ts.createProgram(files, {
     strict: true,
     module: ts.ModuleKind.NodeNext,
     target: ts.ScriptTarget.ES2022,
@@ -115,7 +126,7 @@ export function surfaceOf(folder, known) {
   const checker = program.getTypeChecker();
   const resolved = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
 
-  const surfaces = Object.entries(ENTRY_POINTS).map(([entryPoint, name]) => {
+  const surfaces = entryPoints.map(([entryPoint, name]) => {
     const exports = checker
       .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(fileOf(name))))
       .filter((symbol) => !known || [known[entryPoint].values, known[entryPoint].types].flat().includes(symbol.name));
