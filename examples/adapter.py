@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""A small read-only adapter for a shared GetData library. docs/protocol.md is the specification.
+"""A small read-only adapter for a shared GetData library. docs/manual/protocol.md is the specification.
 
     npx getdata-wasm conform -- python3 adapter.py [libgetdata.so.8]
 """
