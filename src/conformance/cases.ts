@@ -1,28 +1,39 @@
-// Reads the case files that docs/conformance.md describes.
+// Reads the case files that docs/manual/conformance.md describes.
 import fs from 'node:fs';
 import path from 'node:path';
 import { heldCaseFiles, packagePath } from '../host/assets.js';
 import { parseValues } from './notation.js';
 import type { Answer, Value } from './protocol.js';
 
+/** One line of a case: a call for the adapter to make, or an action on the case's files. */
 export interface Step {
+  /** A function such as `gd_getdata`, an extra request such as `chdir`, or a file action such as `write`. */
   verb: string;
+  /** The name of the dirfile handle that the call is made on. It is `D` unless the step names another. */
   handle: string;
+  /** The arguments, without the handle. */
   args: Value[];
+  /** The answer that the step must get. */
   expected: Answer;
-  /** The step as written. */
+  /** The step as it is written in the case file. */
   source: string;
-  /** The lines of a file that are written below it. */
+  /** The lines of text that follow a `write` or an `append`, which go into its file. */
   text?: string[];
+  /** The step's line number in the case file. */
   line: number;
 }
 
+/** One test: steps that are performed in order, in a new temporary folder. */
 export interface Case {
+  /** The name by which the case is selected, and listed as a known failure. */
   name: string;
+  /** Labels by which cases are selected. The first is the name of the case file, without `.cases`. */
   tags: string[];
-  /** The man page, and its section, that the case rests on. */
+  /** The man page, and the section of it, that specifies the behaviour. */
   spec: string;
+  /** The path of the case file. */
   file: string;
+  /** The steps, including those of any set-up that the case uses. */
   steps: Step[];
 }
 
@@ -39,7 +50,7 @@ export function parseStep(source: string, line = 0): Step {
   };
 }
 
-/** An indented line: more of a file's text, or part of the answer. */
+/** Adds an indented line to the step above it. The line is more of a file's text, or a part of the expected answer. */
 function extend(step: Step | undefined, mark: string, rest: string): void {
   if (!step) throw new SyntaxError(`"${mark}" must follow a step`);
   if (mark === '|') {
@@ -50,6 +61,11 @@ function extend(step: Step | undefined, mark: string, rest: string): void {
   else [step.expected.error, step.expected.message] = parseValues(rest) as [number, Value];
 }
 
+/**
+ * Parses the text of a `.cases` file.
+ * @param file The file's path. It appears in error messages, and its base name becomes the first tag of each case.
+ * @throws A `SyntaxError` that gives the file and the line.
+ */
 export function parseCases(text: string, file: string): Case[] {
   const blocks: Case[] = [];
   const setups = new Map<string, Case>();
@@ -93,7 +109,10 @@ function casesIn(folder: string): Case[] {
   return files.flatMap((name) => parseCases(fs.readFileSync(path.join(folder, name), 'utf8'), path.join(folder, name)));
 }
 
-/** Every case in a folder of `.cases` files; by default, those in this package. */
+/**
+ * Reads every case in a folder of `.cases` files.
+ * @param folder By default, the cases that come with this package are read.
+ */
 export function loadCases(folder?: string): Case[] {
   if (folder !== undefined) return casesIn(folder);
   return (

@@ -10,40 +10,46 @@ import { ReferenceAdapter } from './reference-adapter.js';
 import { firstDifference, TYPE_NAMES } from './samples.js';
 import { lacks, type Supports } from './supports.js';
 
+/** How one field compared in {@link compareDirfile}. */
 export interface FieldResult {
-  /** In brackets for a failure of the whole dirfile: `(frame count)`, `(field names)` or `(samples)`. */
+  /** The field's name. A failure of the whole dirfile is called `(frame count)`, `(field names)` or `(samples)`. */
   field: string;
+  /** A field is skipped if the adapter does not support it, if GetData cannot read it, or if it has no samples. */
   status: 'passed' | 'failed' | 'skipped';
   /** The first difference, or why the field was skipped. */
   reason?: string;
 }
 
+/** The options of {@link compareDirfile}. */
 export interface CompareOptions extends ProcessOptions {
+  /** The implementation to test. */
   adapter: AdapterSource;
+  /** Called after each field, with the number of fields that are done and the number in all. */
   onResult?(result: FieldResult, done: number, total: number): void;
 }
 
 const CHUNK_SAMPLES = 1 << 16;
 
 class Mismatch extends Error {}
-class Unreadable extends Unsupported {}
+/** GetData itself cannot read the field, so there is nothing to compare with. */
+class ReferenceReadError extends Unsupported {}
 
-function namesApart(expected: Value, actual: Value): string {
+function describeNameDifference(expected: Value, actual: Value): string {
   const [wanted, got] = [expected, actual].map((names) => [names].flat().map((name) => formatValue(name)));
   const without = (names: string[], others: Set<string>): string =>
     excerpt(names.filter((name) => !others.has(name)).join(', ')) || 'none';
   return `expected ${wanted.length} names, got ${got.length}; missing: ${without(wanted, new Set(got))}; extra: ${without(got, new Set(wanted))}`;
 }
 
-/** The same calls, made of the reference and of the adapter. */
-class Pair {
+/** Makes the same calls through the reference and through the adapter, and throws if their answers differ. */
+class Comparison {
   constructor(
     private readonly reference: Adapter,
     readonly adapter: Adapter,
     readonly supports: Supports = {},
   ) {}
 
-  async learn(call: string, ...args: Value[]): Promise<Value> {
+  async askReference(call: string, ...args: Value[]): Promise<Value> {
     return (await ask(this.reference, { call, handle: 'D', args })).result;
   }
 
@@ -58,8 +64,9 @@ class Pair {
     const difference = judge({ verb: call, args }, expected, actual, false, this.supports.anyErrorCode);
     if (!difference) return expected;
     if (call === 'gd_getdata' && expected.error)
-      throw new Unreadable(`the reference cannot read it: ${formatValue(expected.message)}`);
-    if (call === 'gd_field_list' && !actual.error) throw new Mismatch(namesApart(expected.result, actual.result));
+      throw new ReferenceReadError(`the reference cannot read it: ${formatValue(expected.message)}`);
+    if (call === 'gd_field_list' && !actual.error)
+      throw new Mismatch(describeNameDifference(expected.result, actual.result));
     const [wanted, got] = [expected, actual].map(({ result }) => Buffer.from(tagged(result, 'bytes') ?? '', 'hex'));
     const sample = expected.error === actual.error && firstDifference(wanted, got, args.at(-1), firstSample);
     throw new Mismatch(
@@ -69,72 +76,82 @@ class Pair {
 }
 
 /** Gives the number of samples compared. */
-async function compareVector(pair: Pair, field: Value): Promise<number> {
-  const type = await pair.learn('gd_native_type', field);
+async function compareVector(comparison: Comparison, field: Value): Promise<number> {
+  const type = await comparison.askReference('gd_native_type', field);
   if (type === gd.GD_UNKNOWN)
-    throw new Unreadable(`the reference cannot read it: ${formatValue(await pair.learn('gd_error_string'))}`);
-  const perFrame = Math.max((await pair.learn('gd_spf', field)) as number, 1);
-  const eof = (await pair.learn('gd_eof', field)) as number;
+    throw new ReferenceReadError(
+      `the reference cannot read it: ${formatValue(await comparison.askReference('gd_error_string'))}`,
+    );
+  const perFrame = Math.max((await comparison.askReference('gd_spf', field)) as number, 1);
+  const eof = (await comparison.askReference('gd_eof', field)) as number;
   // A field made from INDEX alone has no end.
-  const end = eof >= 0 ? eof : ((await pair.learn('gd_nframes')) as number) * perFrame;
-  // Whole frames, because GetData pairs samples of mixed rates from where each read starts.
+  const end = eof >= 0 ? eof : ((await comparison.askReference('gd_nframes')) as number) * perFrame;
+  // Reads start on a frame, because where inputs differ in rate, GetData's result depends on where a read starts.
   const chunk = Math.ceil(CHUNK_SAMPLES / perFrame) * perFrame;
-  const start = Math.floor(Math.max((await pair.learn('gd_bof', field)) as number, 0) / perFrame) * perFrame;
-  pair.require(
+  const start =
+    Math.floor(Math.max((await comparison.askReference('gd_bof', field)) as number, 0) / perFrame) * perFrame;
+  comparison.require(
     'dataTypes',
     TYPE_NAMES.find((name) => gd[`GD_${name}`] === type),
   );
-  // One frame first, to see that the count is heeded; and two frames too many last, to see that the end is.
+  // The first read is of one frame, to check that the adapter returns no more than it is asked for. The last goes two
+  // frames past the end, to check that the adapter stops there.
   const last = Math.max(Math.ceil(end / perFrame) * perFrame, start) + 2 * perFrame;
   for (let first = start; first < last;) {
     const count = first === start ? perFrame : Math.min(chunk, last - first);
-    const { error, message } = await pair.compare('gd_getdata', [field, 0, first, 0, count, type], first);
-    if (error) throw new Unreadable(`the reference cannot read it: ${formatValue(message)}`);
+    const { error, message } = await comparison.compare('gd_getdata', [field, 0, first, 0, count, type], first);
+    if (error) throw new ReferenceReadError(`the reference cannot read it: ${formatValue(message)}`);
     first += count;
   }
   if (end <= start) throw new Unsupported('it has no samples');
   return end - start;
 }
 
-async function requireSupport(pair: Pair, field: Value, entryType: Value): Promise<void> {
+async function requireSupport(comparison: Comparison, field: Value, entryType: Value): Promise<void> {
   const nameOf = (value: Value, pattern: RegExp): string | undefined =>
     Object.entries(gd).flatMap(([name, known]) => (known === value && pattern.exec(name)?.[1]) || [])[0];
-  pair.require('fieldTypes', nameOf(entryType, /^GD_(?!INDEX)(\w+)_ENTRY$/));
+  comparison.require('fieldTypes', nameOf(entryType, /^GD_(?!INDEX)(\w+)_ENTRY$/));
   if (entryType !== gd.GD_RAW_ENTRY) return;
   const encoding = nameOf(
-    await pair.learn('gd_encoding', await pair.learn('gd_fragment_index', field)),
+    await comparison.askReference('gd_encoding', await comparison.askReference('gd_fragment_index', field)),
     /^GD_(\w+)_ENCODED$/,
   )?.toLowerCase();
-  pair.require('encodings', encoding);
+  comparison.require('encodings', encoding);
 }
 
-async function compareField(pair: Pair, field: Value): Promise<number> {
-  const entryType = await pair.learn('gd_entry_type', field);
-  await requireSupport(pair, field, entryType);
-  if (entryType === gd.GD_STRING_ENTRY) await pair.compare('gd_get_string', [field]);
-  else if (entryType === gd.GD_SARRAY_ENTRY) await pair.compare('gd_get_sarray', [field]);
+async function compareField(comparison: Comparison, field: Value): Promise<number> {
+  const entryType = await comparison.askReference('gd_entry_type', field);
+  await requireSupport(comparison, field, entryType);
+  if (entryType === gd.GD_STRING_ENTRY) await comparison.compare('gd_get_string', [field]);
+  else if (entryType === gd.GD_SARRAY_ENTRY) await comparison.compare('gd_get_sarray', [field]);
   else if (entryType === gd.GD_CONST_ENTRY)
-    await pair.compare('gd_get_constant', [field, await pair.learn('gd_native_type', field)]);
+    await comparison.compare('gd_get_constant', [field, await comparison.askReference('gd_native_type', field)]);
   else if (entryType === gd.GD_CARRAY_ENTRY)
-    await pair.compare('gd_get_carray', [field, await pair.learn('gd_native_type', field)]);
-  else return compareVector(pair, field);
+    await comparison.compare('gd_get_carray', [field, await comparison.askReference('gd_native_type', field)]);
+  else return compareVector(comparison, field);
   return 0;
 }
 
-/** Reads every field of a dirfile, read-only, through the reference and an adapter. */
+/**
+ * Reads every field of your own dirfile through GetData and through an adapter, and compares the two. It writes
+ * nothing.
+ * @param dirfile The dirfile's directory.
+ * @returns A result for each field, and one for each failure of the dirfile as a whole. It rejects if either side
+ *   cannot open the dirfile, or if the adapter fails the handshake.
+ */
 export async function compareDirfile(dirfile: string, options: CompareOptions): Promise<FieldResult[]> {
   const reference = new ReferenceAdapter();
   const connection = new Connection(options.adapter, options);
   const open = { call: 'gd_open', handle: 'D', args: [path.resolve(dirfile), gd.GD_RDONLY] };
 
-  async function connect(): Promise<Pair> {
+  async function connect(): Promise<Comparison> {
     const { adapter, greeting } = await connection.open();
     const opened = await ask(adapter, open);
     if (opened.error)
       throw new AdapterError(
         `the adapter cannot open ${dirfile}, which the reference opens: ${formatAnswer(opened, null).replace(/^0 with /, '')}`,
       );
-    return new Pair(reference, adapter, greeting.supports);
+    return new Comparison(reference, adapter, greeting.supports);
   }
 
   try {
@@ -147,18 +164,18 @@ export async function compareDirfile(dirfile: string, options: CompareOptions): 
     };
     const fields = (await ask(reference, listing)).result as Value[];
     const results: FieldResult[] = [];
-    let pair: Pair | undefined;
+    let comparison: Comparison | undefined;
     let samples = 0;
 
-    async function attempt(field: string, work: (pair: Pair) => Promise<unknown>): Promise<FieldResult> {
-      pair ??= await connect();
+    async function attempt(field: string, work: (comparison: Comparison) => Promise<unknown>): Promise<FieldResult> {
+      comparison ??= await connect();
       try {
-        await work(pair);
+        await work(comparison);
         return { field, status: 'passed' };
       } catch (problem) {
-        if (problem instanceof AdapterError) pair = void (await connection.drop());
-        // A field that GetData cannot resolve leaves its recursion count raised, and at 32 every read fails.
-        if (problem instanceof Unreadable) reference.resetRecursion('D');
+        if (problem instanceof AdapterError) comparison = void (await connection.drop());
+        // GetData does not lower its recursion depth after such a failure, and at a depth of 32 every read would fail.
+        if (problem instanceof ReferenceReadError) reference.resetRecursion('D');
         return {
           field,
           status: problem instanceof Unsupported ? 'skipped' : 'failed',
@@ -168,12 +185,12 @@ export async function compareDirfile(dirfile: string, options: CompareOptions): 
     }
 
     const overall = [
-      await attempt('(frame count)', (both) => both.compare('gd_nframes', [])),
-      await attempt('(field names)', (both) => both.compare('gd_field_list', [])),
+      await attempt('(frame count)', (current) => current.compare('gd_nframes', [])),
+      await attempt('(field names)', (current) => current.compare('gd_field_list', [])),
     ];
     for (const name of fields) {
-      const result = await attempt(typeof name === 'string' ? name : formatValue(name), async (both) => {
-        const compared = await compareField(both, name);
+      const result = await attempt(typeof name === 'string' ? name : formatValue(name), async (current) => {
+        const compared = await compareField(current, name);
         if (name !== 'INDEX') samples += compared;
       });
       results.push(result);

@@ -1,10 +1,13 @@
 import { ProcessAdapter, type ProcessOptions } from './process-adapter.js';
 import { type Adapter, AdapterError, greet, type Greeting } from './protocol.js';
 
-/** A program and its arguments, or a function that makes an adapter in this process. */
+/**
+ * How to start an adapter: a program and its arguments, such as `['python3', 'adapter.py']`, or a function that makes
+ * one in this process. It is used again whenever the adapter has failed.
+ */
 export type AdapterSource = readonly string[] | (() => Adapter);
 
-/** An adapter that is greeted when first needed, and replaced after `drop`. */
+/** Starts and greets an adapter when it is first needed. After `drop`, the next `open` starts a new one. */
 export class Connection {
   private current?: { adapter: Adapter; greeting: Greeting };
 

@@ -1,4 +1,4 @@
-// The reference's faulty disk: the effect of the extra requests `limit` and `fail`.
+// Makes the reference adapter's disk fail, as the extra requests `limit` and `fail` ask.
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Disk, OpenFile } from '../host/disk.js';
@@ -6,7 +6,7 @@ import type { HostPath } from '../host/paths.js';
 import { systemError } from '../host/system-errors.js';
 import type { Value } from './protocol.js';
 
-/** The methods of a disk that each kind of fault stops. The first argument of each is its file. */
+/** The methods of `Disk` that each kind of fault makes fail. Each takes its file as the first argument. */
 const METHODS = {
   open: ['open'],
   read: ['read'],
@@ -18,10 +18,10 @@ const METHODS = {
   remove: ['remove'],
 } as const;
 
-type Kind = keyof typeof METHODS;
+type FaultKind = keyof typeof METHODS;
 type Target = HostPath | OpenFile;
 
-/** A file may be named by way of a descriptor, and need not exist. */
+/** Resolves the links in a path, which may lead through /proc to a descriptor. The file itself need not exist. */
 function resolved(given: string): string {
   try {
     return fs.realpathSync.native(given);
@@ -38,7 +38,7 @@ export function pathStartsWith(target: Target, start: string): boolean {
 
 export class Faults {
   private longestFile = Infinity;
-  private failing: { kind: Kind; start: string }[] = [];
+  private failing: { kind: FaultKind; start: string }[] = [];
 
   get isSet(): boolean {
     return this.failing.length > 0 || this.longestFile < Infinity;
@@ -53,11 +53,11 @@ export class Faults {
   fail(kind: Value, start: Value): void {
     if (kind === null) this.failing = [];
     else if (typeof kind === 'string' && Object.hasOwn(METHODS, kind) && typeof start === 'string')
-      this.failing.push({ kind: kind as Kind, start });
+      this.failing.push({ kind: kind as FaultKind, start });
     else throw new TypeError(`fail takes one of ${Object.keys(METHODS).join(', ')} and the start of a path, or null`);
   }
 
-  govern(disk: Disk): void {
+  injectInto(disk: Disk): void {
     // Node has no setrlimit, so writes are cut short as the kernel would cut them.
     const write = disk.write.bind(disk);
     disk.write = (file, buffer, offset, length, position, buffered) => {

@@ -2,7 +2,7 @@
 import * as gd from '../c/index.js';
 import { TYPE_NAMES } from './samples.js';
 
-/** Names, each with the Standards Version that brought it. */
+/** Maps names to the Standards Version that introduced them. Argument `n` lists the names that version `n` added. */
 function since(...byVersion: string[]): Map<string, number> {
   return new Map(byVersion.flatMap((names, version) => (names.match(/\S+/g) ?? []).map((name) => [name, version])));
 }
@@ -10,7 +10,7 @@ function since(...byVersion: string[]): Map<string, number> {
 /** The extensions of each encoding's files. */
 const EXTENSIONS = { text: 'txt', sie: 'sie', gzip: 'gz', bzip2: 'bz2', lzma: 'xz|lzma', flac: 'flac' };
 
-/** Every name that each list of `supports` may hold. */
+/** The names that each list in an adapter's `supports` may contain. */
 export const KNOWN = {
   calls: since(
     Object.keys(gd)
@@ -49,21 +49,21 @@ export const KNOWN = {
   versions: since('0 1 2 3 4 5 6 7 8 9 10'),
 };
 
-/** As much of a step as shows what it uses. */
-interface Step {
+/** The members of a `Step` from which its features are found. Importing `Step` itself would make a circle. */
+interface StepText {
   verb: string;
   args: unknown[];
   source: string;
 }
 
-export type Kind = keyof typeof KNOWN;
+export type FeatureKind = keyof typeof KNOWN;
 
 export interface Feature {
-  kind: Kind;
+  kind: FeatureKind;
   name: string;
 }
 
-const LABELS: Record<Kind, string> = {
+const LABELS: Record<FeatureKind, string> = {
   calls: '%',
   fieldTypes: '% fields',
   dataTypes: 'the type %',
@@ -87,12 +87,12 @@ const OLD_TYPES: Record<string, string> = {
   FLOAT: 'FLOAT32',
   DOUBLE: 'FLOAT64',
 };
-const anyOf = (kind: Kind): string => [...KNOWN[kind].keys()].filter((name) => name !== 'INDEX').join('|');
+const anyOf = (kind: FeatureKind): string => [...KNOWN[kind].keys()].filter((name) => name !== 'INDEX').join('|');
 const upper = (word: string): string => word.toUpperCase();
 const everywhere = (source: string): RegExp => new RegExp(source, 'gm');
 
-/** A pattern in a call or in a file's text, and how its first group gives a feature's name. */
-const SIGNS: [Kind, RegExp, ((found: string) => string)?][] = [
+/** What to look for in a call or in a file's text. The first group, passed through the function, names the feature. */
+const PATTERNS: [FeatureKind, RegExp, ((found: string) => string)?][] = [
   ['fieldTypes', everywhere(`\\b(${anyOf('fieldTypes')})\\b`)],
   ['fieldTypes', everywhere(`GD_(${anyOf('fieldTypes')})_ENTRY`)],
   ['fieldTypes', everywhere(`^gd_(?:m?add|alter)_c??(${anyOf('fieldTypes').toLowerCase()})(?:89)?\\(`), upper],
@@ -114,11 +114,11 @@ const SIGNS: [Kind, RegExp, ((found: string) => string)?][] = [
   ['versions', /^gd_dirfile_standards\((\d|10)\)/g],
 ];
 
-function findFeatures({ verb, args, source }: Step): Feature[] {
+function findFeatures({ verb, args, source }: StepText): Feature[] {
   const isCall = verb.startsWith('gd_');
   const contents = typeof args[1] === 'string' && /^(write|append)$/.test(verb) ? args[1] : '';
   const text = isCall ? source.slice(source.indexOf(verb)) : contents;
-  const features = SIGNS.flatMap(([kind, pattern, nameOf = String]) =>
+  const features = PATTERNS.flatMap(([kind, pattern, nameOf = String]) =>
     [...text.matchAll(pattern)].map(([, found]): Feature => ({ kind, name: nameOf(found) })),
   );
   if (isCall) return [{ kind: 'calls', name: verb }, ...features];
@@ -126,9 +126,9 @@ function findFeatures({ verb, args, source }: Step): Feature[] {
   return stored ? [{ kind: 'encodings', name: stored[0] }, ...features] : features;
 }
 
-const found = new WeakMap<Step, Feature[]>();
+const found = new WeakMap<StepText, Feature[]>();
 
-export function featuresOf(step: Step): Feature[] {
+export function featuresOf(step: StepText): Feature[] {
   if (!found.has(step)) found.set(step, findFeatures(step));
   return found.get(step) as Feature[];
 }

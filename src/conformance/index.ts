@@ -1,4 +1,9 @@
-/** Tests any dirfile implementation against GetData. docs/conformance.md is the guide. */
+/**
+ * Tests any dirfile implementation against GetData.
+ *
+ * You supply an adapter, which answers requests with your implementation. `runConformance` sends it the calls of each
+ * case, and compares its answers with those recorded from GetData. docs/manual/conformance.md is the guide.
+ */
 export { type Case, loadCases, parseCases, type Step } from './cases.js';
 export { compareDirfile, type CompareOptions, type FieldResult } from './compare.js';
 export type { AdapterSource } from './connection.js';

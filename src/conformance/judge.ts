@@ -5,17 +5,20 @@ import { formatValue } from './notation.js';
 import { type Answer, isRecord, tagged, type Value } from './protocol.js';
 import { firstDifference } from './samples.js';
 
+/** How an adapter's answer differs from the expected one. */
 export interface Difference {
+  /** The expected answer, in the notation of the case files. */
   expected: string;
+  /** The adapter's answer, in the same notation. */
   actual: string;
-  /** For samples. */
+  /** If both answers are samples, the first sample that differs, with both of its values. */
   firstDifference?: string;
 }
 
-/** `gd_entry_t.flags` bits that tell of GetData's inner state, not of the field. */
+/** The bits of `gd_entry_t.flags` that describe GetData's own bookkeeping, which no other implementation need share. */
 const INNER_ENTRY_FLAGS = 0x8002;
 
-/** The man pages promise no order for these. */
+/** Calls that return lists whose order GetData's manual does not promise. */
 const UNORDERED_LISTS = /_list|^gd_(aliases|match_entries|m?(strings|sarrays|carrays))$/;
 
 const STRICT_CHECKS = ['exact', 'mode', 'gd_error_string'];
@@ -30,8 +33,10 @@ export function formatAnswer({ result, error, message, callbacks }: Answer, type
   return parts.join(' ');
 }
 
-/** GetData adds the suffix `.z`, which means nothing, to some of the codes that it writes. */
-const withoutIdleSuffix = (code: Value): Value => (typeof code === 'string' ? code.replace(/\.z$/, '') : code);
+/**
+ * GetData adds `.z` to some of the field codes that it writes. That suffix means the value itself, so it is ignored.
+ */
+const withoutDefaultSuffix = (code: Value): Value => (typeof code === 'string' ? code.replace(/\.z$/, '') : code);
 
 function loosely(result: Value, verb: string): Value {
   if (UNORDERED_LISTS.test(verb) && Array.isArray(result)) return result.map((name) => JSON.stringify(name)).sort();
@@ -40,7 +45,7 @@ function loosely(result: Value, verb: string): Value {
   if (typeof entry.flags === 'number') entry.flags &= ~INNER_ENTRY_FLAGS;
   for (const member of ['in_fields', 'scalar']) {
     const codes = entry[member];
-    if (Array.isArray(codes)) entry[member] = codes.map(withoutIdleSuffix);
+    if (Array.isArray(codes)) entry[member] = codes.map(withoutDefaultSuffix);
   }
   return entry;
 }
@@ -58,7 +63,10 @@ function essentials({ result, error, message, callbacks }: Answer, verb: string,
   ];
 }
 
-/** How `actual` departs from `expected`, if it does. Error texts, the order of names, `exact` and `mode` count only when `strict`. */
+/**
+ * Says how `actual` differs from `expected`, or gives `undefined` if they agree. Error texts, the order of names, and
+ * the steps in `STRICT_CHECKS` are compared only if `strict` is set.
+ */
 export function judge(
   step: Pick<Step, 'verb' | 'args'>,
   expected: Answer,

@@ -4,23 +4,32 @@ import { type Case, parseCases, type Step } from './cases.js';
 import type { Connection } from './connection.js';
 import { type Difference, judge } from './judge.js';
 import { Unsupported } from './protocol.js';
-import { Plan } from './requirements.js';
-import { Unstageable, Workspace } from './workspace.js';
+import { StepSelection } from './requirements.js';
+import { SetupUnsupported, Workspace } from './workspace.js';
 
+/** What happened when a case was run. */
 export interface Outcome extends Partial<Difference> {
+  /** A case is skipped if it is off by default, needs something unsupported, or fails as a known failure. */
   status: 'passed' | 'failed' | 'skipped';
-  /** It is on the list of known failures, and ran. */
+  /** True if the case ran and is on the list of known failures. */
   known?: boolean;
+  /** Why the case failed or was skipped. */
   reason?: string;
-  /** The step that failed, and where it stands. */
+  /** The step that failed, as it is written in the case file. */
   call?: string;
+  /** Where that step is, as `file:line`. */
   location?: string;
-  /** The steps that the adapter does not support, and that the case could do without. */
+  /** The steps that the adapter does not support, and that the case passed without. */
   leftOut?: string[];
 }
 
-export async function runCase(item: Case, plan: Plan, connection: Connection, strict: boolean): Promise<Outcome> {
-  if (plan.obstacle) return { status: 'skipped', reason: plan.obstacle };
+export async function runCase(
+  item: Case,
+  selection: StepSelection,
+  connection: Connection,
+  strict: boolean,
+): Promise<Outcome> {
+  if (selection.skipReason) return { status: 'skipped', reason: selection.skipReason };
   const { adapter, greeting } = await connection.open();
   const workspace = new Workspace();
   const forget = onInterruption(() => workspace.remove());
@@ -30,18 +39,18 @@ export async function runCase(item: Case, plan: Plan, connection: Connection, st
     location: `${item.file}:${step.line}`,
   });
 
-  /** The outcome, if the step settles it. */
-  async function take(step: Step): Promise<Outcome | undefined> {
+  /** Gives an outcome if the step ends the case, by failing or by causing it to be skipped. */
+  async function runStep(step: Step): Promise<Outcome | undefined> {
     try {
       const answer = await workspace.perform(step, adapter);
       const difference = judge(step, step.expected, answer, strict, greeting.supports?.anyErrorCode);
       return difference && { ...failure(step), reason: 'the answer differs', ...difference };
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
-      if (error instanceof Unstageable) return { status: 'skipped', reason: error.message };
-      plan.leaveOut(step, error.message);
-      // A field that is declined must not earn a pass from the lesser checks around it.
-      const reason = step.verb === 'gd_getdata' ? error.message : plan.obstacle;
+      if (error instanceof SetupUnsupported) return { status: 'skipped', reason: error.message };
+      selection.leaveOut(step, error.message);
+      // Reading is the point of such a case, so it must not pass on its other checks when the adapter declines to read.
+      const reason = step.verb === 'gd_getdata' ? error.message : selection.skipReason;
       return reason ? { status: 'skipped', reason } : undefined;
     }
   }
@@ -50,7 +59,7 @@ export async function runCase(item: Case, plan: Plan, connection: Connection, st
   let step = item.steps[0];
   try {
     for (step of item.steps) {
-      if (!plan.leftOut.has(step)) outcome = await take(step);
+      if (!selection.leftOut.has(step)) outcome = await runStep(step);
       if (outcome) break;
     }
     await adapter.send({ call: 'reset' });
@@ -61,12 +70,15 @@ export async function runCase(item: Case, plan: Plan, connection: Connection, st
     forget();
     workspace.remove();
   }
-  const leftOut = [...plan.leftOut.keys()].map(({ source }) => source);
+  const leftOut = [...selection.leftOut.keys()].map(({ source }) => source);
   return outcome ?? { status: 'passed', ...(leftOut.length > 0 && { leftOut }) };
 }
 
-/** A refusal proves nothing unless the adapter opens some dirfile. Gives what becomes of such passes, if they are void. */
-export async function unfounded(connection: Connection): Promise<Outcome | undefined> {
+/**
+ * An adapter that refuses every dirfile would pass each case that expects an open to fail. This checks that it opens a
+ * valid one. If it does not, the result is the outcome that those cases get instead of a pass.
+ */
+export async function checkOpensValidDirfile(connection: Connection): Promise<Outcome | undefined> {
   const { greeting } = await connection.open();
   const { supports = {} } = greeting;
   const field = supports.fieldTypes?.includes('RAW') === false ? '' : `a RAW ${supports.dataTypes?.[0] ?? 'UINT8'} 1`;
@@ -76,6 +88,6 @@ export async function unfounded(connection: Connection): Promise<Outcome | undef
     `== control\nwrite("d/format")\n  | ${field}\nwrite("d/a", hex"${'00'.repeat(16)}")\n${opening}`,
     'control',
   );
-  const { status } = await runCase(control, new Plan(control, greeting), connection, false);
+  const { status } = await runCase(control, new StepSelection(control, greeting), connection, false);
   return status === 'passed' ? undefined : { status, reason: `it does not open a valid dirfile either: "${field}"` };
 }

@@ -1,4 +1,4 @@
-// Writes cases as docs/conformance.md describes them.
+// Writes cases as docs/manual/conformance.md describes them.
 import { errorName } from '../c/codes.js';
 import type { Case, Step } from './cases.js';
 import { sampleTypeOf } from './judge.js';
@@ -14,7 +14,10 @@ export function answerLines(step: Step, { result, error, message, callbacks }: A
   return lines;
 }
 
-/** A case by itself, with its set-up written out. Its first tag is left to the name of the file. */
+/**
+ * Writes a case in the syntax of a `.cases` file, with the steps of its set-up in place. The first tag is left out,
+ * because the name of the file supplies it.
+ */
 export function formatCase({ name, tags, spec, steps }: Case): string {
   return [
     `== ${name}`,

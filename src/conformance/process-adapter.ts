@@ -3,16 +3,18 @@ import { endProgram, startProgram } from '../host/commands.js';
 import { onInterruption } from '../host/interruption.js';
 import { type Adapter, AdapterError, excerpt, type Request } from './protocol.js';
 
+/** Options for an adapter that is a separate program. */
 export interface ProcessOptions {
-  /** Milliseconds to wait for one answer. Default 10,000. */
+  /** How many milliseconds to wait for one answer before the adapter counts as hung. Default: 10,000. */
   timeout?: number;
+  /** The program's environment. Default: that of this process. */
   env?: NodeJS.ProcessEnv;
 }
 
 const LONGEST_LINE = 2 ** 28;
 const STDERR_KEPT = 2000;
 
-/** An adapter that is a program: one request a line in, one answer a line out. */
+/** An adapter that is a program. It reads one request from each line of its input, and prints one line in answer. */
 export class ProcessAdapter implements Adapter {
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly timeout: number;
@@ -20,7 +22,7 @@ export class ProcessAdapter implements Adapter {
   private stderr = '';
   private waiting?: { resolve(answer: unknown): void; reject(error: Error): void };
   private failure?: AdapterError;
-  /** The terminal's Ctrl-C does not reach another process group. */
+  /** Removes the Ctrl-C handler, which is needed because the terminal does not signal the adapter's process group. */
   private readonly forget: () => void;
 
   constructor(command: readonly string[], { timeout = 10_000, env }: ProcessOptions = {}) {

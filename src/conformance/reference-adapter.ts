@@ -16,17 +16,20 @@ import {
   toDouble,
   type Value,
 } from './protocol.js';
-import { Surroundings } from './surroundings.js';
+import { ExtraRequests } from './extra-requests.js';
 
 type Binding = (...values: unknown[]) => unknown;
 
-/** The protocol's bound on the samples in one answer. */
+/** The most bytes of samples that the protocol allows in one answer. */
 const MOST_BYTES = 16 << 20;
-/** GetData can write past the samples that it returns. */
+/** GetData can write past the samples that it returns, so this many more bytes are cleared. */
 const CLEARED_BEYOND = 1 << 16;
 let output: Uint8Array | undefined;
 
-/** One buffer serves every answer. `use` gives the bytes that it wants, and they are cleared for the next. */
+/**
+ * Lends `use` the buffer that all answers share. `use` returns how many bytes it filled. Those are copied out, and the
+ * buffer is cleared for the next answer.
+ */
 function withOutput(use: (out: Uint8Array) => number): Uint8Array {
   output ??= new Uint8Array(MOST_BYTES);
   const bytes = output.slice(0, use(output));
@@ -34,7 +37,7 @@ function withOutput(use: (out: Uint8Array) => number): Uint8Array {
   return bytes;
 }
 
-/** Members of an entry, and calls, whose numbers are doubles. */
+/** The entry members and the functions whose numbers are sent as doubles, and not as JSON integers. */
 const DOUBLES = new Set([
   'm',
   'b',
@@ -74,21 +77,25 @@ function encode(value: unknown, name: string): Value {
   return value === null ? null : mapValues(value as Record<string, unknown>, encode);
 }
 
-/** getdata-wasm/c as an adapter. */
+/** GetData itself as an adapter, by way of `getdata-wasm/c`. Use it to see the right answer to any request. */
 export class ReferenceAdapter implements Adapter {
   private readonly handles = new Map<string, gd.DIRFILE>();
-  /** Handles whose names have been given to others, as after a close that failed. A reset still ends them. */
+  /** Handles whose names were used again while they were still open, as after a failed close. `stop` discards them. */
   private readonly replaced: gd.DIRFILE[] = [];
-  private readonly surroundings = new Surroundings();
+  private readonly extraRequests = new ExtraRequests();
   private callbacks: unknown[] = [];
 
+  /**
+   * Answers one request, synchronously. It does not throw: a request that is malformed, or that crashes GetData, is
+   * answered with `{ failure }`.
+   */
   send({ call, handle = '', args = [] }: Request): Answer | Greeting | Record<string, string> {
     try {
-      const { extras } = this.surroundings;
+      const { extras } = this.extraRequests;
       if (call === 'hello')
         return { protocol: PROTOCOL_VERSION, name: `GetData ${gd.GD_GETDATA_VERSION}, getdata-wasm`, extras };
       if (call === 'reset') return this.stop();
-      if (extras.includes(call)) return this.surroundings.answer(call, args);
+      if (extras.includes(call)) return this.extraRequests.answer(call, args);
       if (!String(call).startsWith('gd_') || !(call in gd)) return { unsupported: `there is no call ${call}` };
       return this.answer(call, handle, args.map(decode));
     } catch (error) {
@@ -96,15 +103,20 @@ export class ReferenceAdapter implements Adapter {
     }
   }
 
+  /** Discards every handle and undoes the extra requests, as `reset` does. The adapter can be used again afterwards. */
   stop(): Record<string, string> {
     const open = [...this.replaced.splice(0), ...this.handles.values()];
     this.handles.clear();
-    this.surroundings.restore();
+    this.extraRequests.restore();
     for (const D of open) if (gd.gd_discard(D) !== 0) releaseHandle(D);
     return {};
   }
 
-  /** Undoes what a failed call left in GetData's recursion count. No request does this. */
+  /**
+   * Sets a handle's recursion depth back to 0. GetData leaves it raised after some failed reads, and fails every read
+   * once it reaches 32. The protocol has no request for this.
+   * @param handle The name that the handle was opened under.
+   */
   resetRecursion(handle: string): void {
     const { instance, pointer } = stateOf(this.handles.get(handle), 'resetRecursion');
     instance.shim((c) => c._gdw_reset_recursion(pointer));
@@ -127,9 +139,9 @@ export class ReferenceAdapter implements Adapter {
     if (call === 'gd_encoding_support') return binding(...args);
     if (call === 'gd_cbopen') args[2] = this.callbackFor(args[2]);
     if (call === 'gd_open' || call === 'gd_cbopen' || call === 'gd_invalid_dirfile') {
-      const isGoverned = call !== 'gd_invalid_dirfile' && this.surroundings.concernOpening;
-      const opened = isGoverned ? this.openGoverned(args) : (binding(...args) as gd.DIRFILE);
-      this.surroundings.govern(stateOf(opened, call).instance.host);
+      const isAffected = call !== 'gd_invalid_dirfile' && this.extraRequests.affectOpen;
+      const opened = isAffected ? this.openUnderExtraRequests(args) : (binding(...args) as gd.DIRFILE);
+      this.extraRequests.applyTo(stateOf(opened, call).instance.host);
       const earlier = this.handles.get(handle);
       if (earlier) this.replaced.push(earlier);
       return void this.handles.set(handle, opened);
@@ -143,10 +155,10 @@ export class ReferenceAdapter implements Adapter {
     return binding(D, ...args);
   }
 
-  /** `gd_open` and `gd_cbopen` make their own instance, which is out of reach until they return. */
-  private openGoverned([path, flags, callback = null]: unknown[]): gd.DIRFILE {
+  /** Applies the extra requests before the open. `gd_open` makes its own instance, which would be too late for that. */
+  private openUnderExtraRequests([path, flags, callback = null]: unknown[]): gd.DIRFILE {
     const instance = new Instance();
-    this.surroundings.govern(instance.host);
+    this.extraRequests.applyTo(instance.host);
     return openIn(instance, path as string, flags as number, callback as gd.gd_parser_callback_t | null, undefined);
   }
 

@@ -2,7 +2,7 @@ import { excerpt } from './protocol.js';
 import type { CaseResult, ConformanceReport } from './runner.js';
 import { type FailureGroup, groupFailures, scorecard } from './scorecard.js';
 
-/** The command that runs one case again. */
+/** Given the name of a case, returns the shell command that runs it again, for a report to show with its failure. */
 export type Rerun = (name: string) => string;
 
 export function summaryLine({
@@ -13,6 +13,7 @@ export function summaryLine({
   return `${passed} passed, ${failed} failed, ${skipped} skipped`;
 }
 
+/** Describes one failed case in several lines: the step, both answers, and where the case and its specification are. */
 export function describeFailure(result: CaseResult, rerun?: Rerun): string {
   const rows = {
     reason: result.reason,
@@ -41,6 +42,7 @@ function describeGroup({ feature, run, failures }: FailureGroup, rerun?: Rerun):
   ].join('\n');
 }
 
+/** Formats a run for a terminal: the failures grouped by feature, then a table of scores, then the totals. */
 export function textReport(report: ConformanceReport, rerun?: Rerun): string {
   const failures = groupFailures(report).map((group) => describeGroup(group, rerun));
   const leftOut = report.results.reduce((count, result) => count + (result.leftOut?.length ?? 0), 0);
@@ -50,6 +52,7 @@ export function textReport(report: ConformanceReport, rerun?: Rerun): string {
   return [...failures, scorecard(report), ...omissions, ...noneRan, `${summaryLine(report)}\n`].join('\n');
 }
 
+/** Formats a run as JSON. Given `rerun`, each failed result also has the command that runs it again. */
 export function jsonReport(report: ConformanceReport, rerun?: Rerun): string {
   const results = report.results.map((result) =>
     result.status === 'failed' ? { ...result, rerun: rerun?.(result.name) } : result,
@@ -57,13 +60,14 @@ export function jsonReport(report: ConformanceReport, rerun?: Rerun): string {
   return `${JSON.stringify({ ...report, results }, null, 2)}\n`;
 }
 
-/** XML 1.0 cannot hold most control characters, even escaped. */
+/** XML 1.0 cannot contain most control characters, even escaped. */
 function xml(text = ''): string {
   return text
     .replace(/[^\n\t\P{Cc}]|\p{Surrogate}/gu, '\ufffd')
     .replace(/[<>&"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
+/** Formats a run as JUnit XML, which most CI services can display. */
 export function junitReport(report: ConformanceReport, rerun?: Rerun): string {
   const detail = (result: CaseResult): string => {
     if (result.status === 'failed')

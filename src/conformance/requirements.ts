@@ -1,4 +1,4 @@
-// Which steps of a case an implementation can take.
+// Decides which steps of a case can be run on an implementation that supports only part of GetData.
 import * as gd from '../c/constants.js';
 import type { Case, Step } from './cases.js';
 import { featuresOf, labelOf } from './features.js';
@@ -14,17 +14,17 @@ const QUESTIONS = new RegExp(
   ].join('|')})$`,
 );
 
-/** The call changes neither the dirfile nor its metadata. */
+/** Whether the step is a call that only asks, and changes neither the data nor the metadata. */
 export function isQuestion({ verb, args }: Step): boolean {
   if (verb === 'gd_reference' || verb === 'gd_fragment_namespace') return args.at(-1) === null;
   if (verb === 'gd_desync') return !((args[0] as number) & gd.GD_DESYNC_REOPEN);
   return verb === 'gd_dirfile_standards' ? args[0] === gd.GD_VERSION_CURRENT : QUESTIONS.test(verb);
 }
 
-/** The answer depends on what earlier questions left: I/O pointers, open files or errors. */
+/** Whether the answer depends on the side effects of earlier reads: I/O pointers, open files or the last error. */
 export const seesTraces = ({ source }: Step): boolean => /gd_(tell|seek|error\w*|open_limit)\(|GD_HERE/.test(source);
 export const isOpening = ({ verb }: Step): boolean => verb === 'gd_open' || verb === 'gd_cbopen';
-/** A look from outside, at the files or the descriptors. */
+/** Whether the step checks the files or the open descriptors directly, without a call to GetData. */
 export const isInspection = ({ verb }: Step): boolean => ['files', 'bytes', 'descriptors'].includes(verb);
 const isClosing = ({ verb }: Step): boolean => verb === 'gd_close' || verb === 'gd_discard';
 const writes = ({ source }: Step): boolean => /\bGD_(RDWR|CREAT|TRUNC)\b/.test(source);
@@ -34,8 +34,8 @@ function isCheck(step: Step): boolean {
   return step.expected.error !== 0 || !(isOpening(step) || isClosing(step));
 }
 
-/** The steps of a case that remain to be taken, and why the others are not. */
-export class Plan {
+/** Records which steps of a case are left out for an adapter, and why. */
+export class StepSelection {
   readonly leftOut = new Map<Step, string>();
   private blocked?: string;
 
@@ -52,14 +52,14 @@ export class Plan {
     }
   }
 
-  /** Why the case as a whole cannot run, if it cannot. */
-  get obstacle(): string | undefined {
+  /** Why the whole case must be skipped, or `undefined` if it can run and still checks something. */
+  get skipReason(): string | undefined {
     if (this.blocked || this.leftOut.size === 0) return this.blocked;
     const remaining = this.item.steps.filter((step) => !this.leftOut.has(step));
     return remaining.some(isCheck) ? undefined : [...this.leftOut.values()][0];
   }
 
-  /** A step goes by itself if no later one rests on it. Otherwise the case goes. */
+  /** Leaves a step out. If a later step depends on it, the whole case is skipped. */
   leaveOut(step: Step, reason: string): void {
     if (this.leftOut.has(step)) return;
     const { steps } = this.item;

@@ -1,50 +1,68 @@
 import { type Case, loadCases } from './cases.js';
 import { type AdapterSource, Connection } from './connection.js';
 import { featuresOf, labelOf } from './features.js';
-import { type Outcome, runCase, unfounded } from './outcome.js';
+import { type Outcome, runCase, checkOpensValidDirfile } from './outcome.js';
 import type { ProcessOptions } from './process-adapter.js';
-import { isOpening, Plan } from './requirements.js';
+import { isOpening, StepSelection } from './requirements.js';
 
 /** Cases with these tags record what GetData does but no specification asks for. */
 const OFF_BY_DEFAULT = ['defect', 'undefined'];
 
+/** The options of {@link runConformance}. */
 export interface ConformanceOptions extends ProcessOptions {
+  /** The implementation to test. */
   adapter: AdapterSource;
-  /** Default: the cases in this package. */
+  /** The cases to choose from. Default: those that come with this package. */
   cases?: Case[];
-  /** Only cases with one of these names. A name that is no case's whole name matches as a part. */
+  /**
+   * Runs only the cases with these names. Text that is no case's whole name selects every case whose name contains it.
+   */
   names?: string[];
-  /** Only cases with one of these tags. */
+  /** Runs only the cases that have one of these tags. */
   tags?: string[];
+  /** Leaves out the cases that have one of these tags. */
   skipTags?: string[];
-  /** Also the cases tagged `defect` or `undefined`. */
+  /**
+   * Also runs the cases tagged `defect`, where GetData is wrong, or `undefined`, where C does not define the result.
+   */
   all?: boolean;
-  /** Also compare error texts, and the bytes of format and compressed files. */
+  /** Also compares error texts, the order of names, permissions, and the bytes of format files and compressed files. */
   strict?: boolean;
-  /** Names of cases that must fail. They count as skipped, and as failed if they pass. */
+  /** The names of cases that are expected to fail. Each counts as skipped if it fails, and as failed if it passes. */
   knownFailures?: string[];
+  /** Called after each case, with the number of cases that are done and the number selected. */
   onResult?(result: CaseResult, done: number, total: number): void;
 }
 
+/** The result of one case. */
 export interface CaseResult extends Outcome {
+  /** The case's name. */
   name: string;
+  /** The case's tags. The first is the name of its file. */
   tags: string[];
+  /** The man page, and the section of it, that specifies the behaviour. */
   spec: string;
-  /** Whether it tests that valid input is taken, or that invalid input is refused. */
+  /** Whether the case tests that valid input is accepted, or that invalid input is refused. */
   input?: 'valid' | 'invalid';
-  /** What it uses, such as `BIT fields`. Absent for a case that is off by default. */
+  /** The features that the case uses, such as `BIT fields`. It is absent if the case was off by default. */
   features?: string[];
-  /** The characters in its steps: a measure of how simple it is. */
+  /** The number of characters in the case's steps. Reports use it to show the simplest failure first. */
   size?: number;
 }
 
+/** The results of a run. */
 export interface ConformanceReport {
+  /** The name that the adapter gave in its greeting, or `unnamed`. */
   adapter: string;
+  /** How many cases passed. */
   passed: number;
+  /** How many cases failed. */
   failed: number;
+  /** How many of the selected cases were skipped, known failures included. */
   skipped: number;
-  /** No case failed, and at least one ran. */
+  /** True if no case failed and at least one ran. */
   ok: boolean;
+  /** The result of each selected case, in the order in which they ran. */
   results: CaseResult[];
 }
 
@@ -68,8 +86,8 @@ function whyOff(item: Case, { all, names = [], tags = [] }: ConformanceOptions):
     : undefined;
 }
 
-function describe({ steps }: Case, plan: Plan): Pick<CaseResult, 'input' | 'features' | 'size'> {
-  const used = plan.obstacle ? steps : steps.filter((step) => !plan.leftOut.has(step));
+function describe({ steps }: Case, selection: StepSelection): Pick<CaseResult, 'input' | 'features' | 'size'> {
+  const used = selection.skipReason ? steps : steps.filter((step) => !selection.leftOut.has(step));
   return {
     input: used.some(({ expected }) => expected.error) ? 'invalid' : 'valid',
     features: [...new Set(used.flatMap(featuresOf).map(labelOf))],
@@ -85,25 +103,30 @@ function asKnownFailure(outcome: Outcome): Outcome {
   return outcome;
 }
 
-/** Runs the cases against an adapter. Rejects only if the adapter fails the handshake, or the options are wrong. */
+/**
+ * Runs the conformance cases against an adapter.
+ * @returns The report, whether or not the cases pass. It rejects only if the adapter fails the handshake, or if the
+ *   options are wrong.
+ */
 export async function runConformance(options: ConformanceOptions): Promise<ConformanceReport> {
   const { cases = loadCases(), knownFailures = [], strict = false } = options;
-  const stranger = knownFailures.find((name) => !cases.some((item) => item.name === name));
-  if (stranger !== undefined) throw new RangeError(`the list of known failures names no case: ${stranger}`);
+  const unknownName = knownFailures.find((name) => !cases.some((item) => item.name === name));
+  if (unknownName !== undefined) throw new RangeError(`the list of known failures names no case: ${unknownName}`);
 
   const connection = new Connection(options.adapter, options);
   const selected = select(cases, options);
   const results: CaseResult[] = [];
   try {
     const { greeting } = await connection.open();
-    let doubt: Promise<Outcome | undefined> | undefined;
+    let openCheck: Promise<Outcome | undefined> | undefined;
 
     async function outcomeOf(item: Case): Promise<Outcome> {
-      const plan = new Plan(item, greeting);
-      let outcome = await runCase(item, plan, connection, strict);
-      const opened = item.steps.some((step) => isOpening(step) && !step.expected.error && !plan.leftOut.has(step));
-      if (outcome.status === 'passed' && !opened) outcome = (await (doubt ??= unfounded(connection))) ?? outcome;
-      return { ...outcome, ...describe(item, plan) };
+      const selection = new StepSelection(item, greeting);
+      let outcome = await runCase(item, selection, connection, strict);
+      const opened = item.steps.some((step) => isOpening(step) && !step.expected.error && !selection.leftOut.has(step));
+      if (outcome.status === 'passed' && !opened)
+        outcome = (await (openCheck ??= checkOpensValidDirfile(connection))) ?? outcome;
+      return { ...outcome, ...describe(item, selection) };
     }
 
     for (const item of selected) {

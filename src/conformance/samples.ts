@@ -41,7 +41,7 @@ function formatElement(bytes: Buffer, type: NumericType): string {
   return String(Number(value.toPrecision(digits)));
 }
 
-/** `list` is what stands between the brackets. */
+/** Parses the text between the brackets of `INT16[1, 2]` into little-endian bytes. */
 export function parseSamples(name: TypeName, list: string): Buffer {
   const words = list.split(/[\s,]+/).filter(Boolean);
   const elements = new ARRAY_TYPES[gd[`GD_${name}`]](words.length);
@@ -71,7 +71,7 @@ export function formatSamples(bytes: Buffer, type: unknown): string {
   return `${TYPE_NAMES.find((name) => gd[`GD_${name}`] === type)}[${formatElements(bytes, type).join(', ')}]`;
 }
 
-/** Says where two runs of samples first part, counting from `firstSample`. */
+/** Describes the first sample at which two arrays differ. `firstSample` is the number of their first sample. */
 export function firstDifference(expected: Buffer, actual: Buffer, type: unknown, firstSample = 0): string | undefined {
   if (expected.equals(actual)) return undefined;
   const known = typeof type === 'number' && isNumericType(type) ? type : gd.GD_UINT8;

@@ -1,9 +1,9 @@
-// Results by feature.
-import { type Kind, KNOWN, labelOf } from './features.js';
+// Sorts the results of a run by feature, for the table of scores and for the list of failures.
+import { type FeatureKind, KNOWN, labelOf } from './features.js';
 import type { CaseResult, ConformanceReport } from './runner.js';
 
 const HEADINGS = ['Feature', 'Takes valid input', 'Refuses invalid input', 'Skipped'];
-const SHOWN: Kind[] = ['fieldTypes', 'dataTypes', 'directives', 'encodings', 'suffixes', 'versions'];
+const SHOWN: FeatureKind[] = ['fieldTypes', 'dataTypes', 'directives', 'encodings', 'suffixes', 'versions'];
 
 const ran = ({ status, known }: CaseResult): boolean => status !== 'skipped' || known === true;
 const passed = ({ status, known }: CaseResult): boolean => status === (known ? 'failed' : 'passed');
@@ -50,7 +50,7 @@ export function scorecard(report: ConformanceReport): string {
   return rows.map((cells) => `${cells.map(aligned).join('   ').trimEnd()}\n`).join('');
 }
 
-/** The scorecard, for a README. */
+/** Formats the scores of a run, by feature, as a Markdown table for a README. */
 export function markdownReport(report: ConformanceReport): string {
   const asText = (text: string): string => text.replace(/\p{Cc}/gu, ' ').replace(/[\\`*_[\]<>|&~]/g, '\\$&');
   const rows = [HEADINGS, ['---', '--:', '--:', '--:'], ...rowsOf(report)];
@@ -61,11 +61,11 @@ export interface FailureGroup {
   feature: string;
   /** How many cases with the feature ran. */
   run: number;
-  /** The simplest first. */
+  /** The failed cases, with the simplest first. */
   failures: CaseResult[];
 }
 
-/** Puts each failure with that one of its features whose cases fail most often, which is likely its cause. */
+/** Groups the failures by likely cause: of the features that a case uses, the one whose cases fail most often. */
 export function groupFailures({ results }: ConformanceReport): FailureGroup[] {
   const groups = [...byLabel(results.filter(ran))].map(([feature, cases]) => {
     const failures = cases.filter(({ status }) => status === 'failed');

@@ -9,14 +9,17 @@ import { type Adapter, type Answer, ask, EXTRAS, isRecord, tagged, Unsupported, 
 
 const FIRST_FILE_TIME = 1_000_000_000;
 
-/** Steps that set a case up, rather than check it; and how a system says that it will not take one. */
-const STAGING = ['write', 'append', 'touch', 'truncate', 'mkdir', 'remove', 'rename', 'link', 'chmod'];
-const REFUSALS = ['EPERM', 'EACCES', 'EBUSY', 'EINVAL', 'ENOSYS', 'ENOTSUP'];
+/** The steps that set a case up, and do not check anything. */
+const SETUP_VERBS = ['write', 'append', 'touch', 'truncate', 'mkdir', 'remove', 'rename', 'link', 'chmod'];
+/** The errors with which a system says that it does not allow such a step. The case is then skipped. */
+const UNSUPPORTED_CODES = ['EPERM', 'EACCES', 'EBUSY', 'EINVAL', 'ENOSYS', 'ENOTSUP'];
 
 /** This system cannot set the case up. */
-export class Unstageable extends Unsupported {}
+export class SetupUnsupported extends Unsupported {}
 
-/** Cases part their paths with "/", and so must the rest of a path that `from` starts. */
+/**
+ * Replaces the folder `from` with `to`. Cases write paths with "/", so on Windows the rest of each path is changed too.
+ */
 function replacePaths(text: string, from: string, to: string): string {
   if (!text.includes(from)) return text;
   const [head, ...tails] = text.split(from);
@@ -39,7 +42,7 @@ function contentsOf(value: Value = ''): string | Buffer {
   return typeof value === 'string' ? value : Buffer.from(tagged(value, 'bytes') ?? '', 'hex');
 }
 
-/** A scratch folder, `$DIR`, in which steps are performed: calls by the adapter, the rest as a third party. */
+/** The temporary folder that a case calls `$DIR`. It sends calls to the adapter, and does the file actions itself. */
 export class Workspace {
   readonly folder = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'getdata-')));
   private writes = 0;
@@ -71,8 +74,8 @@ export class Workspace {
       // A file that the implementation should have left is a wrong answer, not a broken run.
       const { code } = error as NodeJS.ErrnoException;
       if (!code) throw error;
-      if (STAGING.includes(verb) && REFUSALS.includes(code))
-        throw new Unstageable(`this system cannot ${verb} ${String(name)} (${code})`);
+      if (SETUP_VERBS.includes(verb) && UNSUPPORTED_CODES.includes(code))
+        throw new SetupUnsupported(`this system cannot ${verb} ${String(name)} (${code})`);
       return { result: code, error: 0 };
     }
   }
@@ -80,9 +83,9 @@ export class Workspace {
   private act(verb: string, file: string, operand: Value): Value | void {
     const movesFolder = (verb === 'rename' || verb === 'remove') && fs.lstatSync(file).isDirectory();
     if (IS_WINDOWS && movesFolder && this.hasBeenOpened)
-      throw new Unstageable('this system lets no program follow a folder that is moved');
+      throw new SetupUnsupported('this system lets no program follow a folder that is moved');
     if (IS_WINDOWS && (verb === 'chmod' || verb === 'mode'))
-      throw new Unstageable('this system has no permission bits');
+      throw new SetupUnsupported('this system has no permission bits');
     switch (verb) {
       case 'write':
       case 'append': {
@@ -106,7 +109,7 @@ export class Workspace {
         fs.rmSync(file, { force: true });
         fs.symlinkSync(operand as string, file);
         if (fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) return;
-        throw new Unstageable('this system makes no symbolic links');
+        throw new SetupUnsupported('this system makes no symbolic links');
       case 'chmod':
         return fs.chmodSync(file, operand as string);
       case 'mode':

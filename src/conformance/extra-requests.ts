@@ -1,11 +1,11 @@
-// The reference's side of the extra requests.
+// Carries out the protocol's extra requests for the reference adapter: chdir, limit, fail, vacate and descriptors.
 import { isMainThread } from 'node:worker_threads';
 import type { Host } from '../host/host.js';
 import { Faults, pathStartsWith } from './faults.js';
 import { type Answer, EXTRAS, type Value } from './protocol.js';
 
-export class Surroundings {
-  /** A worker thread cannot change the working folder. */
+export class ExtraRequests {
+  /** The requests that are offered. A worker thread cannot change the working folder, so it does not offer `chdir`. */
   readonly extras: string[] = EXTRAS.filter((name) => isMainThread || name !== 'chdir');
   private firstFolder?: string;
   private readonly faults = new Faults();
@@ -13,8 +13,8 @@ export class Surroundings {
   /** Each handle has its own disk, and its own table of descriptors. */
   private readonly hosts = new Set<Host>();
 
-  /** Whether a new handle must be governed before it opens anything. */
-  get concernOpening(): boolean {
+  /** Whether any request is in force that must be applied to a new handle before it opens its first file. */
+  get affectOpen(): boolean {
     return this.isVacated || this.faults.isSet;
   }
 
@@ -30,12 +30,13 @@ export class Surroundings {
     return { result: 0, error: 0 };
   }
 
-  govern(host: Host): void {
+  /** Makes present and future requests take effect on one handle's files. */
+  applyTo(host: Host): void {
     if (this.hosts.has(host)) return;
-    // An adapter that is never reset must not hold on to its closed handles.
+    // An adapter that is never reset must not keep its closed handles alive.
     for (const earlier of this.hosts) if (earlier.isReleased) this.hosts.delete(earlier);
     this.hosts.add(host);
-    this.faults.govern(host.disk);
+    this.faults.injectInto(host.disk);
     if (this.isVacated) host.calls.close(0);
   }
 
