@@ -6,6 +6,7 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
 import { assetsOfWorker, heldAssets, WORKER_SCRIPT } from './scripts/rollup-assets.mjs';
+import { bindingsAsFunctions, moduleComment } from './scripts/rollup-declarations.mjs';
 import { bundledLicences } from './scripts/rollup-licences.mjs';
 
 const dir = 'dist/lib';
@@ -76,13 +77,13 @@ export default [
   {
     input: libraries,
     external: [...external, /\.cjs$/],
-    plugins: [dts()],
+    plugins: [dts(), bindingsAsFunctions],
     output: {
       dir,
       entryFileNames: '[name].d.cts',
       chunkFileNames: 'shared-[name].d.cts',
-      banner: ({ name }) =>
-        name === 'index' || name === 'promises' ? '/// <reference lib="esnext.disposable" />' : '',
+      banner: moduleComment,
+      intro: ({ name }) => (name === 'index' || name === 'promises' ? '/// <reference lib="esnext.disposable" />' : ''),
     },
   },
 ];

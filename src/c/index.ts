@@ -1,4 +1,15 @@
-/** GetData's C API under its own names. It answers exactly as native GetData does, defects included. */
+/**
+ * GetData's C API under its own names. It answers exactly as native GetData does, defects included.
+ *
+ * Errors are reported as in C. A function whose result is `0 | ErrorCode` returns 0 when it succeeds. After any call,
+ * `gd_error` gives the code and `gd_error_string` the message. A function throws only where C would have undefined
+ * behaviour: a closed handle, an argument of the wrong type, a buffer that is too small, or a crash.
+ *
+ * `NULL` is `null`. Strings, lists and structs that C hands back through a pointer are returned instead.
+ *
+ * A `field_code` is the name of a field or an alias, or `parent/name` for a metafield. Calls that read values also take
+ * a suffix that picks a part of a complex number: `.r`, `.i`, `.m` (the modulus) or `.a` (the argument).
+ */
 export * from './add.js';
 export * from './add-meta.js';
 export * from './alter.js';

@@ -1,69 +1,131 @@
 import { Instance } from '../runtime/instance.js';
 import type { ErrorCode } from './codes.js';
-import { bind, Call, type Result } from './marshal/bind.js';
+import { bind, Invocation, type Result } from './marshal/bind.js';
 import { type gd_parser_callback_t, installCallback } from './marshal/callback.js';
 import { type DIRFILE, stateOf } from './marshal/handle.js';
 import { construct, openIn } from './marshal/open.js';
-import { directory, dirfile, flags, int, nullable, text } from './marshal/parameters.js';
+import { directory, dirfile as handle, flags as bits, int, nullable, text } from './marshal/parameters.js';
 import { borrowedPath, nothing, number, ownedMessage, status, unsignedNumber } from './marshal/results.js';
 
-/** Opens or creates a dirfile. The result is always a handle: ask `gd_error`, and close it either way. */
-export function gd_open(dirfilename: string | URL, openFlags: number): DIRFILE {
-  return construct(new Instance(), 'gd_open', [dirfilename, openFlags], () => [directory, flags]);
+/**
+ * Opens or creates a dirfile, and parses its format files.
+ * @param dirfilename The dirfile's directory.
+ * @param flags `GD_RDONLY` or `GD_RDWR`, with any other open flags, such as `GD_CREAT`, an encoding or a byte order.
+ * @returns A handle, even if the open failed. Ask {@link gd_error}, which gives 0 or an {@link OpenError}, and close
+ *   the handle either way.
+ */
+export function gd_open(dirfilename: string | URL, flags: number): DIRFILE {
+  return construct(new Instance(), 'gd_open', [dirfilename, flags], () => [directory, bits]);
 }
 
-/** `gd_open`, with a function to call at each syntax error. If that throws, no handle is left to close. */
+/**
+ * Like {@link gd_open}, but lets a function decide what to do about each syntax error.
+ * @param sehandler The function, or `null` to stop at the first error. If it throws, this call throws the same, and
+ *   leaves no handle to close.
+ * @param extra Passed to `sehandler` as its second argument.
+ */
 export function gd_cbopen<Extra = undefined>(
   dirfilename: string | URL,
-  openFlags: number,
+  flags: number,
   sehandler: gd_parser_callback_t<Extra> | null,
   extra?: Extra,
 ): DIRFILE {
-  return openIn(new Instance(), dirfilename, openFlags, sehandler, extra as Extra);
+  return openIn(new Instance(), dirfilename, flags, sehandler, extra as Extra);
 }
 
-/** A handle on which calls fail with `GD_E_BAD_DIRFILE`. */
+/** Makes a handle with no dirfile, to serve as a placeholder. Calls on it fail with `GD_E_BAD_DIRFILE`. */
 export function gd_invalid_dirfile(): DIRFILE {
   return construct(new Instance(), 'gd_invalid_dirfile', [], () => []);
 }
 
-/** Replaces the function that `gd_include` and a reopening `gd_desync` call at each syntax error. */
+/**
+ * Replaces the function that is called for each syntax error when {@link gd_include} or {@link gd_desync} parses.
+ * @param sehandler The function, or `null` to stop at the first error.
+ * @param extra Passed to `sehandler` as its second argument.
+ */
 export function gd_parser_callback<Extra = undefined>(
-  D: DIRFILE,
+  dirfile: DIRFILE,
   sehandler: gd_parser_callback_t<Extra> | null,
   extra?: Extra,
 ): void {
   const name = 'gd_parser_callback';
-  const callback = (_: unknown, call: Call): number => installCallback(D, sehandler, extra as Extra, call);
-  new Call(name, [D], stateOf(D, name)).run(name, [dirfile, callback, () => 0], nothing);
+  const callback = (_: unknown, call: Invocation): number => installCallback(dirfile, sehandler, extra as Extra, call);
+  new Invocation(name, [dirfile], stateOf(dirfile, name)).run(name, [handle, callback, () => 0], nothing);
 }
 
-/** The error of the last call on this handle, or 0. */
-export const gd_error = bind('gd_error', [dirfile], status<ErrorCode>());
+/**
+ * Reports how the last call on this handle ended. Nearly every other call clears the error before it starts.
+ * @returns 0 if it succeeded, or its negative error code.
+ */
+export const gd_error: (dirfile: DIRFILE) => 0 | ErrorCode = bind('gd_error', [handle], status<ErrorCode>());
 
-/** GetData's description of the last call's error. */
-export const gd_error_string = bind('gd_error_string', [dirfile], {
+/** Describes the error of the last call on this handle, in GetData's own words. */
+export const gd_error_string: (dirfile: DIRFILE) => string = bind('gd_error_string', [handle], {
   ...ownedMessage,
   outputs: () => [0, 0n],
 } as Result<string>);
 
-/** The number of errors since the last call of this function. */
-export const gd_error_count = bind('gd_error_count', [dirfile], number);
+/** Reports how many errors this handle has had since it was opened or last asked, and starts the count again. */
+export const gd_error_count: (dirfile: DIRFILE) => number = bind('gd_error_count', [handle], number);
 
-/** `(D, set, reset)`: changes `GD_VERBOSE` and `GD_PRETTY_PRINT`, and returns those now set. */
-export const gd_flags = bind('gd_flags', [dirfile, flags, flags], unsignedNumber);
+/**
+ * Turns `GD_VERBOSE` and `GD_PRETTY_PRINT` on or off. Other flags are ignored.
+ * @param set The flags to turn on.
+ * @param reset The flags to turn off.
+ * @returns Those of the two that are now on.
+ */
+export const gd_flags: (dirfile: DIRFILE, set: number, reset: number) => number = bind(
+  'gd_flags',
+  [handle, bits, bits],
+  unsignedNumber,
+);
 
-/** Sets the text that `GD_VERBOSE` prints before each message. */
-export const gd_verbose_prefix = bind('gd_verbose_prefix', [dirfile, nullable(text)], status());
+/**
+ * Sets the text that is printed before each error message under `GD_VERBOSE`.
+ * @param prefix The text, or `null` for none.
+ */
+export const gd_verbose_prefix: (dirfile: DIRFILE, prefix: string | null) => 0 | ErrorCode = bind(
+  'gd_verbose_prefix',
+  [handle, nullable(text)],
+  status(),
+);
 
-/** The resolved path of the dirfile, as it was when opened. */
-export const gd_dirfilename = bind('gd_dirfilename', [dirfile], borrowedPath);
+/**
+ * Reports which directory this handle has open.
+ * @returns Its absolute path, with links resolved as they were at the open; or `null` on error.
+ */
+export const gd_dirfilename: (dirfile: DIRFILE) => string | null = bind('gd_dirfilename', [handle], borrowedPath);
 
-/** Sets or, with `GD_VERSION_CURRENT`, reports the Standards Version in which metadata is written. */
-export const gd_dirfile_standards = bind('gd_dirfile_standards', [dirfile, int], number);
+/**
+ * Sets or reports the Standards Version, which decides the syntax in which format files are written.
+ * @param version A version that can express the dirfile's metadata; `GD_VERSION_EARLIEST` or `GD_VERSION_LATEST` for
+ *   the first or last that can; or `GD_VERSION_CURRENT` to change nothing.
+ * @returns The version now in force, or a negative error code.
+ */
+export const gd_dirfile_standards: (dirfile: DIRFILE, version: number) => number = bind(
+  'gd_dirfile_standards',
+  [handle, int],
+  number,
+);
 
-/** Sets the most RAW files to keep open, or reports by `GD_OLIMIT_CURRENT` or `GD_OLIMIT_COUNT`. */
-export const gd_open_limit = bind('gd_open_limit', [dirfile, int], number);
+/**
+ * Limits how many data files are open at once. At the limit, GetData closes one file to open another.
+ * @param new_limit The limit, where 1 counts as 2; `GD_OLIMIT_NONE` for no limit; or `GD_OLIMIT_CURRENT` or
+ *   `GD_OLIMIT_COUNT` only to ask.
+ * @returns The limit now in force, the number of open files for `GD_OLIMIT_COUNT`, or a negative error code.
+ */
+export const gd_open_limit: (dirfile: DIRFILE, new_limit: number) => number = bind(
+  'gd_open_limit',
+  [handle, int],
+  number,
+);
 
-/** Sets how many periods a read of an MPLEX field searches back for its first value. */
-export const gd_mplex_lookback = bind('gd_mplex_lookback', [dirfile, int], nothing);
+/**
+ * Sets how far a read of an MPLEX field searches back for the value that is in force at its first sample.
+ * @param lookback A number of periods, 0 for no search, or `GD_LOOKBACK_ALL`. It starts as `GD_DEFAULT_LOOKBACK`.
+ */
+export const gd_mplex_lookback: (dirfile: DIRFILE, lookback: number) => void = bind(
+  'gd_mplex_lookback',
+  [handle, int],
+  nothing,
+);

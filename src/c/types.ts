@@ -18,6 +18,7 @@ export const ARRAY_TYPES = {
 
 export type NumericType = keyof typeof ARRAY_TYPES;
 
+/** An array of samples. GetData goes by the `GD_` type that is passed with it, and takes the array only as bytes. */
 export type TypedArray =
   | Uint8Array
   | Int8Array
@@ -34,7 +35,7 @@ export function isNumericType(type: number): type is NumericType {
   return type in ARRAY_TYPES;
 }
 
-/** Bytes in one sample; none for a type that GetData will refuse or not store. */
+/** The bytes in one sample. It is 0 for `GD_NULL`, and for a type that GetData will refuse. */
 export function sampleSize(type: number): number {
   return isNumericType(type) ? gd.GD_SIZE(type) : 0;
 }
@@ -43,5 +44,17 @@ export function bytesOf(view: ArrayBufferView): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }
 
-/** A WINDOW's threshold: `i` for EQ and NE, `u` for SET and CLR, `r` for the other operators. */
-export type gd_triplet_t = { i: bigint } | { u: bigint } | { r: number };
+/** The threshold of a WINDOW field. Its operator decides which of the three forms is used. */
+export type gd_triplet_t =
+  | {
+      /** A signed 64-bit integer, for `GD_WINDOP_EQ` and `GD_WINDOP_NE`. */
+      i: bigint;
+    }
+  | {
+      /** A mask of 64 bits, for `GD_WINDOP_SET` and `GD_WINDOP_CLR`. */
+      u: bigint;
+    }
+  | {
+      /** A double, for `GD_WINDOP_GE`, `GD_WINDOP_GT`, `GD_WINDOP_LE` and `GD_WINDOP_LT`. */
+      r: number;
+    };

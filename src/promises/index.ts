@@ -1,4 +1,4 @@
-/** `Dirfile` on worker threads, so that the event loop stays free and a read can use every core. */
+/** `Dirfile` with methods that return promises. It works on other threads, so the event loop stays free. */
 export { type Abortable, Dirfile, type OpenOptions } from './dirfile.js';
 export { GetDataError, TrapError } from '../dirfile/index.js';
 export type * from '../dirfile/index.js';

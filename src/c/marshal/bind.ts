@@ -5,21 +5,22 @@ import type { Memory } from '../../runtime/memory.js';
 import { type HandleState, stateOf } from './handle.js';
 
 /** Turns one JavaScript argument into its C form, or throws. */
-export type Parameter<T> = (value: T, call: Call) => Scalar;
+export type Converter<T> = (value: T, call: Invocation) => Scalar;
 
-/** Turns a C result into JavaScript. `outputs` makes the trailing arguments that C fills in. */
+/** Turns what a C function returns into its JavaScript result. */
 export interface Result<R> {
-  outputs?(call: Call): Scalar[];
-  take(raw: Scalar, call: Call, outputs: Scalar[]): R;
+  /** Allocates the trailing arguments that C fills in, which the JavaScript function does not take. */
+  outputs?(call: Invocation): Scalar[];
+  take(raw: Scalar, call: Invocation, outputs: Scalar[]): R;
 }
 
-/** One call into GetData, and the C memory that lives as long as it. */
-export class Call {
+/** One call into GetData. It converts the arguments, and owns the C memory that they need until the call ends. */
+export class Invocation {
   readonly instance: Instance;
   readonly memory: Memory;
-  /** The argument being converted. */
+  /** The index of the argument that is being converted, for error messages. */
   position = 0;
-  /** Set by a parameter that copies data back out. */
+  /** Runs when C has returned. A converter sets it to copy samples back into the caller's array. */
   afterwards?: (raw: Scalar) => void;
   private readonly allocations: number[] = [];
 
@@ -32,7 +33,7 @@ export class Call {
     this.memory = state.instance.memory;
   }
 
-  /** An earlier argument, which has passed its check as a number. */
+  /** Gives an earlier argument, which its converter has already checked to be a number. */
   number(position: number): number {
     return this.values[position] as number;
   }
@@ -57,17 +58,19 @@ export class Call {
     return address === 0 ? null : this.memory.text(address, charset);
   }
 
-  /** Asks GetData something without the caller being able to tell. */
+  /** Makes an extra call, such as one to learn a buffer's size, and leaves the handle's error state as it was. */
   quietly(name: string, ...values: Scalar[]): number {
-    return this.hushed(() => Number(this.instance.call(name, this.state.pointer, ...values)));
+    return this.preservingErrors(() => Number(this.instance.call(name, this.state.pointer, ...values)));
   }
 
-  /** The address of the name of the entry that the C string `code` leads to, or 0. */
+  /**
+   * Looks up the field code in the C string `code`. Gives the address of the field's real name, or 0 if there is none.
+   */
   resolve(code: number): number {
-    return this.hushed(() => this.instance.shim((c) => c._gdw_resolve(this.state.pointer, code))) >>> 0;
+    return this.preservingErrors(() => this.instance.shim((c) => c._gdw_resolve(this.state.pointer, code))) >>> 0;
   }
 
-  private hushed(ask: () => number): number {
+  private preservingErrors(ask: () => number): number {
     const { instance, state } = this;
     instance.shim((c) => c._gdw_begin_quiet(state.pointer));
     const answer = ask();
@@ -79,11 +82,11 @@ export class Call {
     throw new kind(`${this.name}: argument ${this.position + 1} ${problem}`);
   }
 
-  run<R>(symbol: string, parameters: readonly Parameter<never>[], result: Result<R>): R {
+  run<R>(symbol: string, converters: readonly Converter<never>[], result: Result<R>): R {
     return this.scoped(() => {
-      const passed = parameters.map((parameter, position) => {
+      const passed = converters.map((convert, position) => {
         this.position = position;
-        return parameter(this.values[position] as never, this);
+        return convert(this.values[position] as never, this);
       });
       const outputs = result.outputs?.(this) ?? [];
       const raw = this.instance.call(symbol, ...passed, ...outputs);
@@ -105,13 +108,19 @@ export class Call {
   }
 }
 
-/** The JavaScript function for the C function `symbol`, whose first parameter is the dirfile. */
+/**
+ * Makes the JavaScript function for the C function `symbol`, whose first parameter is the dirfile.
+ *
+ * The result's parameters have no names, so a public binding declares its own type. TypeScript checks that type against
+ * the converters.
+ */
 export function bind<A extends unknown[], R>(
   symbol: string,
-  parameters: { [K in keyof A]: Parameter<A[K]> },
+  converters: { [K in keyof A]: Converter<A[K]> },
   result: Result<R>,
 ): (...values: A) => R {
   const name = symbol.replace(/64$/, '');
-  const bound = (...values: A): R => new Call(name, values, stateOf(values[0], name)).run(symbol, parameters, result);
+  const bound = (...values: A): R =>
+    new Invocation(name, values, stateOf(values[0], name)).run(symbol, converters, result);
   return Object.defineProperty(bound, 'name', { value: name });
 }

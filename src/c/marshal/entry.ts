@@ -1,51 +1,52 @@
+// Converts between JavaScript objects and C's `gd_entry_t`.
 import { entry as layout } from '../../../wasm/out/layout.js';
 import { utf8 } from '../../runtime/charset.js';
 import { POINTER_SIZE } from '../../runtime/memory.js';
 import * as gd from '../constants.js';
 import type { gd_entry_input_t, gd_entry_t } from '../entry.js';
 import type { gd_triplet_t } from '../types.js';
-import type { Call, Parameter, Result } from './bind.js';
+import type { Invocation, Converter, Result } from './bind.js';
 import { resolvedField } from './counts.js';
 import * as check from './parameters.js';
 import { address, safely } from './results.js';
 
-type Name = Exclude<keyof typeof layout, 'size'>;
-type Members = Partial<Record<Name, unknown>>;
+type MemberName = Exclude<keyof typeof layout, 'size'>;
+type MemberValues = Partial<Record<MemberName, unknown>>;
 
-/** Reads and writes one member. `entry` holds the members before it, which may give its length. */
-interface Member<T = never> {
-  read(at: number, call: Call, entry: Members): unknown;
-  write(at: number, value: T, call: Call): void;
+/** Reads and writes one member of the struct. `entry` has the members read so far, which may give an array's length. */
+interface MemberCodec<T = never> {
+  read(at: number, call: Invocation, entry: MemberValues): unknown;
+  write(at: number, value: T, call: Invocation): void;
 }
 
 // Each value is converted before the view is taken, because converting can grow the memory.
-const setInt = (at: number, value: number, call: Call): void => call.memory.view.setInt32(at, value, true);
+const setInt = (at: number, value: number, call: Invocation): void => call.memory.view.setInt32(at, value, true);
 
-const int: Member<number> = {
+const int: MemberCodec<number> = {
   read: (at, call) => call.memory.view.getInt32(at, true),
   write: (at, value, call) => setInt(at, check.int(value, call), call),
 };
-const unsigned: Member<number> = {
+const unsigned: MemberCodec<number> = {
   read: (at, call) => call.memory.pointer(at),
   write: (at, value, call) => setInt(at, check.unsigned(value, call), call),
 };
-const wide: Member<number> = {
+const wide: MemberCodec<number> = {
   read: (at, call) => safely(call.memory.view.getBigInt64(at, true), call),
   write: (at, value, call) => call.memory.view.setBigInt64(at, check.offset(value, call), true),
 };
-const double: Member<number> = {
+const double: MemberCodec<number> = {
   read: (at, call) => call.memory.view.getFloat64(at, true),
   write: (at, value, call) => call.memory.view.setFloat64(at, check.double(value, call), true),
 };
-const text: Member<string | null> = {
+const text: MemberCodec<string | null> = {
   read: (at, call) => call.text(call.memory.pointer(at)),
   write: (at, value, call) => setInt(at, value === null ? 0 : check.text(value, call), call),
 };
-const path: Member<string> = {
+const path: MemberCodec<string> = {
   read: (at, call) => call.text(call.memory.pointer(at), utf8),
   write: (at, value, call) => setInt(at, Number(check.path(value, call)), call),
 };
-const threshold: Member<gd_triplet_t> = {
+const threshold: MemberCodec<gd_triplet_t> = {
   read(at, { memory: { view } }, { windop }) {
     if (windop === gd.GD_WINDOP_EQ || windop === gd.GD_WINDOP_NE) return { i: view.getBigInt64(at, true) };
     if (windop === gd.GD_WINDOP_SET || windop === gd.GD_WINDOP_CLR) return { u: view.getBigUint64(at, true) };
@@ -57,7 +58,12 @@ const threshold: Member<gd_triplet_t> = {
   },
 };
 
-function array<T>(element: Member<T>, size: number, capacity: number, length: (entry: Members) => number): Member<T[]> {
+function array<T>(
+  element: MemberCodec<T>,
+  size: number,
+  capacity: number,
+  length: (entry: MemberValues) => number,
+): MemberCodec<T[]> {
   return {
     read: (at, call, entry) =>
       Array.from({ length: length(entry) }, (_, slot) => element.read(at + slot * size, call, entry)),
@@ -71,21 +77,25 @@ function array<T>(element: Member<T>, size: number, capacity: number, length: (e
 }
 
 const SCALAR_SLOTS = gd.GD_MAX_POLYORD + 1;
-const terms = (entry: Members): number => entry.n_fields as number;
-const coefficients = (entry: Members): number => (entry.poly_ord as number) + 1;
-const reals = (capacity: number, length: (entry: Members) => number): Member => array(double, 8, capacity, length);
-const complexes = (capacity: number, length: (entry: Members) => number): Member =>
+const terms = (entry: MemberValues): number => entry.n_fields as number;
+const coefficients = (entry: MemberValues): number => (entry.poly_ord as number) + 1;
+const reals = (capacity: number, length: (entry: MemberValues) => number): MemberCodec =>
+  array(double, 8, capacity, length);
+const complexes = (capacity: number, length: (entry: MemberValues) => number): MemberCodec =>
   reals(2 * capacity, (entry) => 2 * length(entry));
-const inputs = (length: (entry: Members) => number): Shape => ({
+const inputs = (length: (entry: MemberValues) => number): MemberCodecs => ({
   in_fields: array(text, POINTER_SIZE, gd.GD_MAX_LINCOM, length),
 });
 
-/** C leaves unused slots holding anything, so they read as a literal. */
+/**
+ * The members `scalar` and `scalar_ind`. C leaves rubbish in the slots that a field does not use, so those are reported
+ * as `null` and -1.
+ */
 function scalars(
-  length: (entry: Members) => number,
-  isUsed: (slot: number, entry: Members) => boolean = () => true,
-): Shape {
-  const slots = (entry: Members): number[] => Array.from({ length: length(entry) }, (_, slot) => slot);
+  length: (entry: MemberValues) => number,
+  isUsed: (slot: number, entry: MemberValues) => boolean = () => true,
+): MemberCodecs {
+  const slots = (entry: MemberValues): number[] => Array.from({ length: length(entry) }, (_, slot) => slot);
   return {
     scalar: {
       ...array(text, POINTER_SIZE, SCALAR_SLOTS, length),
@@ -100,14 +110,14 @@ function scalars(
   };
 }
 
-type Shape = Partial<Record<Name, Member>>;
+type MemberCodecs = Partial<Record<MemberName, MemberCodec>>;
 
-const COMMON: Shape = { field: text, field_type: int, fragment_index: int, flags: unsigned };
+const COMMON: MemberCodecs = { field: text, field_type: int, fragment_index: int, flags: unsigned };
 const oneInput = inputs(() => 1);
 const twoInputs = inputs(() => 2);
-const bits: Shape = { ...oneInput, bitnum: int, numbits: int, ...scalars(() => 2) };
+const bits: MemberCodecs = { ...oneInput, bitnum: int, numbits: int, ...scalars(() => 2) };
 
-const SHAPES: Partial<Record<number, Shape>> = {
+const MEMBERS_BY_TYPE: Partial<Record<number, MemberCodecs>> = {
   [gd.GD_RAW_ENTRY]: { spf: unsigned, data_type: int, ...scalars(() => 1) },
   [gd.GD_LINCOM_ENTRY]: {
     n_fields: int,
@@ -144,23 +154,23 @@ const SHAPES: Partial<Record<number, Shape>> = {
   [gd.GD_SARRAY_ENTRY]: { array_len: wide },
 };
 
-function membersOf(type: number): [Name, Member][] {
-  return Object.entries({ ...COMMON, ...SHAPES[type] }) as [Name, Member][];
+function membersOf(type: number): [MemberName, MemberCodec][] {
+  return Object.entries({ ...COMMON, ...MEMBERS_BY_TYPE[type] }) as [MemberName, MemberCodec][];
 }
 
-/** An entry whose NULL members mean "no change". */
-export const alteredEntry: Parameter<gd_entry_input_t> = (entry, call) => {
+/** An entry for `gd_alter_entry`. A name that is left out becomes `NULL`, which C takes to mean "no change". */
+export const alteredEntry: Converter<gd_entry_input_t> = (entry, call) => {
   if (typeof entry?.field_type !== 'number') call.refuse(TypeError, 'must be an entry with a field_type');
   const start = call.allocateZeroed(layout.size);
   for (const [name, member] of membersOf(entry.field_type)) {
-    const value = (entry as Members)[name];
+    const value = (entry as MemberValues)[name];
     if (value !== undefined) member.write(start + layout[name], value as never, call);
   }
   return start;
 };
 
-/** An entry to add, whose names C reads without looking for NULL. */
-export const newEntry: Parameter<gd_entry_input_t> = (entry, call) => {
+/** An entry to add. C would follow a `NULL` name without checking it, so a missing name is refused here. */
+export const newEntry: Converter<gd_entry_input_t> = (entry, call) => {
   const start = Number(alteredEntry(entry, call));
   const {
     field,
@@ -168,19 +178,19 @@ export const newEntry: Parameter<gd_entry_input_t> = (entry, call) => {
     in_fields = [],
     n_fields = 0,
   } = entry as { field?: string; table?: string; in_fields?: string[]; n_fields?: number };
-  const shape = SHAPES[entry.field_type];
-  const wanted = shape?.in_fields?.read(start + layout.in_fields, call, {
+  const codecs = MEMBERS_BY_TYPE[entry.field_type];
+  const wanted = codecs?.in_fields?.read(start + layout.in_fields, call, {
     n_fields: Math.min(Math.max(n_fields, 0), gd.GD_MAX_LINCOM),
   });
   if (typeof field !== 'string') call.refuse(TypeError, 'lacks its name, "field"');
-  if (shape?.table && table === undefined) call.refuse(TypeError, 'lacks its "table"');
+  if (codecs?.table && table === undefined) call.refuse(TypeError, 'lacks its "table"');
   if ((wanted as unknown[] | undefined)?.includes(null))
     call.refuse(TypeError, `has too few "in_fields": ${in_fields.length}`);
   return start;
 };
 
-function takeEntry(start: number, call: Call): gd_entry_t {
-  const entry: Members = {};
+function takeEntry(start: number, call: Invocation): gd_entry_t {
+  const entry: MemberValues = {};
   try {
     for (const [name, member] of membersOf(call.memory.view.getInt32(start + layout.field_type, true))) {
       entry[name] = member.read(start + layout[name], call, entry);
@@ -196,7 +206,7 @@ export const filledEntry: Result<gd_entry_t | null> = {
   take: (failed, call, [start]) => (failed ? null : takeEntry(address(start), call)),
 };
 
-/** The terms of the LINCOM, or the coefficients of the POLYNOM, that a call is about to alter. */
+/** Counts the terms of the LINCOM, or the coefficients of the POLYNOM, that a call is about to alter. */
 export const presentLength: check.Count = (call) => {
   const field = resolvedField(call);
   const start = call.allocateZeroed(layout.size);

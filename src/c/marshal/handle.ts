@@ -1,6 +1,10 @@
 import type { Instance } from '../../runtime/instance.js';
 
-/** An open dirfile: C's `DIRFILE *`. */
+/**
+ * A handle to an open dirfile, like C's `DIRFILE *`. Get one from `gd_open`, and end it with `gd_close` or
+ * `gd_discard`.
+ * @hideconstructor
+ */
 export class DIRFILE {
   declare private readonly opaque: never;
 }
@@ -8,12 +12,15 @@ export class DIRFILE {
 export interface HandleState {
   readonly instance: Instance;
   pointer: number;
-  /** A parser callback is running, so GetData is in the middle of using the handle. */
+  /** True while a parser callback runs, when GetData is in the middle of using the handle. */
   parsing: boolean;
-  /** What a parser callback threw, until the call that ran it returns. */
+  /** What a parser callback threw. It is thrown again once the C function that ran the callback has returned. */
   thrown?: { error: unknown };
   description: string;
-  /** Lets go of what is kept by the handle, which a `WeakRef` holds until the running script yields. */
+  /**
+   * Drops the parser callback when the handle is closed. A `WeakRef` keeps the handle alive until the running script
+   * yields, so a loop that opens many dirfiles would otherwise keep every callback.
+   */
   onRelease?: (handle: DIRFILE) => void;
 }
 
@@ -48,7 +55,7 @@ export function stateOf(handle: unknown, caller: string): HandleState {
   return state;
 }
 
-/** Gives back the descriptors, and lets the instance's memory go. */
+/** Marks the handle as closed, and releases its instance, with that instance's file descriptors and memory. */
 export function releaseHandle(handle: DIRFILE): void {
   const state = states.get(handle);
   if (!state) return;

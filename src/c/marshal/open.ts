@@ -1,5 +1,5 @@
 import type { Instance } from '../../runtime/instance.js';
-import { Call, type Parameter } from './bind.js';
+import { Invocation, type Converter } from './bind.js';
 import { type gd_parser_callback_t, installCallback } from './callback.js';
 import { createHandle, type DIRFILE, releaseHandle, stateOf } from './handle.js';
 import { directory, flags } from './parameters.js';
@@ -10,12 +10,12 @@ export function construct(
   instance: Instance,
   name: string,
   values: readonly unknown[],
-  parameters: (handle: DIRFILE) => Parameter<never>[],
+  parameters: (handle: DIRFILE) => Converter<never>[],
 ): DIRFILE {
   const handle = createHandle(instance, String(values[0]));
   const state = stateOf(handle, name);
   try {
-    state.pointer = new Call(name, values, state).run(name, parameters(handle), { take: address });
+    state.pointer = new Invocation(name, values, state).run(name, parameters(handle), { take: address });
     return handle;
   } catch (error) {
     releaseHandle(handle);
@@ -23,7 +23,7 @@ export function construct(
   }
 }
 
-/** `gd_cbopen` in a given instance. */
+/** Like `gd_cbopen`, in an instance that the caller has made, and so could set up first. */
 export function openIn<Extra>(
   instance: Instance,
   ...values: [path: string | URL, flags: number, callback: gd_parser_callback_t<Extra> | null, extra: Extra]

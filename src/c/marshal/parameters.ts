@@ -3,28 +3,28 @@ import { toModulePath, toStoredPath } from '../../host/windows-paths.js';
 import { type Charset, utf8 } from '../../runtime/charset.js';
 import { POINTER_SIZE } from '../../runtime/memory.js';
 import { bytesOf, type gd_triplet_t } from '../types.js';
-import type { Call, Parameter } from './bind.js';
+import type { Invocation, Converter } from './bind.js';
 import type { DIRFILE } from './handle.js';
 
-/** How many elements C will touch, judged from the earlier arguments. */
-export type Count = (call: Call) => number;
+/** Works out, from a call's earlier arguments, how many elements of an array C will read or write. */
+export type Count = (call: Invocation) => number;
 
 export function describe(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   return typeof value === 'object' ? `an object (${value.constructor?.name ?? 'Object'})` : `a ${typeof value}`;
 }
 
-export const dirfile: Parameter<DIRFILE> = (_, call) => call.state.pointer;
+export const dirfile: Converter<DIRFILE> = (_, call) => call.state.pointer;
 
-export function nullable<T>(parameter: Parameter<T>): Parameter<T | null> {
-  return (value, call) => (value === null ? 0 : parameter(value, call));
+export function nullable<T>(convert: Converter<T>): Converter<T | null> {
+  return (value, call) => (value === null ? 0 : convert(value, call));
 }
 
-export function double(value: number, call: Call): number {
+export function double(value: number, call: Invocation): number {
   return typeof value === 'number' ? value : call.refuse(TypeError, `must be a number, not ${describe(value)}`);
 }
 
-function integer(least: number, most: number): (value: number, call: Call) => number {
+function integer(least: number, most: number): (value: number, call: Invocation) => number {
   return (value, call) =>
     Number.isInteger(double(value, call)) && value >= least && value <= most
       ? value
@@ -36,21 +36,21 @@ const safeCount = integer(0, Number.MAX_SAFE_INTEGER);
 
 export const int = integer(-(2 ** 31), 2 ** 31 - 1);
 export const unsigned = integer(0, 2 ** 32 - 1);
-/** Signed too, because that is what JavaScript's bit operators give. */
+/** A set of bits. Negative numbers are accepted, because JavaScript's `|` gives one when bit 31 is set. */
 export const flags = integer(-(2 ** 31), 2 ** 32 - 1);
-export const offset = (value: number, call: Call): bigint => BigInt(safeInteger(value, call));
-export const size = (value: number, call: Call): bigint => BigInt(safeCount(value, call));
-/** An `unsigned long` index. Any that WASM's 32 bits cannot hold is out of bounds anyway. */
-export const index: Parameter<number> = (value, call) => Math.min(safeCount(value, call), 2 ** 32 - 1);
+export const offset = (value: number, call: Invocation): bigint => BigInt(safeInteger(value, call));
+export const size = (value: number, call: Invocation): bigint => BigInt(safeCount(value, call));
+/** An `unsigned long` index, which has 32 bits in WASM. A larger one is clamped, and is still out of bounds. */
+export const index: Converter<number> = (value, call) => Math.min(safeCount(value, call), 2 ** 32 - 1);
 
-function storeText(value: string, call: Call, charset: Charset): number {
+function storeText(value: string, call: Invocation, charset: Charset): number {
   if (typeof value !== 'string') call.refuse(TypeError, `must be a string, not ${describe(value)}`);
   if (value.includes('\0'))
     call.refuse(TypeError, `holds a NUL, which would end the C string: ${JSON.stringify(value)}`);
   return call.store(charset.encode(value));
 }
 
-export const text = (value: string, call: Call): number => storeText(value, call, call.instance.charset);
+export const text = (value: string, call: Invocation): number => storeText(value, call, call.instance.charset);
 
 export function pathText(value: string | URL): string {
   return value instanceof URL || (typeof value === 'string' && value.startsWith('file://'))
@@ -58,7 +58,7 @@ export function pathText(value: string | URL): string {
     : value;
 }
 
-function pathIn(form: (given: string) => string): Parameter<string | URL> {
+function pathIn(form: (given: string) => string): Converter<string | URL> {
   return (value, call) => {
     const given = pathText(value);
     return storeText(typeof given === 'string' ? form(given) : given, call, utf8);
@@ -67,17 +67,17 @@ function pathIn(form: (given: string) => string): Parameter<string | URL> {
 
 /** The path of a dirfile. */
 export const directory = pathIn(toModulePath);
-/** A path that a format file will hold. */
+/** A path that will be written into a format file. */
 export const path = pathIn(toStoredPath);
 
-export function requireLength(value: ArrayLike<unknown>, needed: number, call: Call): void {
+export function requireLength(value: ArrayLike<unknown>, needed: number, call: Invocation): void {
   if (typeof value !== 'object' || typeof value?.length !== 'number')
     call.refuse(TypeError, `must be an array, not ${describe(value)}`);
   if (value.length < needed)
     call.refuse(RangeError, `is too small: it has ${value.length} elements, and ${needed} are needed`);
 }
 
-function list<T>(count: Count, element: (value: T, call: Call) => number): Parameter<readonly T[]> {
+function list<T>(count: Count, element: (value: T, call: Invocation) => number): Converter<readonly T[]> {
   return (values, call) => {
     const needed = count(call);
     requireLength(values, needed, call);
@@ -86,13 +86,13 @@ function list<T>(count: Count, element: (value: T, call: Call) => number): Param
   };
 }
 
-export const texts = (count: Count): Parameter<readonly string[]> => list(count, text);
+export const texts = (count: Count): Converter<readonly string[]> => list(count, text);
 
-/** Names of inputs to an alteration, where `null` keeps the old one. */
-export const textsOrNulls = (count: Count): Parameter<readonly (string | null)[]> =>
+/** The inputs of a field that is being altered, where `null` keeps the present one. */
+export const textsOrNulls = (count: Count): Converter<readonly (string | null)[]> =>
   list<string | null>(count, (value, call) => (value === null ? 0 : text(value, call)));
 
-export function doubles(count: Count): (values: ArrayLike<number>, call: Call) => number {
+export function doubles(count: Count): (values: ArrayLike<number>, call: Invocation) => number {
   return (values, call) => {
     const needed = count(call);
     requireLength(values, needed, call);
@@ -100,13 +100,14 @@ export function doubles(count: Count): (values: ArrayLike<number>, call: Call) =
   };
 }
 
-/** Interleaved: real part, imaginary part. */
-export const complexes = (count: Count): Parameter<ArrayLike<number>> => doubles((call) => 2 * count(call));
+/** A list of complex numbers: the real and then the imaginary part of each. */
+export const complexes = (count: Count): Converter<ArrayLike<number>> => doubles((call) => 2 * count(call));
 
-/** `[real, imaginary]`. WASM's calling convention passes it by address, as it does the next. */
+/** One complex number, as `[real, imaginary]`. C takes it by value, which in WASM means by address. */
 export const complex = complexes(() => 1);
 
-export function triplet(value: gd_triplet_t, call: Call): number {
+/** A `gd_triplet_t`. C takes this union by value, which in WASM means by address. */
+export function triplet(value: gd_triplet_t, call: Invocation): number {
   const { i, u, r } = (value ?? {}) as { i?: unknown; u?: unknown; r?: unknown };
   if (typeof r === 'number') return call.store(bytesOf(Float64Array.of(r)));
   if (typeof i === 'bigint' && BigInt.asIntN(64, i) === i) return call.store(bytesOf(BigInt64Array.of(i)));

@@ -1,6 +1,6 @@
 // The functions of native/corrections. No other file names one by its symbol.
 import type { WasmFunction } from '../../../wasm/types.js';
-import { bind, type Parameter } from '../../c/marshal/bind.js';
+import { bind, type Converter } from '../../c/marshal/bind.js';
 import { argument } from '../../c/marshal/counts.js';
 import { directory, dirfile, double, doubles, flags, int, text } from '../../c/marshal/parameters.js';
 import { borrowedName, nothing, number, ownedText } from '../../c/marshal/results.js';
@@ -8,7 +8,7 @@ import { samplesIn, samplesOut } from '../../c/marshal/samples.js';
 import { Instance } from '../../runtime/instance.js';
 import { records } from './records.js';
 
-const flag: Parameter<boolean> = (value) => Number(value);
+const flag: Converter<boolean> = (value) => Number(value);
 const truth = { take: Boolean };
 
 /** For calls that scripts make most, or that have no dirfile: numbers and addresses go straight through. */
