@@ -25,6 +25,16 @@ export default typescript.config(
     rules: { 'imports/point-down': 'error', 'imports/no-circle': 'error' },
   },
   {
+    files: ['src/dirfile/**/*.ts'],
+    ignores: ['src/dirfile/storage/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^(node:)?fs(/|$)', message: 'Within src/dirfile, only storage/ touches the disk.' }] },
+      ],
+    },
+  },
+  {
     files: ['**/*.ts'],
     extends: typescript.configs.recommended,
     rules: {

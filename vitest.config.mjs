@@ -19,8 +19,9 @@ const project = (name, dirfile, include) => ({
     exclude: ['test/upstream/**'],
     setupFiles: ['test/support/setup.mjs'],
     env: { DIRFILE_CLASS: name },
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // These only end a test that hangs. The longest takes about a minute, and must still pass on a busy machine.
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
     server: { deps: { external: [/getdata\.cjs$/] } },
   },
 });

@@ -7,8 +7,8 @@ import ts from 'typescript';
 
 const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 
-/** From the top. A room may import itself and the floors below, but not its neighbours. */
-const FLOORS = [
+/** From the top. A folder may import itself and the layers below, but not the other folders of its own layer. */
+const LAYERS = [
   ['cli/'],
   ['conformance/', 'promises/'],
   ['dirfile/index.ts'],
@@ -16,8 +16,10 @@ const FLOORS = [
   ['dirfile/tables/', 'dirfile/follow/'],
   ['dirfile/editing/'],
   ['dirfile/lifecycle/'],
-  ['dirfile/samples/', 'dirfile/format/'],
+  ['dirfile/samples/'],
   ['dirfile/session/'],
+  ['dirfile/format/'],
+  ['dirfile/handle/'],
   ['dirfile/storage/'],
   ['dirfile/basics/'],
   ['c/'],
@@ -28,9 +30,9 @@ const FLOORS = [
 /** @type {(file: string) => string} */
 const nameOf = (file) => path.relative(SOURCE, file).replaceAll(path.sep, '/');
 /** @type {(file: string) => string | undefined} */
-const roomOf = (file) => FLOORS.flat().find((room) => nameOf(file).startsWith(room));
-/** @type {(room: string) => number} */
-const depthOf = (room) => FLOORS.findIndex((floor) => floor.includes(room));
+const folderOf = (file) => LAYERS.flat().find((folder) => nameOf(file).startsWith(folder));
+/** @type {(folder: string) => number} */
+const depthOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
 
 /** @type {(file: string, text: string) => { target: string, at: number }[]} */
 function importsIn(file, text) {
@@ -44,8 +46,8 @@ function importsIn(file, text) {
 /** @type {(from: string, to: string, seen: Set<string>) => string[] | undefined} */
 function routeBetween(from, to, seen) {
   if (from === to) return [to];
-  // A circle through another room has an import that points up.
-  if (seen.has(from) || roomOf(from) !== roomOf(to)) return undefined;
+  // A circle through another folder has an import that points up.
+  if (seen.has(from) || folderOf(from) !== folderOf(to)) return undefined;
   seen.add(from);
   for (const { target } of importsIn(from, fs.readFileSync(from, 'utf8'))) {
     const route = routeBetween(target, to, seen);
@@ -69,8 +71,8 @@ const ruleFor = (problemWith) => ({
 export default {
   rules: {
     'point-down': ruleFor((file, target) => {
-      const [own, other] = [roomOf(file), roomOf(target)];
-      if (!own) return `${nameOf(file)} lies in no room of docs/architecture.md`;
+      const [own, other] = [folderOf(file), folderOf(target)];
+      if (!own) return `${nameOf(file)} lies in no layer of docs/architecture.md`;
       return own === other || depthOf(other) > depthOf(own) ? undefined : `${own} may not import ${nameOf(target)}`;
     }),
     'no-circle': ruleFor((file, target) => {

@@ -1,4 +1,4 @@
-import { type Encoding, ENCODINGS } from '../dirfile/basics/names.js';
+import { type Encoding, ENCODINGS } from '../dirfile/basics/encodings.js';
 import { withProgress } from './progress.js';
 import { COMMON_HELP, COMMON_OPTIONS, parseSpan, SPAN_HELP, SPAN_OPTIONS } from './ranges.js';
 import { openSource } from './source.js';

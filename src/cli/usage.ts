@@ -5,21 +5,25 @@ export class UsageError extends Error {}
 
 type Options = NonNullable<ParseArgsConfig['options']>;
 
-interface Parsed<O extends Options> {
+interface CommandLine<O extends Options> {
   values: ReturnType<typeof parseArgs<{ options: O; allowPositionals: true }>>['values'];
   positionals: string[];
   /** What follows `--`. */
   command: string[];
 }
 
+const endOfOptions = (words: string[]): number => (words.includes('--') ? words.indexOf('--') : words.length);
+
 /** A negative number after an option is its value, which Node would take for another option. */
 function withNumbersJoined(words: string[]): string[] {
-  const isJoined = (at: number): boolean => /^-[\d.]/.test(words[at] ?? '') && /^--[\w-]+$/.test(words[at - 1] ?? '');
+  const end = endOfOptions(words);
+  const isJoined = (at: number): boolean =>
+    at < end && /^-[\d.]/.test(words[at]) && /^--[\w-]+$/.test(words[at - 1] ?? '');
   return words.flatMap((word, at) => (isJoined(at) ? [] : [isJoined(at + 1) ? `${word}=${words[at + 1]}` : word]));
 }
 
 /** After `--`, every word is a positional one. */
-export function parseArguments<O extends Options>(words: string[], options: O): Omit<Parsed<O>, 'command'> {
+export function parseArguments<O extends Options>(words: string[], options: O): Omit<CommandLine<O>, 'command'> {
   try {
     return parseArgs({ args: withNumbersJoined(words), options, allowPositionals: true });
   } catch (error) {
@@ -27,8 +31,8 @@ export function parseArguments<O extends Options>(words: string[], options: O): 
   }
 }
 
-export function parseCommandLine<O extends Options>(words: string[], options: O): Parsed<O> {
-  const end = words.includes('--') ? words.indexOf('--') : words.length;
+export function parseCommandLine<O extends Options>(words: string[], options: O): CommandLine<O> {
+  const end = endOfOptions(words);
   return { ...parseArguments(words.slice(0, end), options), command: words.slice(end + 1) };
 }
 

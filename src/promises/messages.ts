@@ -1,7 +1,7 @@
 // What passes between the caller's thread and a worker.
 import type { MessagePort } from 'node:worker_threads';
 import { GetDataError, TrapError } from '../dirfile/index.js';
-import type { Parsed } from '../dirfile/lifecycle/lifetime.js';
+import type { FormatSnapshot } from '../dirfile/lifecycle/dirfile-state.js';
 
 export interface WorkerData {
   /** Where the answers of `onSyntaxError` arrive, and what the worker sleeps on until they do. */
@@ -34,7 +34,7 @@ export interface Reply {
   error?: PackedError;
   properties?: Properties;
   /** Sent when a read-only dirfile has been opened or reopened. */
-  parsed?: Parsed;
+  parsed?: FormatSnapshot;
 }
 
 /** The worker wants one of the caller's functions called. It waits for the answer to a `problem`. */

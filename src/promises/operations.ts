@@ -2,13 +2,13 @@
 import { ARRAY_TYPES } from '../c/types.js';
 import { checkOptions } from '../dirfile/basics/arguments.js';
 import type { Dirfile, Samples } from '../dirfile/index.js';
-import type { Lifetime } from '../dirfile/lifecycle/lifetime.js';
+import type { DirfileState } from '../dirfile/lifecycle/dirfile-state.js';
 import { column } from '../dirfile/tables/column.js';
-import { beginCopy, type CopyOptions, copySamples, finishCopy, type Job } from '../dirfile/tables/copy.js';
+import { beginCopy, type CopyOptions, copySamples, finishCopy, type CopyJob } from '../dirfile/tables/copy.js';
 import type { Grid } from '../dirfile/tables/grid.js';
 import {
-  type Draft,
-  draftColumns,
+  type PartialColumn,
+  readColumns,
   endedBy,
   framesPerPiece,
   gridFor,
@@ -21,7 +21,7 @@ import {
 
 export interface Held {
   dirfile: Dirfile;
-  lifetime: Lifetime;
+  state: DirfileState;
   cursors: Map<number, { iterator: Iterator<unknown> | AsyncIterator<unknown>; ending: AbortController }>;
   /** Tells the caller of the present call how far it is. */
   report(share: number): void;
@@ -69,29 +69,29 @@ export const OPERATIONS = {
     cursors.delete(cursor);
   },
 
-  table: ({ lifetime }: Held, fields: string[], options: TableOptions): [Samples[], Grid] =>
-    wholeColumns(lifetime.opening, fields, options),
-  grid({ lifetime: { opening } }: Held, fields: string[], options: TableOptions): Grid {
+  table: ({ state }: Held, fields: string[], options: TableOptions): [Samples[], Grid] =>
+    wholeColumns(state.session, fields, options),
+  grid({ state: { session } }: Held, fields: string[], options: TableOptions): Grid {
     checkOptions(options, TABLE_KINDS);
-    return gridFor(opening, fields, options);
+    return gridFor(session, fields, options);
   },
-  pieces({ lifetime: { opening } }: Held, fields: string[], options: TablesOptions): { grid: Grid; frames: number } {
+  pieces({ state: { session } }: Held, fields: string[], options: TablesOptions): { grid: Grid; frames: number } {
     checkOptions(options, TABLES_KINDS);
-    const grid = gridFor(opening, fields, options);
-    return { grid, frames: framesPerPiece(opening, fields, grid, options.chunkRows) };
+    const grid = gridFor(session, fields, options);
+    return { grid, frames: framesPerPiece(session, fields, grid, options.chunkRows) };
   },
-  ended: ({ lifetime }: Held, fields: string[], grid: Grid): Grid => endedBy(lifetime.opening, fields, grid),
-  drafts: ({ lifetime }: Held, wanted: string[], fields: string[], grid: Grid): Draft[] =>
-    draftColumns(lifetime.opening, wanted, fields, grid),
-  columns: ({ lifetime }: Held, wanted: string[], grid: Grid): Samples[] =>
-    wanted.map((field) => column(lifetime.opening, field, grid)),
+  ended: ({ state }: Held, fields: string[], grid: Grid): Grid => endedBy(state.session, fields, grid),
+  drafts: ({ state }: Held, wanted: string[], fields: string[], grid: Grid): PartialColumn[] =>
+    readColumns(state.session, wanted, fields, grid),
+  columns: ({ state }: Held, wanted: string[], grid: Grid): Samples[] =>
+    wanted.map((field) => column(state.session, field, grid)),
 
   copy: ({ dirfile, report }: Held, target: string, options: CopyOptions): void =>
     dirfile.copyTo(target, { ...options, onProgress: report }),
-  beginCopy: ({ lifetime }: Held, target: string, staging: string, options: CopyOptions): Job[] =>
-    beginCopy(lifetime.opening, target, staging, options),
-  copySamples: ({ lifetime, report }: Held, staging: string, jobs: Job[]): void =>
-    copySamples(lifetime.opening, staging, jobs, report),
+  beginCopy: ({ state }: Held, target: string, staging: string, options: CopyOptions): CopyJob[] =>
+    beginCopy(state.session, target, staging, options),
+  copySamples: ({ state, report }: Held, staging: string, jobs: CopyJob[]): void =>
+    copySamples(state.session, staging, jobs, report),
   finishCopy: (_: Held, target: string, staging: string): void => finishCopy(target, staging),
 };
 

@@ -1,7 +1,7 @@
 // Which threads hold a dirfile, and in what order its calls reach them.
 import * as gd from '../c/constants.js';
 import { GetDataError, type OpenOptions } from '../dirfile/index.js';
-import type { Parsed } from '../dirfile/lifecycle/lifetime.js';
+import type { FormatSnapshot } from '../dirfile/lifecycle/dirfile-state.js';
 import { abortError, type Properties, type Reply, sharedFlag, unpackError } from './messages.js';
 import type { ArgumentsOf, Operation, ResultOf } from './operations.js';
 import { type Call, freeThread, Thread } from './thread.js';
@@ -27,7 +27,7 @@ export class Placement {
   private readonly id = ++lastId;
   /** The thread that makes every call but the reads that are spread. */
   private home: Thread;
-  private parsed?: Parsed;
+  private parsed?: FormatSnapshot;
   /** Threads that hold the dirfile, or have been asked to. `false` where that failed. */
   private replicas = new Map<Thread, Promise<boolean>>();
   private readonly affinities = new Map<unknown, Thread>();
@@ -60,7 +60,7 @@ export class Placement {
   }
 
   async open(): Promise<void> {
-    this.take(await this.home.send(this.opening()), true);
+    this.take(await this.home.send(this.session()), true);
   }
 
   /** A call on the home thread, after all that were made before it. */
@@ -94,7 +94,7 @@ export class Placement {
     this.home.send({ dirfile: this.id, operation: 'forget', args: [] }).catch(ignore);
   }
 
-  private opening(): Call {
+  private session(): Call {
     const { onSyntaxError, ...options } = this.options;
     return {
       dirfile: this.id,
@@ -139,7 +139,7 @@ export class Placement {
   private replicaOn(thread: Thread): Promise<boolean> {
     const known = this.replicas.get(thread);
     if (known) return known;
-    const opened = thread.send(this.opening()).then(
+    const opened = thread.send(this.session()).then(
       ({ error }) => !error,
       () => false,
     );

@@ -3,15 +3,15 @@ import fs from 'node:fs';
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { parseOpenOptions } from '../dirfile/basics/settings.js';
 import { Dirfile, type FormatProblem, type OpenOptions } from '../dirfile/index.js';
-import { Lifetime, type Parsed } from '../dirfile/lifecycle/lifetime.js';
-import type { Opening } from '../dirfile/session/opening.js';
-import { stopping } from '../dirfile/storage/stopping.js';
+import { DirfileState, type FormatSnapshot } from '../dirfile/lifecycle/dirfile-state.js';
+import type { Session } from '../dirfile/session/session.js';
+import { cancellation } from '../dirfile/storage/cancellation.js';
 import { buffersIn, type Callback, packError, type Reply, type Request, type WorkerData } from './messages.js';
 import { type Held, type Operation, OPERATIONS } from './operations.js';
 
 const port = parentPort as MessagePort;
 const { answers, bell } = workerData as WorkerData;
-const held = new Map<number, Held & { told?: Opening }>();
+const held = new Map<number, Held & { told?: Session }>();
 /** The call that is being made. */
 let present: Request;
 
@@ -25,18 +25,18 @@ function askCaller(problem: FormatProblem): ReturnType<NonNullable<OpenOptions['
   }
 }
 
-function open(dirfile: number, path: string, options: OpenOptions, asks: boolean, parsed?: Parsed): void {
+function open(dirfile: number, path: string, options: OpenOptions, asks: boolean, parsed?: FormatSnapshot): void {
   const { settings, firstFlags } = parseOpenOptions(asks ? { ...options, onSyntaxError: askCaller } : options);
-  held.get(dirfile)?.lifetime.release();
+  held.get(dirfile)?.state.release();
   held.delete(dirfile);
-  const lifetime = new Lifetime(path, settings, firstFlags, parsed);
+  const state = new DirfileState(path, settings, firstFlags, parsed);
   const report = (share: number): void => port.postMessage({ id: present.id, share } satisfies Callback);
   held.set(dirfile, {
-    lifetime,
-    dirfile: Reflect.construct(Dirfile, [lifetime]),
+    state,
+    dirfile: Reflect.construct(Dirfile, [state]),
     cursors: new Map(),
     report,
-    told: parsed && lifetime.opening,
+    told: parsed && state.session,
   });
 }
 
@@ -52,7 +52,7 @@ function end({ dirfile }: Held): boolean {
 }
 
 function perform({ dirfile, operation, args }: Request): unknown {
-  if (operation === 'open') return open(dirfile, ...(args as [string, OpenOptions, boolean, Parsed?]));
+  if (operation === 'open') return open(dirfile, ...(args as [string, OpenOptions, boolean, FormatSnapshot?]));
   if (operation === 'exit') {
     const [done] = args as [Int32Array];
     Atomics.store(done, 0, [...held.values()].map(end).includes(false) ? 2 : 1);
@@ -66,15 +66,15 @@ function perform({ dirfile, operation, args }: Request): unknown {
 
 function newsOf({ dirfile: id }: Request): Pick<Reply, 'properties' | 'parsed'> {
   const found = held.get(id);
-  if (!found || found.lifetime.crashed) return {};
-  const { dirfile, lifetime } = found;
-  if (lifetime.closed) {
+  if (!found || found.state.crashed) return {};
+  const { dirfile, state } = found;
+  if (state.closed) {
     held.delete(id);
     return { properties: { closed: true, reference: null, standards: 0, openLimit: 0 } };
   }
   const { reference, standards, openLimit } = dirfile;
-  const parsed = lifetime.settings.write || found.told === lifetime.opening ? undefined : lifetime.parsed();
-  found.told = lifetime.opening;
+  const parsed = state.settings.write || found.told === state.session ? undefined : state.snapshot();
+  found.told = state.session;
   return { properties: { closed: false, reference, standards, openLimit }, parsed };
 }
 
@@ -85,7 +85,7 @@ function reply(request: Request, outcome: Pick<Reply, 'value' | 'error'>): void 
 port.on('message', (request: Request) => {
   const fail = (error: unknown): void => reply(request, { error: packError(error) });
   present = request;
-  stopping.flag = request.stop;
+  cancellation.flag = request.stop;
   try {
     if (request.stop?.[0]) throw new Error('The call was stopped before it began');
     const value = perform(request);
@@ -94,6 +94,6 @@ port.on('message', (request: Request) => {
   } catch (error) {
     fail(error);
   } finally {
-    stopping.flag = undefined;
+    cancellation.flag = undefined;
   }
 });

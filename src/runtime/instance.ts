@@ -4,11 +4,15 @@ import { Host, type TextReviewer } from '../host/host.js';
 import { Exit } from '../host/standard-streams.js';
 import { type Charset, utf8 } from './charset.js';
 import { Memory } from './memory.js';
-import { changesIn, hasSpareSeat, leaveSeat, type Program, type Seat, start, takeSeat } from './modules.js';
+import { acquireSlot, changesIn, hasIdleSlot, type PoolSlot, type Program, releaseSlot, start } from './pool.js';
 import { heapSizeOf, restore, type Snapshot } from './snapshot.js';
 
-/** GetData's code crashed, where native GetData would have ended the process. Other dirfiles are unharmed. */
+/**
+ * GetData's code crashed, where native GetData would have ended the process. The dirfile is closed, as if its writer
+ * had been killed, and later calls on it throw this error again. Other dirfiles are unharmed.
+ */
 export class TrapError extends Error {
+  /** Always `'TrapError'`. */
   override readonly name = 'TrapError';
 }
 
@@ -19,17 +23,17 @@ export interface InstanceOptions {
   program?: Program;
 }
 
-/** Made at once, so that its stack trace holds on to no caller. */
+/** Created up front, so that its stack trace keeps no caller's objects alive. */
 const EVICTED = new TrapError('This dirfile is closed.');
 
 /**
  * V8 collects its whole heap after every few new memories, so thousands of them take quadratic time.
- * Beyond this many open dirfiles, the one that was used longest ago rests, and gives its module to the next.
+ * Beyond this many open dirfiles, the one used longest ago is suspended: its memory is copied out, and its pool slot reused.
  */
-const MOST_SEATED = 256;
-/** A larger heap takes too long to put aside and bring back. */
-const LARGEST_RESTING_HEAP = 1 << 20;
-const seated = new Set<Instance>();
+const MOST_RUNNING = 256;
+/** A larger heap takes too long to copy out and back. */
+const LARGEST_SUSPENDED_HEAP = 1 << 20;
+const running = new Set<Instance>();
 let clock = 0;
 
 /** One running copy of GetData, with its own memory and descriptors. */
@@ -43,11 +47,11 @@ export class Instance {
   trap?: TrapError;
   private readonly calls: HostCalls;
   private readonly errnoAddress: number;
-  /** Its module, or what it had in one. */
+  /** Its module while it runs, and a copy of its memory while it is suspended. */
   private present?: GetDataModule;
   private snapshot?: Snapshot;
-  /** Set while the module is its own to pass on. */
-  private seat?: Seat;
+  /** Set while its module is one from the pool. */
+  private slot?: PoolSlot;
   private lastUse = ++clock;
   private callbacks = 0;
 
@@ -55,22 +59,22 @@ export class Instance {
     this.charset = charset;
     this.host = new Host(disk, reviewText);
     this.calls = { ...this.host.calls, syntax_error: (data: number) => this.callBack(data >>> 0) };
-    const seat = program ? start(this.calls, program) : this.findSeat();
-    if (!program) this.seat = seat;
-    this.present = seat.module;
+    const slot = program ? start(this.calls, program) : this.findSlot();
+    if (!program) this.slot = slot;
+    this.present = slot.module;
     this.memory = new Memory(this);
-    this.host.mount(seat.module.FS, this.memory);
-    this.errnoAddress = seat.module._gdw_errno();
+    this.host.mount(slot.module.FS, this.memory);
+    this.errnoAddress = slot.module._gdw_errno();
   }
 
-  /** It may be another after any call on another instance. */
+  /** Do not keep it: any call on another instance may suspend this one, which then resumes in another module. */
   get module(): GetDataModule {
-    return this.present ?? this.wake();
+    return this.present ?? this.resume();
   }
 
-  /** Lets it rest between calls. It is then held until it is released. */
-  allowResting(): void {
-    if (this.seat) seated.add(this);
+  /** Lets it be suspended between calls. From then on it cannot be garbage-collected until it is released. */
+  allowSuspending(): void {
+    if (this.slot) running.add(this);
   }
 
   /** For hot paths; valid while `module` is the same. Call `enter` before the function, and pass what it throws to `crash`. */
@@ -91,19 +95,19 @@ export class Instance {
     this.trap ??= new TrapError(`GetData crashed (${reason}). This dirfile is closed; others are not affected.`, {
       cause,
     });
-    seated.delete(this);
+    running.delete(this);
     this.host.release();
     return this.trap;
   }
 
   /** Gives back the descriptors, and the module. No call may be under way. */
   release(): void {
-    const { seat } = this;
+    const { slot } = this;
     this.host.release();
-    seated.delete(this);
+    running.delete(this);
     if (this.snapshot) this.trap = EVICTED;
-    this.seat = this.snapshot = undefined;
-    if (seat && !this.trap) leaveSeat(seat, () => (this.trap = EVICTED));
+    this.slot = this.snapshot = undefined;
+    if (slot && !this.trap) releaseSlot(slot, () => (this.trap = EVICTED));
   }
 
   call(name: string, ...values: Scalar[]): Scalar {
@@ -152,35 +156,35 @@ export class Instance {
     }
   }
 
-  private findSeat(): Seat {
-    while (seated.size >= MOST_SEATED && !hasSpareSeat()) {
+  private findSlot(): PoolSlot {
+    while (running.size >= MOST_RUNNING && !hasIdleSlot()) {
       let oldest: Instance | undefined;
-      for (const other of seated)
+      for (const other of running)
         if (other.callbacks === 0 && other.lastUse < (oldest?.lastUse ?? Infinity)) oldest = other;
       if (!oldest) break;
-      oldest.rest();
+      oldest.suspend();
     }
-    return takeSeat(this.calls);
+    return acquireSlot(this.calls);
   }
 
-  private rest(): void {
-    const seat = this.seat as Seat;
-    seated.delete(this);
-    if (heapSizeOf(seat.module) > LARGEST_RESTING_HEAP) return;
-    this.snapshot = changesIn(seat);
-    this.seat = this.present = undefined;
-    leaveSeat(seat, () => {});
+  private suspend(): void {
+    const slot = this.slot as PoolSlot;
+    running.delete(this);
+    if (heapSizeOf(slot.module) > LARGEST_SUSPENDED_HEAP) return;
+    this.snapshot = changesIn(slot);
+    this.slot = this.present = undefined;
+    releaseSlot(slot, () => {});
   }
 
-  private wake(): GetDataModule {
+  private resume(): GetDataModule {
     if (!this.snapshot) throw EVICTED;
-    const seat = this.findSeat();
-    restore(seat.module, this.snapshot);
-    this.host.moveTo(seat.module.FS);
+    const slot = this.findSlot();
+    restore(slot.module, this.snapshot);
+    this.host.moveTo(slot.module.FS);
     this.snapshot = undefined;
-    this.seat = seat;
-    seated.add(this);
+    this.slot = slot;
+    running.add(this);
     this.lastUse = ++clock;
-    return (this.present = seat.module);
+    return (this.present = slot.module);
   }
 }

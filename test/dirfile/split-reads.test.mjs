@@ -7,7 +7,7 @@ import * as gd from 'getdata-wasm/c';
 import { afterAll, expect, test } from 'vitest';
 import { ProcessAdapter } from '../../src/conformance/process-adapter.ts';
 import { firstDifference } from '../../src/conformance/samples.ts';
-import { BLOCK_SAMPLES } from '../../src/dirfile/session/transfer.ts';
+import { BLOCK_SAMPLES } from '../../src/dirfile/handle/transfer.ts';
 import { opened } from '../support/dirfiles.mjs';
 import { folderWith } from '../support/files.mjs';
 import { ORACLE, ORACLE_ENV } from '../support/paths.mjs';

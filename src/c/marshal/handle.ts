@@ -43,7 +43,7 @@ export function createHandle(instance: Instance, description: string): DIRFILE {
   const handle = new DIRFILE();
   const state: HandleState = { instance, pointer: 0, parsing: false, description };
   states.set(handle, state);
-  instance.allowResting();
+  instance.allowSuspending();
   abandoned.register(handle, state, state);
   return handle;
 }

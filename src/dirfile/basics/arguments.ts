@@ -1,10 +1,10 @@
 // Checks of what callers pass, made before anything is changed.
 import { describe } from '../../c/marshal/parameters.js';
 
-type Kind = 'boolean' | 'string' | 'count' | 'integer' | 'number' | 'function' | 'any';
+type OptionKind = 'boolean' | 'string' | 'count' | 'integer' | 'number' | 'function' | 'any';
 
 /** The kind of each option. `any` leaves the check to the code that uses it. */
-export type OptionKinds<Options> = Record<keyof Options, Kind>;
+export type OptionKinds<Options> = Record<keyof Options, OptionKind>;
 
 export function requireCount(value: unknown, what: string): asserts value is number {
   if (typeof value !== 'number') throw new TypeError(`${what} must be a number, not ${describe(value)}`);
@@ -23,7 +23,7 @@ export function checkOptions<Options extends object>(options: Options, kinds: Op
   if (typeof options !== 'object' || options === null)
     throw new TypeError(`options must be an object, not ${describe(options)}`);
   for (const name in options) {
-    const kind: Kind | undefined = kinds[name];
+    const kind: OptionKind | undefined = kinds[name];
     const value = options[name];
     if (kind === undefined)
       throw new TypeError(`there is no option "${name}"; the options are ${Object.keys(kinds).join(', ')}`);

@@ -46,7 +46,7 @@ export function refuse(problem: string): never {
   throw new GetDataError(gd.GD_E_UNSUPPORTED, `${problem}. Nothing was changed.`);
 }
 
-/** Each item gets its turn, so that one field's failure costs no other its samples. */
+/** Runs `work` on every item even if some fail, and then throws the first failure. */
 export function forEachThenThrow<T>(items: readonly T[], work: (item: T, hasFailed: boolean) => void): void {
   const errors: unknown[] = [];
   for (const item of items) {

@@ -16,16 +16,6 @@ export const SAMPLE_TYPES = {
   complex128: gd.GD_COMPLEX128,
 } as const;
 
-export const ENCODINGS = {
-  none: gd.GD_UNENCODED,
-  text: gd.GD_TEXT_ENCODED,
-  sie: gd.GD_SIE_ENCODED,
-  gzip: gd.GD_GZIP_ENCODED,
-  bzip2: gd.GD_BZIP2_ENCODED,
-  lzma: gd.GD_LZMA_ENCODED,
-  flac: gd.GD_FLAC_ENCODED,
-} as const;
-
 export const BYTE_ORDERS = {
   little: gd.GD_LITTLE_ENDIAN,
   big: gd.GD_BIG_ENDIAN,
@@ -74,7 +64,6 @@ export const WINDOW_OPERATORS = {
 } as const;
 
 export type SampleType = keyof typeof SAMPLE_TYPES;
-export type Encoding = keyof typeof ENCODINGS;
 export type ByteOrder = keyof typeof BYTE_ORDERS;
 export type Protection = keyof typeof PROTECTIONS;
 export type FieldType = keyof typeof FIELD_TYPES;

@@ -26,7 +26,7 @@ function testFor(type: number, whole: boolean): Test {
  * The first of `values`, which are of the type `from`, that lies outside the range of `to`.
  * With `whole`, a fraction lies outside an integer type too. Floats may round.
  */
-export function firstMisfit(
+export function firstOutOfRange(
   values: Samples,
   from: number,
   to: number,
@@ -43,7 +43,11 @@ export function firstMisfit(
   return undefined;
 }
 
-export function misfitError(field: string, { at, value }: { at: number; value: string }, room: string): GetDataError {
+export function outOfRangeError(
+  field: string,
+  { at, value }: { at: number; value: string },
+  room: string,
+): GetDataError {
   return new GetDataError(
     gd.GD_E_RANGE,
     `${field} holds ${room}, and cannot take ${value} (at ${at}). Nothing was written.`,
@@ -52,6 +56,6 @@ export function misfitError(field: string, { at, value }: { at: number; value: s
 
 /** Throws unless a field of the type `to` can hold every value. */
 export function requireFit(field: string, values: Samples, from: number, to: number): void {
-  const misfit = firstMisfit(values, from, to, true);
-  if (misfit) throw misfitError(field, misfit, String(nameOf(SAMPLE_TYPES, to)));
+  const outside = firstOutOfRange(values, from, to, true);
+  if (outside) throw outOfRangeError(field, outside, String(nameOf(SAMPLE_TYPES, to)));
 }

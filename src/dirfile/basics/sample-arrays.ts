@@ -65,7 +65,7 @@ export function tooLarge(field: string, count: number, type: number, cause?: unk
   return new RangeError(`${what} do not fit in memory at once; read the field in pieces with chunks()`, { cause });
 }
 
-/** The system would grant more than it has, and end the process when it was filled. */
+/** Checked beforehand, because the system grants more memory than it has, and kills the process that then fills it. */
 export function fitsInMemory(largestArray: number, bytes: number = largestArray): boolean {
   if (bytes <= ALWAYS_FITS) return true;
   return (

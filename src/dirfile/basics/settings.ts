@@ -1,7 +1,8 @@
 import * as gd from '../../c/constants.js';
 import { type Charset, latin1, utf8 } from '../../runtime/charset.js';
 import { checkOptions, type OptionKinds } from './arguments.js';
-import { BYTE_ORDERS, type ByteOrder, type Encoding, ENCODINGS, valueOf } from './names.js';
+import { type Encoding, ENCODINGS } from './encodings.js';
+import { BYTE_ORDERS, type ByteOrder, valueOf } from './names.js';
 
 export interface FormatProblem {
   path: string;
@@ -48,7 +49,7 @@ export interface OpenOptions {
   onSyntaxError?: (problem: FormatProblem) => 'ignore' | 'abort' | { line: string };
 }
 
-/** What holds for every opening of a dirfile, first or later. */
+/** The options that apply to every session of a dirfile, first or later. */
 export interface Settings {
   readonly write: boolean;
   readonly durable: boolean;
@@ -89,7 +90,7 @@ export function flagsFor(choices: Record<number, boolean | undefined>): number {
   return Object.entries(choices).reduce((all, [flag, chosen]) => (chosen ? all | Number(flag) : all), 0);
 }
 
-/** `firstFlags` apply to the first opening only: repeating them would truncate again. */
+/** `firstFlags` apply to the first session only: repeating them would truncate again. */
 export function parseOpenOptions(options: OpenOptions): { settings: Settings; firstFlags: number } {
   checkOptions(options, KINDS);
   const {

@@ -5,18 +5,18 @@ import { checkOptions, requireString } from '../basics/arguments.js';
 import type { Entry, NewEntry, ShortEntry } from '../basics/entry.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import { explainSyntaxError } from '../basics/syntax-errors.js';
-import { candidateFiles, ownersOf, sharersOf, stemOf } from '../format/data-files.js';
 import { type Definition, findDefinition, splitName } from '../format/definition.js';
-import { cutLine, type Pieces, tryLine } from '../format/line-writing.js';
+import { splitLine, type TokenizedLine, tryLine } from '../format/line-writing.js';
 import { hasQuoting } from '../format/literals.js';
-import * as own from '../session/bindings.js';
-import { requireKnownFormat, requireNoOtherFile } from '../storage/data-formats.js';
+import * as own from '../handle/bindings.js';
+import { requireKnownEncoding, requireNoOtherFile } from '../session/encoding-checks.js';
 import { isTaken } from '../storage/files.js';
+import { candidatePaths, ownersOf, sharersOf, stemOf } from './data-paths.js';
 import { stateOptions } from './directives.js';
 import { Edit, LATEST_VERSION } from './edit.js';
 import { codePart, definitionFrom } from './entry-parts.js';
 import { requireFreeName, requireNoAliasLoop, requireValidName, requireWholeName } from './new-names.js';
-import { codesIn, withinReach } from './uses.js';
+import { codesIn, withoutPlainSuffixes } from './uses.js';
 
 export interface AddOptions {
   /** The fragment to add to. Default: 0, the `format` file. A metafield goes where its parent is. */
@@ -24,7 +24,7 @@ export interface AddOptions {
 }
 
 /** What a caller's format line means in a fragment: by the version in force there, or else by the latest. */
-export function readSpec(edit: Edit, spec: string, fragment: number): { meant: Definition; pieces: Pieces } {
+export function readSpec(edit: Edit, spec: string, fragment: number): { meant: Definition; pieces: TokenizedLine } {
   requireString(spec, 'the line');
   const line = spec.replace(/[\r\n]\s*$/, '');
   if (/[\r\n]/.test(line)) {
@@ -36,71 +36,64 @@ export function readSpec(edit: Edit, spec: string, fragment: number): { meant: D
   if (/^\s*\//.test(line))
     throw new GetDataError(gd.GD_E_FORMAT, `A field specification is no directive: ${JSON.stringify(line)}`);
   edit.stateOf(fragment);
-  const { version } = edit.draft.endOf(fragment);
+  const { version } = edit.format.endOf(fragment);
   const versions = hasQuoting(version) || !/["\\]/.test(line) ? [version, LATEST_VERSION] : [LATEST_VERSION];
   let problem: GetDataError | undefined;
   for (const tried of versions) {
-    const place = { fragment, version: tried, namespace: '' };
-    const meant = tryLine(edit.opening, place, line);
-    if (!(meant instanceof Error)) return { meant: { ...meant, file: undefined }, pieces: cutLine(line, place) };
+    const context = { fragment, version: tried, namespace: '' };
+    const meant = tryLine(edit.session, context, line);
+    if (!(meant instanceof Error)) return { meant: { ...meant, file: undefined }, pieces: splitLine(line, context) };
     problem = meant;
   }
-  const [name] = cutLine(line, { version: null, namespace: '' }).tokens;
+  const [name] = splitLine(line, { version: null, namespace: '' }).tokens;
   if (name) requireWholeName(name.replace(/^\./, ''));
   const { status, message } = problem as GetDataError;
   throw new GetDataError(status, explainSyntaxError(message.replace(/\. Write numbers.*/, ''), line));
 }
 
 /** A metafield goes with its parent, under that field's own name. */
-function placed({ opening }: Edit, meant: Definition, status: gd.ErrorCode): Definition {
+function placed({ session }: Edit, meant: Definition, status: gd.ErrorCode): Definition {
   const { parent, own: child } = splitName(meant.name);
   if (parent === undefined) return meant;
-  const given = findDefinition(opening, parent);
-  const found = given?.type === 'ALIAS' ? findDefinition(opening, opening.resolve(parent) ?? '') : given;
+  const given = findDefinition(session, parent);
+  const found = given?.type === 'ALIAS' ? findDefinition(session, session.resolve(parent) ?? '') : given;
   if (!found || found.name.includes('/'))
     throw new GetDataError(status, `Bad field name: ${meant.name}; there is no field ${parent} to be its parent`);
   return { ...meant, name: `${found.name}/${child}`, fragment: found.fragment };
 }
 
 /** An existing file becomes the new field's, unless it is already in use. */
-function requireUnusedFile({ opening }: Edit, added: Definition): void {
-  requireKnownFormat(
-    added.name,
-    toHostPath(stemOf(opening, added)),
-    gd.gd_encoding(opening.handle, added.fragment),
-    opening.texts.fragments,
-  );
-  const chosen = opening.settings.flags & gd.GD_ENCODING;
-  if (chosen === gd.gd_encoding(opening.handle, added.fragment)) {
-    requireNoOtherFile(added.name, toHostPath(stemOf(opening, added)), chosen);
-  }
-  for (const { path: file, suffix } of candidateFiles(opening, added).filter((item) =>
-    isTaken(toHostPath(item.path)),
-  )) {
-    opening.texts.requireNoFragment(added.name, toHostPath(file));
-    const [owner] = sharersOf(ownersOf(opening), added.name, stemOf(opening, added), suffix);
+function requireUnusedFile({ session }: Edit, added: Definition): void {
+  const [stem, encoding] = [stemOf(session, added), gd.gd_encoding(session.D, added.fragment)];
+  requireKnownEncoding(session, added.name, toHostPath(stem), encoding);
+  if (encoding === (session.settings.flags & gd.GD_ENCODING))
+    requireNoOtherFile(session, added.name, toHostPath(stem), encoding);
+  for (const { path: file, suffix } of candidatePaths(session, added)) {
+    if (!isTaken(toHostPath(file))) continue;
+    session.texts.requireNoFragment(added.name, toHostPath(file));
+    const [owner] = sharersOf(ownersOf(session), added.name, stem, suffix);
     if (owner) refuse(`The field ${added.name} would share its file with ${owner}`);
   }
 }
 
-function addRaw(edit: Edit, meant: Definition, pieces?: Pieces): void {
+function addRaw(edit: Edit, meant: Definition, pieces?: TokenizedLine): void {
   const { name, fragment } = meant;
   edit.requireUnprotected(fragment, gd.GD_PROTECT_DATA);
   edit.touch(fragment);
   stateOptions(edit, fragment);
   requireUnusedFile(edit, edit.define(meant, pieces));
   // The first RAW field to be parsed is the reference, so this one may displace that.
-  if (fragment > 0 && !edit.draft.hasRawField(fragment)) edit.needsParsing();
-  edit.afterwards = (opening) => void opening.run((D) => own.gdw_create_missing_file(D, name));
+  if (fragment > 0 && !edit.format.hasRawField(fragment)) edit.needsParsing();
+  edit.afterwards = (session) => void session.run((D) => own.gdw_create_missing_file(D, name));
 }
 
-/** `status` is that of every fault in a format line, as GetData has it. */
-function addDefinition(edit: Edit, given: Definition, pieces?: Pieces): void {
+/** GetData reports every fault in a format line as GD_E_FORMAT, so this does too when it is given one. */
+function addDefinition(edit: Edit, given: Definition, pieces?: TokenizedLine): void {
   const status = pieces && gd.GD_E_FORMAT;
-  requireValidName(edit.opening, given.name, status);
+  requireValidName(edit.session, given.name, status);
   const meant = placed(edit, given, status ?? gd.GD_E_BAD_CODE);
-  requireFreeName(edit.opening, meant.name, status);
-  if (meant.type === 'ALIAS') requireNoAliasLoop(edit.opening, meant.name, codesIn(meant)[0]);
+  requireFreeName(edit.session, meant.name, status);
+  if (meant.type === 'ALIAS') requireNoAliasLoop(edit.session, meant.name, codesIn(meant)[0]);
   if (meant.type === 'RAW') addRaw(edit, meant, pieces);
   else edit.define(meant, pieces);
 }
@@ -112,8 +105,8 @@ export function addField(edit: Edit, field: string | NewEntry | ShortEntry | Ent
     addDefinition(edit, meant, pieces);
     return;
   }
-  const meant = definitionFrom(edit.opening, field);
-  addDefinition(edit, withinReach(edit, { ...meant, fragment: options.fragment ?? meant.fragment }));
+  const meant = definitionFrom(edit.session, field);
+  addDefinition(edit, withoutPlainSuffixes(edit, { ...meant, fragment: options.fragment ?? meant.fragment }));
 }
 
 export function addAlias(edit: Edit, name: string, target: string, options: AddOptions): void {

@@ -7,13 +7,13 @@ import { SAMPLE_TYPES, valueOf } from '../basics/names.js';
 import { allocateSamples } from '../basics/sample-arrays.js';
 import { dataTypeOf, type Definition, definitionOf, isSamePart, type Part, typeWord } from '../format/definition.js';
 import { entryOf, hasField, tokenize } from '../format/entries.js';
-import { cutLine, joinLine } from '../format/line-writing.js';
-import { Opening } from '../session/opening.js';
+import { joinLine, splitLine } from '../format/line-writing.js';
+import type { Session } from '../session/session.js';
 import { readSpec } from './adding.js';
 import { requireInRange } from './conversion.js';
 import { Edit } from './edit.js';
 import { definitionFrom } from './entry-parts.js';
-import { withinReach } from './uses.js';
+import { withoutPlainSuffixes } from './uses.js';
 import { keptType, numberParts } from './values.js';
 
 export interface RecodeOptions {
@@ -28,10 +28,10 @@ export const RECODE_KINDS: OptionKinds<RecodeOptions> = { recode: 'boolean', los
 function change(edit: Edit, was: Definition, meant: Definition, { recode = true, lossy = false }: RecodeOptions): void {
   edit.redefine(was, { ...meant, file: was.file });
   if (was.type !== 'RAW') return;
-  edit.atOnce = true;
+  edit.writesAtOnce = true;
   edit.data.lossy = lossy;
   if (recode && !was.parts.every((part, at) => isSamePart(part, meant.parts[at])))
-    edit.data.carried.set(was.name, was.name);
+    edit.data.preserved.set(was.name, was.name);
 }
 
 function requireSameType(was: Definition, type: string): void {
@@ -43,19 +43,19 @@ function requireSameType(was: Definition, type: string): void {
 }
 
 /** A constant's values in another type. */
-function retyped(opening: Opening, was: Definition, type: number, lossy = false): Part[] {
+function retyped(session: Session, was: Definition, type: number, lossy = false): Part[] {
   const kept = keptType(SAMPLE_TYPES[dataTypeOf(was)]);
   const count = was.parts.length - 1;
   const values = allocateSamples(was.name, count, kept);
-  opening.run((D) => gd.gd_get_carray_slice(D, was.name, 0, count, kept, values));
+  session.run((D) => gd.gd_get_carray_slice(D, was.name, 0, count, kept, values));
   if (!lossy) requireInRange(was.name, values, kept, type, 0);
-  return [typeWord(type), ...numberParts(opening, { values, type: kept, count }, type)];
+  return [typeWord(type), ...numberParts(session, { values, type: kept, count }, type)];
 }
 
 function alterByMembers(edit: Edit, field: string, changes: EntryChanges, options: RecodeOptions): void {
-  const { opening } = edit;
-  const old = entryOf(opening, field);
-  const was = definitionOf(opening, old.name);
+  const { session } = edit;
+  const old = entryOf(session, field);
+  const was = definitionOf(session, old.name);
   const entry = { ...old, ...changes } as NewEntry;
   if (entry.name !== old.name || entry.fragment !== old.fragment) {
     throw new TypeError('alter cannot change a name or a fragment: use rename() or move()');
@@ -64,25 +64,25 @@ function alterByMembers(edit: Edit, field: string, changes: EntryChanges, option
   const isConstant = entry.type === 'CONST' || entry.type === 'CARRAY';
   if (!isConstant || 'value' in changes || 'values' in changes) {
     // What an entry object cannot carry, such as the sign of a NaN, stays wherever it was not changed.
-    const [asked, unchanged] = [entry, old].map((item) => definitionFrom(opening, item));
+    const [asked, unchanged] = [entry, old].map((item) => definitionFrom(session, item));
     const parts = asked.parts.map((part, at) =>
       !isConstant && isSamePart(part, unchanged.parts[at]) ? was.parts[at] : part,
     );
-    change(edit, was, withinReach(edit, { ...asked, parts }), options);
+    change(edit, was, withoutPlainSuffixes(edit, { ...asked, parts }), options);
     return;
   }
   const type = valueOf(SAMPLE_TYPES, entry.dataType, 'dataType');
-  const { hidden } = definitionFrom(opening, { ...entry, dataType: dataTypeOf(was) });
-  const parts = entry.dataType === dataTypeOf(was) ? was.parts : retyped(opening, was, type, options.lossy);
+  const { hidden } = definitionFrom(session, { ...entry, dataType: dataTypeOf(was) });
+  const parts = entry.dataType === dataTypeOf(was) ? was.parts : retyped(session, was, type, options.lossy);
   change(edit, was, { ...was, hidden, parts }, options);
 }
 
 /** The line gives the field's full name, but its other codes as they stand in its fragment. */
 function alterBySpec(edit: Edit, spec: string, options: RecodeOptions): void {
-  const { opening } = edit;
-  const [name = ''] = tokenize(opening, spec);
-  const was = definitionOf(opening, entryOf(opening, name).name);
-  const pieces = cutLine(spec, { version: null, namespace: '' });
+  const { session } = edit;
+  const [name = ''] = tokenize(session, spec);
+  const was = definitionOf(session, entryOf(session, name).name);
+  const pieces = splitLine(spec, { version: null, namespace: '' });
   const { meant } = readSpec(edit, joinLine(pieces, ['altered', ...pieces.tokens.slice(1)]), was.fragment);
   requireSameType(was, meant.type);
   change(edit, was, { ...was, parts: meant.parts }, options);
@@ -94,17 +94,17 @@ export function alterField(
   second: EntryChanges | RecodeOptions,
   third: RecodeOptions,
 ): void {
-  const isName = hasField(edit.opening, field);
+  const isName = hasField(edit.session, field);
   const options = isName ? third : (second as RecodeOptions);
-  // A misspelt name comes here as a line, and should be reported as what it is.
-  if (!isName) entryOf(edit.opening, tokenize(edit.opening, field)[0] ?? '');
+  // A misspelt name would be taken for a format line, so report it first as a field that is not found.
+  if (!isName) entryOf(edit.session, tokenize(edit.session, field)[0] ?? '');
   checkOptions(options, RECODE_KINDS);
   if (isName) alterByMembers(edit, field, second as EntryChanges, options);
   else alterBySpec(edit, field, options);
 }
 
 export function setHidden(edit: Edit, name: string, hidden: boolean): void {
-  const was = definitionOf(edit.opening, name);
+  const was = definitionOf(edit.session, name);
   if (was.type === 'INDEX')
     throw new GetDataError(gd.GD_E_BAD_FIELD_TYPE, 'INDEX is part of every dirfile, and cannot be hidden');
   edit.requireUnprotected(was.fragment, gd.GD_PROTECT_FORMAT);

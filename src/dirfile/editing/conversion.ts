@@ -3,28 +3,26 @@ import * as gd from '../../c/index.js';
 import { bytesOf } from '../../c/types.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import { nameOf, SAMPLE_TYPES, type Samples, type SampleType } from '../basics/names.js';
-import { firstMisfit } from '../basics/ranges.js';
+import { firstOutOfRange } from '../basics/ranges.js';
 import { elementsPerSample } from '../basics/sample-arrays.js';
-import { convertSamples } from '../samples/converting.js';
+import { convertSamples } from '../handle/converting.js';
+import type { AnySamples } from '../handle/transfer.js';
 import { fieldInfo } from '../samples/field-info.js';
-import { planFor } from '../samples/plan.js';
-import { givenFor, put } from '../samples/putting.js';
 import { read } from '../samples/reading.js';
-import * as own from '../session/bindings.js';
-import { Opening } from '../session/opening.js';
-import type { AnySamples } from '../session/transfer.js';
+import type { Session } from '../session/session.js';
+import { typedSamples } from '../session/writing-blocks.js';
 
 const BLOCK = 1 << 18;
 
-/** A RAW field in one opening. */
-export interface Located {
-  opening: Opening;
+/** A RAW field in one session. */
+export interface SessionField {
+  session: Session;
   name: string;
 }
 
 /** `first` is the number of the first of `values`. */
 export function requireInRange(name: string, values: Samples, from: number, to: number, first: number): void {
-  const misfit = firstMisfit(values, from, to, false);
+  const misfit = firstOutOfRange(values, from, to, false);
   if (!misfit) return;
   const problem = `${name} holds ${misfit.value} at ${first + misfit.at}, outside the range of ${nameOf(SAMPLE_TYPES, to)}`;
   throw new GetDataError(
@@ -33,7 +31,7 @@ export function requireInRange(name: string, values: Samples, from: number, to: 
   );
 }
 
-/** Sample n takes the last old one at or before it. */
+/** Changes the rate: each new sample is the last old one at or before its time. */
 function atRate(samples: Samples, width: number, from: number, to: number): Samples {
   if (from === to) return samples;
   const source = samples as AnySamples;
@@ -44,23 +42,27 @@ function atRate(samples: Samples, width: number, from: number, to: number): Samp
   return result;
 }
 
-/** Text keeps no more of a NaN than its sign. */
+/** Any NaN equals any other here, because the text encoding keeps only a NaN's sign. */
 function isSameSamples(a: Samples, b: Samples): boolean {
   if (Buffer.compare(bytesOf(a), bytesOf(b)) === 0) return true;
   return a.length === b.length && (a as AnySamples).every((value, at) => Object.is(value, b[at]));
 }
 
 /** The old samples in the new field's type and rate, from the start of whichever field starts first. */
-function* blocksFor(from: Located, to: Located, checkRange: boolean): Generator<[firstFrame: number, Samples]> {
-  const [old, meant] = [from, to].map(({ opening, name }) => fieldInfo(opening, name));
+function* blocksFor(
+  from: SessionField,
+  to: SessionField,
+  checkRange: boolean,
+): Generator<[firstFrame: number, Samples]> {
+  const [old, meant] = [from, to].map(({ session, name }) => fieldInfo(session, name));
   const [oldType, type] = [old.nativeType, meant.nativeType] as SampleType[];
   const frames = Math.ceil(BLOCK / Math.max(old.samplesPerFrame, meant.samplesPerFrame));
   const start = Math.min(...[old, meant].map(({ firstSample, samplesPerFrame }) => firstSample / samplesPerFrame));
   for (let firstFrame = start; firstFrame * old.samplesPerFrame < old.endSample; firstFrame += frames) {
-    const stored = read(from.opening, from.name, { firstFrame, frames });
+    const stored = read(from.session, from.name, { firstFrame, frames });
     if (checkRange)
       requireInRange(from.name, stored, SAMPLE_TYPES[oldType], SAMPLE_TYPES[type], firstFrame * old.samplesPerFrame);
-    const converted = convertSamples(from.opening, stored, SAMPLE_TYPES[oldType], SAMPLE_TYPES[type]);
+    const converted = convertSamples(from.session, stored, SAMPLE_TYPES[oldType], SAMPLE_TYPES[type]);
     yield [
       firstFrame,
       atRate(converted, elementsPerSample(SAMPLE_TYPES[type]), old.samplesPerFrame, meant.samplesPerFrame),
@@ -69,25 +71,24 @@ function* blocksFor(from: Located, to: Located, checkRange: boolean): Generator<
 }
 
 /** Writes the new file, and then reads it back: only a faithful copy may replace the old one. */
-export function convertField(from: Located, to: Located, lossy: boolean): void {
-  const { opening, name } = to;
-  opening.run((D) => own.gdw_create_missing_file(D, name));
-  const plan = planFor(opening, name);
-  const { firstSample: start, samplesPerFrame, nativeType } = fieldInfo(opening, name);
+export function convertField(from: SessionField, to: SessionField, lossy: boolean): void {
+  const { session, name } = to;
+  const plan = session.planWrite(name);
+  const { firstSample: start, samplesPerFrame, nativeType } = fieldInfo(session, name);
   const width = elementsPerSample(SAMPLE_TYPES[nativeType as SampleType]);
   for (const [firstFrame, samples] of blocksFor(from, to, !lossy)) {
     const firstSample = Math.max(firstFrame * samplesPerFrame, start);
     const kept = samples.subarray((firstSample - firstFrame * samplesPerFrame) * width);
-    put(opening, plan, firstSample, givenFor(plan, kept));
+    session.writeUnbuffered(plan, firstSample, typedSamples(plan, kept));
   }
-  opening.run((D) => gd.gd_raw_close(D, name));
+  session.files.close(to);
 
   for (const [firstFrame, samples] of blocksFor(from, to, false)) {
-    if (isSameSamples(samples, read(opening, name, { firstFrame, samples: samples.length / width }))) continue;
+    if (isSameSamples(samples, read(session, name, { firstFrame, samples: samples.length / width }))) continue;
     const advice = '{ recode: false } shifts them instead';
     if (firstFrame * samplesPerFrame < start)
       refuse(`Raising the frame offset would delete frames of ${from.name}; ${advice}`);
     refuse(`The samples of ${from.name} would not read back the same from their new file`);
   }
-  for (const side of [from, to]) side.opening.run((D) => gd.gd_raw_close(D, side.name));
+  for (const side of [from, to]) side.session.files.close(side);
 }

@@ -1,69 +1,69 @@
 // Works out which data files an edit renames, converts and removes, and has the journal do it.
-import fs from 'node:fs';
 import path from 'node:path';
 import * as gd from '../../c/index.js';
 import { isRespelling } from '../../host/files.js';
 import { toHostPath } from '../../runtime/charset.js';
+import { encodingInfo, ENCODINGS } from '../basics/encodings.js';
 import { refuse } from '../basics/errors.js';
-import { ENCODINGS, nameOf, SAMPLE_TYPES } from '../basics/names.js';
-import { candidateFiles, type DataFile, dataFileOf, ownersOf, sharersOf, stemOf } from '../format/data-files.js';
+import { nameOf, SAMPLE_TYPES } from '../basics/names.js';
 import { dataTypeOf, type Definition, definitionOf, findDefinition, isSamePart } from '../format/definition.js';
-import { Draft } from '../format/draft.js';
-import { Intent, reparse } from '../format/reparsing.js';
+import * as own from '../handle/bindings.js';
 import type { DataChanges } from '../lifecycle/committing.js';
-import * as own from '../session/bindings.js';
-import { Opening } from '../session/opening.js';
-import { requireKnownFormat, suffixOf } from '../storage/data-formats.js';
-import { copyPermissions, isTaken, realPathOf, withFile } from '../storage/files.js';
+import { requireKnownEncoding } from '../session/encoding-checks.js';
+import { ExpectedChanges, reparse } from '../session/reparsing.js';
+import type { Session } from '../session/session.js';
+import { copyPermissions, isLink, isTaken, namesIn, realPathOf, statusOf, withFile } from '../storage/files.js';
 import { Journal } from '../storage/journal.js';
 import { convertField } from './conversion.js';
+import { candidatePaths, type DataPath, dataPathOf, ownersOf, sharersOf, stemOf } from './data-paths.js';
 import { Edit } from './edit.js';
 
-interface Carrying {
+/** A RAW field's file that an edit renames, or converts into a new one. */
+interface FileMove {
   was: Definition;
   now: Definition;
-  source: DataFile;
-  target: DataFile;
+  source: DataPath;
+  target: DataPath;
   converts: boolean;
 }
 
-/** Two hard links are two names, though they lead to one file. */
+/** Whether two paths are one directory entry, as on a disk that ignores case. Two hard links are not. */
 function isOneName(one: string, other: string): boolean {
-  const isListed = (file: string): boolean =>
-    fs.readdirSync(toHostPath(path.dirname(file))).includes(path.basename(file));
+  const isListed = (file: string): boolean => namesIn(toHostPath(path.dirname(file))).includes(path.basename(file));
   return one === other || (isRespelling(toHostPath(one), toHostPath(other)) && !(isListed(one) && isListed(other)));
 }
 
-/** Whether the same bytes would hold other samples. */
+/** Whether the file must be rewritten, as when its bytes would mean other samples under the new format. */
 function needsConversion(
   edit: Edit,
-  fresh: Opening,
-  { was, now, source, target }: Omit<Carrying, 'converts'>,
+  fresh: Session,
+  { was, now, source, target }: Omit<FileMove, 'converts'>,
 ): boolean {
-  const [before, after] = [edit.draft.states[was.fragment], Draft.of(fresh).states[now.fragment]];
+  const [before, after] = [edit.format.states[was.fragment], fresh.format.states[now.fragment]];
   if (source.encoding !== target.encoding || before.frameOffset !== after.frameOffset) return true;
   const [old, meant] = [
-    findDefinition(edit.opening, was.name, true),
+    findDefinition(edit.session, was.name, true),
     findDefinition(fresh, now.name, true),
   ] as Definition[];
   if (!old.parts.every((part, at) => isSamePart(part, meant.parts[at]))) return true;
   const isOneByte = gd.GD_SIZE(SAMPLE_TYPES[dataTypeOf(was)]) === 1;
-  const hasNoOrder = source.encoding === gd.GD_TEXT_ENCODED || (isOneByte && source.encoding !== gd.GD_SIE_ENCODED);
+  const { isLines, isRuns } = encodingInfo(source.encoding);
+  const hasNoOrder = isLines || (isOneByte && !isRuns);
   if (before.byteOrder !== after.byteOrder && !hasNoOrder) return true;
 
   // A link would lead elsewhere from another directory, and a file cannot be renamed to another disk.
   const [from, to] = [source, target].map((file) => toHostPath(path.dirname(file.path)));
   return (
     !Buffer.from(from).equals(Buffer.from(to)) &&
-    (fs.lstatSync(toHostPath(source.path)).isSymbolicLink() || fs.statSync(from).dev !== fs.statSync(to).dev)
+    (isLink(toHostPath(source.path)) || statusOf(from)?.dev !== statusOf(to)?.dev)
   );
 }
 
-/** A fragment that states no encoding has that of its files; with none yet, any will do. */
-function targetEncoding(edit: Edit, fresh: Opening, was: Definition, now: Definition, source: DataFile): number {
-  const stated = Draft.of(fresh).states[now.fragment].encoding;
+/** A fragment that states no encoding has that of its files. If it has none yet, the file keeps its own. */
+function targetEncoding(edit: Edit, fresh: Session, was: Definition, now: Definition, source: DataPath): number {
+  const stated = fresh.format.states[now.fragment].encoding;
   if (stated !== gd.GD_AUTO_ENCODED) return stated;
-  const found = gd.gd_encoding(edit.opening.handle, now.fragment);
+  const found = gd.gd_encoding(edit.session.D, now.fragment);
   return now.fragment === was.fragment || found === gd.GD_ENC_UNSUPPORTED ? source.encoding : found;
 }
 
@@ -78,36 +78,31 @@ class Planner {
 
   constructor(
     private readonly edit: Edit,
-    private readonly fresh: Opening,
+    private readonly fresh: Session,
   ) {
-    this.owners = ownersOf(edit.opening);
+    this.owners = ownersOf(edit.session);
     this.newOwners = ownersOf(fresh);
   }
 
   /** The file that the edit takes from a field, if it has one. */
-  sourceOf(was: Definition): DataFile | undefined {
-    const { opening } = this.edit;
-    requireKnownFormat(
-      was.name,
-      toHostPath(stemOf(opening, was)),
-      gd.gd_encoding(opening.handle, was.fragment),
-      opening.texts.fragments,
-    );
-    requireSupported(was.name, this.edit.draft.states[was.fragment].encoding);
-    return dataFileOf(this.edit.opening, was);
+  sourceOf(was: Definition): DataPath | undefined {
+    const { session } = this.edit;
+    requireKnownEncoding(session, was.name, toHostPath(stemOf(session, was)), gd.gd_encoding(session.D, was.fragment));
+    requireSupported(was.name, this.edit.format.states[was.fragment].encoding);
+    return dataPathOf(this.edit.session, was);
   }
 
-  requireOwn(was: Definition, source: DataFile): void {
-    const { opening } = this.edit;
+  requireOwn(was: Definition, source: DataPath): void {
+    const { session } = this.edit;
     this.edit.requireUnprotected(was.fragment, gd.GD_PROTECT_DATA);
-    opening.texts.requireNoFragment(was.name, toHostPath(source.path));
-    const [other] = sharersOf(this.owners, was.name, stemOf(opening, was), source.suffix);
+    session.texts.requireNoFragment(was.name, toHostPath(source.path));
+    const [other] = sharersOf(this.owners, was.name, stemOf(session, was), source.suffix);
     if (other) refuse(`The field ${was.name} shares its file with ${other}, which would change too`);
   }
 
-  carrying(was: Definition, newName: string): Carrying | undefined {
+  moveOf(was: Definition, newName: string): FileMove | undefined {
     const { edit, fresh } = this;
-    const [oldStem, source] = [stemOf(edit.opening, was), this.sourceOf(was)];
+    const [oldStem, source] = [stemOf(edit.session, was), this.sourceOf(was)];
     const namesakes = edit.data.matchesByFile ? (this.newOwners.get(oldStem) as string[]) : [newName];
     const now = namesakes
       .map((name) => definitionOf(fresh, name))
@@ -115,12 +110,12 @@ class Planner {
     const stem = stemOf(fresh, now);
     const other = stem === oldStem ? undefined : this.newOwners.get(stem)?.find((name) => name !== now.name);
     if (other) refuse(`The field ${now.name} would share its file with ${other}`);
-    const isInTheWay = ({ path: file }: DataFile): boolean =>
+    const isInTheWay = ({ path: file }: DataPath): boolean =>
       !(source && isOneName(file, source.path)) && isTaken(toHostPath(file));
     // Where nothing moves, a second file that GetData passes over does no harm.
     const stays =
-      stem === oldStem && edit.draft.states[was.fragment].encoding === Draft.of(fresh).states[now.fragment].encoding;
-    const taken = stays ? undefined : candidateFiles(fresh, now).find(isInTheWay);
+      stem === oldStem && edit.format.states[was.fragment].encoding === fresh.format.states[now.fragment].encoding;
+    const taken = stays ? undefined : candidatePaths(fresh, now).find(isInTheWay);
     if (taken) refuse(`The data of ${now.name} would take the place of ${taken.path}`);
     if (!source) return undefined;
 
@@ -128,7 +123,8 @@ class Planner {
     for (const item of [source.encoding, encoding]) requireSupported(was.name, item);
     const kept = { ...source, path: stem + source.suffix, encoding };
     const converts = needsConversion(edit, fresh, { was, now, source, target: kept });
-    const target = converts ? { path: stem + suffixOf(encoding), suffix: suffixOf(encoding), encoding } : kept;
+    const [suffix] = encodingInfo(encoding).suffixes;
+    const target = converts ? { path: stem + suffix, suffix, encoding } : kept;
     if (!converts && target.path === source.path) return undefined;
     if (isInTheWay(target)) refuse(`The data of ${now.name} would take the place of ${target.path}`);
     this.requireOwn(was, source);
@@ -137,18 +133,19 @@ class Planner {
   }
 }
 
-/** Two openings of their own read and write, so that neither the old nor the new is left with a wrong idea of its files. */
-function stageConversions(edit: Edit, fresh: Opening, conversions: Carrying[], journal: Journal): void {
+/** Redirecting a field spoils a session for other use, so two scratch sessions do the reading and the writing. */
+function stageConversions(edit: Edit, fresh: Session, conversions: FileMove[], journal: Journal): void {
   if (conversions.length === 0) return;
-  const sides: Opening[] = [];
+  const sides: Session[] = [];
   try {
-    for (const opening of [edit.opening, fresh]) sides.push(reparse(opening, Draft.of(opening).files(), new Intent()));
+    for (const session of [edit.session, fresh])
+      sides.push(reparse(session, session.format.files(), new ExpectedChanges()));
     const [reader, writer] = sides;
     for (const { was, now, source, target } of conversions) {
       const staged = journal.stage('data', target.path);
-      own.gdw_redirect_field(reader.handle, was.name, was.file as string, source.encoding);
-      own.gdw_redirect_field(writer.handle, now.name, path.basename(staged), target.encoding);
-      convertField({ opening: reader, name: was.name }, { opening: writer, name: now.name }, edit.data.lossy);
+      own.gdw_redirect_field(reader.D, was.name, was.file as string, source.encoding);
+      own.gdw_redirect_field(writer.D, now.name, path.basename(staged), target.encoding);
+      convertField({ session: reader, name: was.name }, { session: writer, name: now.name }, edit.data.lossy);
       withFile(toHostPath(staged + target.suffix), 'r', (fd) => copyPermissions(fd, toHostPath(source.path)));
       journal.renameData(staged + target.suffix, target.path);
     }
@@ -157,14 +154,14 @@ function stageConversions(edit: Edit, fresh: Opening, conversions: Carrying[], j
   }
 }
 
-export function planDataChanges(edit: Edit, fresh: Opening): DataChanges {
-  const { opening, data } = edit;
+export function planDataChanges(edit: Edit, fresh: Session): DataChanges {
+  const { session, data } = edit;
   const stage = (journal: Journal): void => {
     const planner = new Planner(edit, fresh);
-    const carried = [...data.carried].flatMap(
-      ([name, newName]) => planner.carrying(definitionOf(opening, name), newName) ?? [],
+    const moves = [...data.preserved].flatMap(
+      ([name, newName]) => planner.moveOf(definitionOf(session, name), newName) ?? [],
     );
-    for (const was of data.deleted.map((name) => definitionOf(opening, name))) {
+    for (const was of data.deleted.map((name) => definitionOf(session, name))) {
       const source = planner.sourceOf(was);
       edit.requireUnprotected(was.fragment, gd.GD_PROTECT_DATA);
       if (!source) continue;
@@ -174,10 +171,10 @@ export function planDataChanges(edit: Edit, fresh: Opening): DataChanges {
     stageConversions(
       edit,
       fresh,
-      carried.filter(({ converts }) => converts),
+      moves.filter(({ converts }) => converts),
       journal,
     );
-    for (const { source, target, converts } of carried) {
+    for (const { source, target, converts } of moves) {
       if (!converts) journal.renameData(source.path, target.path);
       else if (!isOneName(source.path, target.path)) journal.remove(source.path);
     }
@@ -185,6 +182,6 @@ export function planDataChanges(edit: Edit, fresh: Opening): DataChanges {
   };
   return {
     stage,
-    otherFiles: [...data.writtenTexts, ...data.removedFiles.map((file) => ({ ...file, draft: undefined }))],
+    otherFiles: [...data.writtenTexts, ...data.removedFiles.map((file) => ({ ...file, edited: undefined }))],
   };
 }

@@ -3,7 +3,7 @@ import type { FragmentFile } from '../storage/text-files.js';
 /** What an edit does to files other than the fragments that it rewrites. */
 export class DataEdit {
   /** RAW fields whose samples are to be the same afterwards, each with its new name. */
-  readonly carried = new Map<string, string>();
+  readonly preserved = new Map<string, string>();
   /** RAW fields whose files are to go. */
   readonly deleted: string[] = [];
   /** Fragments that are to go. */
@@ -12,10 +12,10 @@ export class DataEdit {
   readonly writtenTexts: FragmentFile[] = [];
   /** Whether values may change that a new type cannot hold. */
   lossy = false;
-  /** Whether the carried fields get new names that only parsing will show. */
+  /** Whether the preserved fields get new names that only parsing will show. */
   matchesByFile = false;
 
   get isEmpty(): boolean {
-    return this.carried.size + this.deleted.length + this.removedFiles.length + this.writtenTexts.length === 0;
+    return this.preserved.size + this.deleted.length + this.removedFiles.length + this.writtenTexts.length === 0;
   }
 }

@@ -3,7 +3,7 @@ import * as gd from '../../c/index.js';
 import { checkOptions } from '../basics/arguments.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import { type Definition, definitionOf, familyOf, findDefinition, type Part } from '../format/definition.js';
-import { Opening } from '../session/opening.js';
+import type { Session } from '../session/session.js';
 import { referenceLines } from './directives.js';
 import { Edit } from './edit.js';
 import { inUse, renamedCode, usersOf } from './uses.js';
@@ -20,11 +20,11 @@ export interface DeleteOptions {
 }
 
 /** The user's parts, with values in place of the scalars that are to go. */
-function dereferenced(opening: Opening, user: Definition, isGoing: (part: Part) => boolean): Part[] {
-  const values = (findDefinition(opening, user.name, true) as Definition).parts;
+function dereferenced(session: Session, user: Definition, isGoing: (part: Part) => boolean): Part[] {
+  const values = (findDefinition(session, user.name, true) as Definition).parts;
   return user.parts.map((part, at) => {
     if (!('index' in part) || !isGoing(part)) return part;
-    const length = gd.gd_array_len(opening.handle, opening.resolve(part.code) ?? '');
+    const length = gd.gd_array_len(session.D, session.resolve(part.code) ?? '');
     if ((part.index ?? 0) >= length)
       refuse(`${user.name} needs element ${part.index} of ${part.code}, which has no such value`);
     return values[at];
@@ -32,13 +32,13 @@ function dereferenced(opening: Opening, user: Definition, isGoing: (part: Part) 
 }
 
 export function deleteEntry(edit: Edit, name: string, options: DeleteOptions): void {
-  const { opening } = edit;
+  const { session } = edit;
   checkOptions(options, { data: 'boolean', metafields: 'boolean', dereference: 'boolean', force: 'boolean' });
-  const head = definitionOf(opening, name);
+  const head = definitionOf(session, name);
   if (head.type === 'INDEX')
     throw new GetDataError(gd.GD_E_BAD_FIELD_TYPE, 'INDEX is part of every dirfile, and cannot be deleted');
   edit.touch(head.fragment);
-  const family = familyOf(opening, head);
+  const family = familyOf(session, head);
   if (family.length > 1 && !options.metafields) {
     throw new GetDataError(
       gd.GD_E_DELETE,
@@ -47,11 +47,11 @@ export function deleteEntry(edit: Edit, name: string, options: DeleteOptions): v
   }
 
   const isGoing = (part: Part): boolean =>
-    'code' in part && renamedCode(opening, part.code, head.name, head.name) !== undefined;
-  for (const user of usersOf(opening, head.name)) {
+    'code' in part && renamedCode(session, part.code, head.name, head.name) !== undefined;
+  for (const user of usersOf(session, head.name)) {
     edit.needsParsing();
     if (family.some((member) => member.name === user.name)) continue;
-    const parts = options.dereference ? dereferenced(opening, user, isGoing) : user.parts;
+    const parts = options.dereference ? dereferenced(session, user, isGoing) : user.parts;
     if (!options.force && parts.some(isGoing)) throw inUse(user.name, head.name);
     if (parts.some((part, at) => part !== user.parts[at])) edit.redefine(user, { ...user, parts });
   }
@@ -59,10 +59,10 @@ export function deleteEntry(edit: Edit, name: string, options: DeleteOptions): v
   if (head.type !== 'RAW' && head.type !== 'ALIAS') return;
 
   for (const { line, code } of referenceLines(edit)) {
-    if (code === head.name || opening.resolve(code) === head.name) edit.erase(line);
+    if (code === head.name || session.resolve(code) === head.name) edit.erase(line);
   }
   if (edit.reference === head.name) edit.reference = null;
   if (head.type !== 'RAW' || !options.data) return;
   edit.data.deleted.push(head.name);
-  edit.atOnce = true;
+  edit.writesAtOnce = true;
 }

@@ -1,69 +1,78 @@
-// One edit as it is being described: changes to lines of text, beside a statement of what they are meant to do.
+// One edit as it is built up: changes to lines of text, and the changes to the metadata that they are expected to make.
 import * as gd from '../../c/index.js';
 import { requireCount } from '../basics/arguments.js';
+import { ENCODINGS } from '../basics/encodings.js';
 import { GetDataError, refuse } from '../basics/errors.js';
-import { byteOrderWords, ENCODINGS, nameOf } from '../basics/names.js';
+import { byteOrderWords, nameOf } from '../basics/names.js';
 import { type Definition, lineDifference } from '../format/definition.js';
-import { type Directive, Draft, type Site } from '../format/draft.js';
+import { type Directive, EditedFormat, type SourceLine } from '../format/edited-format.js';
 import type { FragmentState } from '../format/fragment-states.js';
 import { referenceOf } from '../format/fragments.js';
-import { cutLine, freshLine, joinLine, patchedLine, type Pieces, Speller, tryLine } from '../format/line-writing.js';
-import { Intent } from '../format/reparsing.js';
-import { allows, codeAt, type Place, versionForC } from '../format/spelling.js';
-import * as own from '../session/bindings.js';
-import { Opening } from '../session/opening.js';
+import {
+  freshLine,
+  joinLine,
+  patchedLine,
+  Speller,
+  splitLine,
+  type TokenizedLine,
+  tryLine,
+} from '../format/line-writing.js';
+import { allows, codeAt, type LineContext, versionForC } from '../format/spelling.js';
+import * as own from '../handle/bindings.js';
+import { ExpectedChanges } from '../session/reparsing.js';
+import type { Session } from '../session/session.js';
 import { DataEdit } from './data-edit.js';
 
 export const LATEST_VERSION = gd.GD_DIRFILE_STANDARDS_VERSION;
-/** Under an older version the parser no longer heeds /VERSION. */
+/** Version 5 brought /VERSION. Once an older one is in force, the parser does not accept another /VERSION line. */
 export const FIRST_VERSION_WITH_VERSION = 5;
 
-/** Stops an edit that can be made only after another. */
-export class Unprepared extends Error {
+/** Thrown to stop an edit that needs another one first. `applyEdit` makes that one, and then starts again. */
+export class PreparationNeeded extends Error {
   constructor(readonly preparation: (edit: Edit) => void) {
     super('The format must be prepared for this edit');
   }
 }
 
-/** The tokens after a directive's keyword, as written at a place. */
+/** The tokens after a directive's keyword, spelt for the line's context. */
 export type DirectiveValues = (speller: Speller) => (string | undefined)[];
 
 export class Edit {
-  readonly draft: Draft;
-  readonly intent = new Intent();
+  readonly format: EditedFormat;
+  readonly expected = new ExpectedChanges();
   readonly data = new DataEdit();
   /**
-   * What makes the same change in the open handle, line by line. It is dropped once the edit may reach
-   * beyond its own lines: then the whole text is parsed anew.
+   * Calls that make the same change in the open handle, line by line. They are dropped once the edit may affect
+   * other lines than its own; then a new session parses the whole text.
    */
-  quickSteps?: ((D: gd.DIRFILE) => void)[] = [];
+  incrementalSteps?: ((D: gd.DIRFILE) => void)[] = [];
   /** The reference field afterwards; `null` if any will do. */
-  reference: string | null | ((fresh: Opening) => string | null);
+  reference: string | null | ((fresh: Session) => string | null);
   /** Whether another reference field is to be refused, rather than put right by a /REFERENCE line. */
-  referenceIsSettled = false;
+  referenceIsFixed = false;
   /** Write the metadata at once, so that `discard` cannot part it from the data. */
-  atOnce = false;
+  writesAtOnce = false;
   /** A second edit, which can be described only once this one is parsed. */
   next?: (edit: Edit) => void;
-  /** Runs on the opening that has the edit. If it throws, the edit is undone. */
-  afterwards?: (opening: Opening) => void;
+  /** Runs on the session that has the edit. If it throws, the edit is undone. */
+  afterwards?: (session: Session) => void;
   /** Fragments that may be changed though they are protected. */
   readonly exempt = new Set<number>();
 
-  constructor(readonly opening: Opening) {
-    this.draft = Draft.of(opening);
-    this.reference = referenceOf(opening);
-    // A line that was skipped may come to life.
-    if (opening.verdicts.anyGiven || opening.settings.flags & gd.GD_IGNORE_DUPS) this.needsParsing();
+  constructor(readonly session: Session) {
+    this.format = session.format;
+    this.reference = referenceOf(session);
+    // A line that was skipped, as an error or a duplicate, may be valid after the edit.
+    if (session.syntaxErrors.hasDecisions || session.settings.flags & gd.GD_IGNORE_DUPS) this.needsParsing();
   }
 
   needsParsing(): void {
-    this.quickSteps = undefined;
+    this.incrementalSteps = undefined;
   }
 
   stateOf(fragment: number): FragmentState {
     requireCount(fragment, 'the fragment');
-    const state = this.draft.states[fragment];
+    const state = this.format.states[fragment];
     if (!state) throw new GetDataError(gd.GD_E_BAD_INDEX, `Invalid fragment index: ${fragment}`);
     return state;
   }
@@ -71,26 +80,26 @@ export class Edit {
   requireUnprotected(fragment: number, level: number): void {
     if (this.exempt.has(fragment) || !(this.stateOf(fragment).protection & level)) return;
     const what = level === gd.GD_PROTECT_DATA ? 'Data of the fragment' : 'Fragment';
-    const file = gd.gd_fragmentname(this.opening.handle, fragment);
+    const file = gd.gd_fragmentname(this.session.D, fragment);
     throw new GetDataError(gd.GD_E_PROTECTED, `${what} is protected: ${file}. Nothing was changed.`);
   }
 
-  /** Adds an entry. `written` is a line that may already say it. */
-  define(meant: Definition, written?: Pieces): Definition {
+  /** Adds an entry. `written` is the caller's own line, which is kept if it means the same in the fragment. */
+  define(meant: Definition, written?: TokenizedLine): Definition {
     const spellings = (speller: Speller): (string | undefined)[] => [
       written && joinLine(written, written.tokens),
       freshLine(speller, meant, written),
     ];
-    const { site, parsed } = this.writeEntry(meant, undefined, spellings);
-    this.quickSteps?.push((D) => take(D, site));
+    const { source, parsed } = this.writeEntry(meant, undefined, spellings);
+    this.incrementalSteps?.push((D) => applyLine(D, source));
     if (meant.hidden) this.hide(meant);
     return parsed;
   }
 
   /** Makes an entry into another, in its own line unless it changes fragments. */
   redefine(was: Definition, meant: Definition): void {
-    const old = this.draft.siteOf(was);
-    const pieces = cutLine(old.line, old.place);
+    const old = this.format.sourceOf(was);
+    const pieces = splitLine(old.line, old.context);
     const spellings = (speller: Speller): (string | undefined)[] => [
       patchedLine(speller, was, meant, pieces),
       freshLine(speller, meant, pieces),
@@ -98,9 +107,9 @@ export class Edit {
     const [moves, isRenamed] = [meant.fragment !== was.fragment, meant.name !== was.name];
     if (moves || isRenamed || was.type === 'RAW' || was.type === 'ALIAS') this.needsParsing();
     if (moves) this.erase(old);
-    if (isRenamed) this.intent.entries.set(was.name, null);
-    const { site } = this.writeEntry(meant, moves ? undefined : old, spellings);
-    this.quickSteps?.push((D) => take(D, site));
+    if (isRenamed) this.expected.entries.set(was.name, null);
+    const { source } = this.writeEntry(meant, moves ? undefined : old, spellings);
+    this.incrementalSteps?.push((D) => applyLine(D, source));
 
     if (was.hidden && meant.hidden && !moves) {
       for (const line of isRenamed ? this.hiddenLines(was) : []) this.writeHidden(meant, line);
@@ -112,87 +121,89 @@ export class Edit {
 
   remove(was: Definition): void {
     if (was.type === 'RAW' || was.type === 'ALIAS') this.needsParsing();
-    this.erase(this.draft.siteOf(was));
+    this.erase(this.format.sourceOf(was));
     for (const line of this.hiddenLines(was)) this.erase(line);
-    this.intent.entries.set(was.name, null);
-    this.quickSteps?.push((D) => own.gdw_drop_entry(D, was.name));
+    this.expected.entries.set(was.name, null);
+    this.incrementalSteps?.push((D) => own.gdw_drop_entry(D, was.name));
   }
 
   hide(entry: Definition): void {
     this.writeHidden(entry);
-    this.intent.entries.set(entry.name, { ...entry, hidden: true });
-    this.quickSteps?.push((D) => own.gdw_set_hidden(D, entry.name, true));
+    this.expected.entries.set(entry.name, { ...entry, hidden: true });
+    this.incrementalSteps?.push((D) => own.gdw_set_hidden(D, entry.name, true));
   }
 
   unhide(entry: Definition): void {
     for (const line of this.hiddenLines(entry)) this.erase(line);
-    if (!this.intent.entries.has(entry.name)) this.intent.entries.set(entry.name, { ...entry, hidden: false });
-    this.quickSteps?.push((D) => own.gdw_set_hidden(D, entry.name, false));
+    if (!this.expected.entries.has(entry.name)) this.expected.entries.set(entry.name, { ...entry, hidden: false });
+    this.incrementalSteps?.push((D) => own.gdw_set_hidden(D, entry.name, false));
   }
 
-  erase(site: Site): void {
-    this.touch(site.place.fragment);
-    this.draft.replace(site, site.place, null);
+  erase(source: SourceLine): void {
+    this.touch(source.context.fragment);
+    this.format.replace(source, source.context, null);
   }
 
-  /** Writes a directive that Standards Version `needs` brought, over another or at the end of the fragment. */
-  writeDirective(where: Site | number, keyword: string, needs: number, values: DirectiveValues): void {
-    const [old, here] = typeof where === 'number' ? [undefined, this.endOf(where)] : [where, where.place];
-    const pieces = old ? cutLine(old.line, old.place) : { gaps: [''], tokens: [] };
-    for (const place of placesFrom(here)) {
-      const tokens = values(this.draft.speller(place));
-      if (!allows(place, needs) || tokens.includes(undefined)) continue;
-      const slash = allows(place, FIRST_VERSION_WITH_VERSION) ? '/' : '';
-      const head = old && place === here ? pieces.tokens[0] : slash + keyword;
-      this.draft.noteDirective(this.write(old, place, joinLine(pieces, [head, ...(tokens as string[])])));
+  /** Writes a directive over another, or at the end of a fragment. `needs` is the first Standards Version to have it. */
+  writeDirective(where: SourceLine | number, keyword: string, needs: number, values: DirectiveValues): void {
+    const [old, here] = typeof where === 'number' ? [undefined, this.endOf(where)] : [where, where.context];
+    const pieces = old ? splitLine(old.line, old.context) : { gaps: [''], tokens: [] };
+    for (const context of contextsFrom(here)) {
+      const tokens = values(this.format.speller(context));
+      if (!allows(context, needs) || tokens.includes(undefined)) continue;
+      const slash = allows(context, FIRST_VERSION_WITH_VERSION) ? '/' : '';
+      const head = old && context === here ? pieces.tokens[0] : slash + keyword;
+      this.format.noteDirective(this.write(old, context, joinLine(pieces, [head, ...(tokens as string[])])));
       return;
     }
-    throw outOfReach(`the /${keyword} line`, here.fragment);
+    throw cannotName(`the /${keyword} line`, here.fragment);
   }
 
   /** Puts a line over another, or at the end of its fragment. */
-  write(old: Site | undefined, place: Place, line: string): Site {
-    const { fragment } = place;
+  write(old: SourceLine | undefined, context: LineContext, line: string): SourceLine {
+    const { fragment } = context;
     this.touch(fragment);
-    const around = old?.around ?? this.draft.endOf(fragment);
-    if (place.version !== around.version) {
-      if (!allows(around, FIRST_VERSION_WITH_VERSION)) throw new Unprepared((edit) => edit.reviveVersion(fragment));
+    const around = old?.around ?? this.format.endOf(fragment);
+    if (context.version !== around.version) {
+      if (!allows(around, FIRST_VERSION_WITH_VERSION))
+        throw new PreparationNeeded((edit) => edit.raiseOldVersion(fragment));
       // The format file's last version is the dirfile's.
       if (fragment === 0 && !old) this.needsParsing();
     }
-    return old ? this.draft.replace(old, place, line) : this.draft.append(place, line);
+    return old ? this.format.replace(old, context, line) : this.format.append(context, line);
   }
 
   /** The syntax at the end of a fragment that is about to be added to. */
-  endOf(fragment: number): Place {
+  endOf(fragment: number): LineContext {
     this.touch(fragment);
-    return this.draft.endOf(fragment);
+    return this.format.endOf(fragment);
   }
 
   /** Call before changing a fragment's text. */
   touch(fragment: number): void {
     this.stateOf(fragment);
     this.requireUnprotected(fragment, gd.GD_PROTECT_FORMAT);
-    if (fragment === 0 && this.draft.textOf(0).lineCount === 0) throw new Unprepared((edit) => edit.startFormat());
-    if (this.draft.isRepeated(fragment)) this.needsParsing();
+    if (fragment === 0 && this.format.textOf(0).lineCount === 0)
+      throw new PreparationNeeded((edit) => edit.startFormat());
+    if (this.format.isRepeated(fragment)) this.needsParsing();
   }
 
-  /** A new format says how it is to be read. */
+  /** Starts an empty format file with its version, byte order and encoding. */
   private startFormat(): void {
     const { byteOrder, encoding } = this.stateOf(0);
     const lines = [`/VERSION ${LATEST_VERSION}`, `/ENDIAN ${byteOrderWords(byteOrder).join(' ')}`];
     if (encoding !== gd.GD_AUTO_ENCODED) lines.push(`/ENCODING ${nameOf(ENCODINGS, encoding)}`);
-    this.draft.put(0, 1, lines);
+    this.format.put(0, 1, lines);
     this.needsParsing();
   }
 
-  /** Raises a /VERSION that would shut out any other as far as it must, and no further. */
-  private reviveVersion(fragment: number): void {
+  /** Changes a /VERSION below 5 to 5, so that a later /VERSION line, which the edit needs, is accepted. */
+  private raiseOldVersion(fragment: number): void {
     const oldIn = (index: number): Directive[] =>
-      this.draft
+      this.format
         .directivesOf(index, 'VERSION')
-        .filter((line) => Number(this.draft.valuesOf(line)[0]) < FIRST_VERSION_WITH_VERSION);
-    const lines = oldIn(fragment).length > 0 ? oldIn(fragment) : [...this.draft.states.keys()].flatMap(oldIn);
+        .filter((line) => Number(this.format.valuesOf(line)[0]) < FIRST_VERSION_WITH_VERSION);
+    const lines = oldIn(fragment).length > 0 ? oldIn(fragment) : [...this.format.states.keys()].flatMap(oldIn);
     if (lines.length === 0)
       refuse('The Standards Version in force is too old for this edit: set dirfile.standards first');
     for (const line of lines) this.writeDirective(line, 'VERSION', 0, () => [String(FIRST_VERSION_WITH_VERSION)]);
@@ -208,8 +219,8 @@ export class Edit {
 
   private hiddenLines({ name, fragment, hidden }: Definition): Directive[] {
     const names = (line: Directive): boolean =>
-      codeAt(this.opening, line.place, 'name', this.draft.valuesOf(line)[0]) === name;
-    return hidden ? this.draft.directivesOf(fragment, 'HIDDEN').filter(names) : [];
+      codeAt(this.session, line.context, 'name', this.format.valuesOf(line)[0]) === name;
+    return hidden ? this.format.directivesOf(fragment, 'HIDDEN').filter(names) : [];
   }
 
   private writeHidden({ name, fragment }: Definition, old?: Directive): void {
@@ -219,22 +230,22 @@ export class Edit {
   /** Writes the first spelling that GetData reads as meant, with the least change of syntax. */
   private writeEntry(
     meant: Definition,
-    old: Site | undefined,
+    old: SourceLine | undefined,
     spellings: (speller: Speller) => (string | undefined)[],
-  ): { site: Site; parsed: Definition } {
+  ): { source: SourceLine; parsed: Definition } {
     const { name, fragment } = meant;
     this.touch(fragment);
-    let problem = outOfReach(`all that ${name} needs`, fragment);
-    for (const place of placesFrom(old?.place ?? this.draft.endOf(fragment), this.subspaceOf(meant))) {
-      for (const line of new Set(spellings(this.draft.speller(place)))) {
+    let problem = cannotName(`all that ${name} needs`, fragment);
+    for (const context of contextsFrom(old?.context ?? this.format.endOf(fragment), this.subspaceOf(meant))) {
+      for (const line of new Set(spellings(this.format.speller(context)))) {
         if (line === undefined) continue;
-        const parsed = tryLine(this.opening, place, line);
+        const parsed = tryLine(this.session, context, line);
         const difference = parsed instanceof Error ? parsed.message : lineDifference(meant, parsed);
         if (difference === undefined) {
-          const site = this.write(old, place, line);
-          this.draft.noteSite(name, site);
-          this.intent.entries.set(name, meant);
-          return { site, parsed: parsed as Definition };
+          const source = this.write(old, context, line);
+          this.format.noteSource(name, source);
+          this.expected.entries.set(name, meant);
+          return { source, parsed: parsed as Definition };
         }
         const status = /bad name|would be called/i.test(difference) ? gd.GD_E_BAD_CODE : gd.GD_E_BAD_ENTRY;
         problem = new GetDataError(status, `Cannot write a line for ${name}: ${difference}. Nothing was changed.`);
@@ -244,12 +255,15 @@ export class Edit {
   }
 }
 
-function take(D: gd.DIRFILE, { place, line }: Site): void {
-  own.gdw_take_line(D, place.fragment, versionForC(place), place.namespace, line);
+function applyLine(D: gd.DIRFILE, { context, line }: SourceLine): void {
+  own.gdw_take_line(D, context.fragment, versionForC(context), context.namespace, line);
 }
 
-/** The parser takes the name `n.a` for a part of `n`, unless it comes as `a` under /NAMESPACE n: hence `subspace`. */
-function* placesFrom(here: Place, subspace = ''): Generator<Place> {
+/**
+ * The contexts to try for a line, nearest first. The parser takes the name `n.a` for the argument of the field `n`,
+ * so such a name must be written as `a` under /NAMESPACE n, which is `subspace`.
+ */
+function* contextsFrom(here: LineContext, subspace = ''): Generator<LineContext> {
   yield here;
   if (!allows(here, LATEST_VERSION)) yield { ...here, version: LATEST_VERSION, namespace: '' };
   else if (here.namespace) yield { ...here, namespace: '' };
@@ -257,7 +271,7 @@ function* placesFrom(here: Place, subspace = ''): Generator<Place> {
     yield { ...here, version: allows(here, LATEST_VERSION) ? here.version : LATEST_VERSION, namespace: subspace };
 }
 
-function outOfReach(what: string, fragment: number): GetDataError {
+function cannotName(what: string, fragment: number): GetDataError {
   const problem = `Fragment ${fragment} has a namespace or affixes, so it cannot name ${what}`;
   return new GetDataError(gd.GD_E_BAD_CODE, `${problem}. Nothing was changed.`);
 }

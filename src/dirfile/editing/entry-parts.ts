@@ -16,7 +16,7 @@ import {
 } from '../basics/names.js';
 import { type CodePart, type Definition, type Part, typeWord } from '../format/definition.js';
 import { spellNumber } from '../format/literals.js';
-import { Opening } from '../session/opening.js';
+import type { Session } from '../session/session.js';
 import { requireWholeName } from './new-names.js';
 import { numberParts, toStrings, toValues } from './values.js';
 
@@ -44,7 +44,7 @@ const MEMBERS: Record<FieldType, string[]> = {
 
 const HAVE_DEFAULTS = ['bits', 'period'];
 
-/** A code that need not lead anywhere yet. To a caller, as to GetData, a leading dot means nothing. */
+/** A field code, whose field need not exist yet. A leading dot is dropped, as GetData drops it. */
 export function codePart(code: string, what: string): CodePart {
   requireString(code, what);
   if (code === '') throw new GetDataError(gd.GD_E_BAD_CODE, `${what} must name a field, but is empty`);
@@ -100,7 +100,7 @@ function listOf<T>(list: T[], least: number, most: number, what: string): T[] {
   throw new TypeError(`${what} must be an array of ${least === most ? least : `${least} to ${most}`}`);
 }
 
-function partsOf(opening: Opening, entry: NewEntry | ShortEntry): Part[] {
+function partsOf(session: Session, entry: NewEntry | ShortEntry): Part[] {
   switch (entry.type) {
     case 'RAW':
       return [
@@ -151,7 +151,7 @@ function partsOf(opening: Opening, entry: NewEntry | ShortEntry): Part[] {
     case 'CONST':
     case 'CARRAY': {
       const type = valueOf(SAMPLE_TYPES, entry.dataType, 'dataType');
-      const values = numberParts(opening, toValues(entry.type === 'CONST' ? entry.value : entry.values, type), type);
+      const values = numberParts(session, toValues(entry.type === 'CONST' ? entry.value : entry.values, type), type);
       if (entry.type === 'CONST' ? values.length !== 1 : values.length === 0) {
         throw new RangeError(`a ${entry.type} cannot hold ${values.length} values`);
       }
@@ -165,7 +165,7 @@ function partsOf(opening: Opening, entry: NewEntry | ShortEntry): Part[] {
   }
 }
 
-export function definitionFrom(opening: Opening, entry: NewEntry | ShortEntry | Entry): Definition {
+export function definitionFrom(session: Session, entry: NewEntry | ShortEntry | Entry): Definition {
   valueOf(FIELD_TYPES, entry?.type, "an entry's type");
   if (entry.type === 'INDEX')
     throw new GetDataError(gd.GD_E_BAD_ENTRY, 'INDEX is part of every dirfile, and has no definition to add or alter');
@@ -183,5 +183,5 @@ export function definitionFrom(opening: Opening, entry: NewEntry | ShortEntry | 
   );
   if (missing) throw new TypeError(`a ${entry.type} entry needs "${missing}"`);
   const { name, type, fragment = 0, hidden = false } = entry;
-  return { name, type, fragment, hidden, parts: partsOf(opening, entry) };
+  return { name, type, fragment, hidden, parts: partsOf(session, entry) };
 }

@@ -5,7 +5,7 @@ import { GetDataError } from '../basics/errors.js';
 import { FIELD_TYPES, type FieldType, SAMPLE_TYPES, type SampleType, type WritableSamples } from '../basics/names.js';
 import { dataTypeOf, type Definition, definitionOf, type Part } from '../format/definition.js';
 import { boundsOf } from '../format/scalars.js';
-import { Opening } from '../session/opening.js';
+import type { Session } from '../session/session.js';
 import { Edit } from './edit.js';
 import { numberParts, toStrings, toValues } from './values.js';
 
@@ -18,23 +18,23 @@ export interface SetOptions {
   type?: SampleType;
 }
 
-function partsFor(opening: Opening, was: Definition, value: ScalarValue, chosen: SampleType | undefined): Part[] {
+function partsFor(session: Session, was: Definition, value: ScalarValue, chosen: SampleType | undefined): Part[] {
   if (was.type === 'STRING' || was.type === 'SARRAY') return toStrings(value).map((text) => ({ text }));
   const declared = SAMPLE_TYPES[dataTypeOf(was)];
-  return numberParts(opening, toValues(value, declared, chosen), declared);
+  return numberParts(session, toValues(value, declared, chosen), declared);
 }
 
 export function setScalar(edit: Edit, field: string, value: ScalarValue, options: SetOptions): void {
-  const { opening } = edit;
+  const { session } = edit;
   checkOptions(options, { start: 'count', type: 'any' });
   requireString(field, 'the field');
   // A suffix is not found here: GetData cannot write one part of a number.
-  const was = definitionOf(opening, opening.run((D) => gd.gd_entry(D, field))?.field as string);
+  const was = definitionOf(session, session.run((D) => gd.gd_entry(D, field))?.field as string);
   if (!(FIELD_TYPES[was.type as FieldType] & gd.GD_SCALAR_ENTRY_BIT)) {
     throw new GetDataError(gd.GD_E_BAD_FIELD_TYPE, `${field} is a vector field: use write()`);
   }
-  const given = partsFor(opening, was, value, options.type);
-  const [start, rest] = boundsOf(opening, field, { start: options.start });
+  const given = partsFor(session, was, value, options.type);
+  const [start, rest] = boundsOf(session, field, { start: options.start });
   if (options.start === undefined ? given.length !== rest : given.length > rest) {
     const problem = `${field} has ${start + rest} elements, but ${given.length} were given from element ${start}`;
     throw new GetDataError(gd.GD_E_BOUNDS, `${problem}; pass start to set a part, or alter its length`);

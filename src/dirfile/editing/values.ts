@@ -8,8 +8,8 @@ import { requireFit } from '../basics/ranges.js';
 import { asTyped, sampleCount, typeOfArray } from '../basics/sample-arrays.js';
 import type { Part } from '../format/definition.js';
 import { spellDoubles } from '../format/literals.js';
-import { convertSamples } from '../samples/converting.js';
-import { Opening } from '../session/opening.js';
+import { convertSamples } from '../handle/converting.js';
+import type { Session } from '../session/session.js';
 
 export interface Values {
   values: Samples;
@@ -41,10 +41,10 @@ export function keptType(declaredType: number): NumericType {
 }
 
 /** The values, converted as GetData would keep them in a field of `declaredType`. */
-export function numberParts(opening: Opening, { values, type, count }: Values, declaredType: number): Part[] {
-  if (opening.settings.exact) requireFit('The field', values, type, declaredType);
+export function numberParts(session: Session, { values, type, count }: Values, declaredType: number): Part[] {
+  if (session.settings.exact) requireFit('The field', values, type, declaredType);
   const kept = keptType(declaredType);
-  const converted = convertSamples(opening, values, type, kept);
+  const converted = convertSamples(session, values, type, kept);
   if (!(kept & (gd.GD_IEEE754 | gd.GD_COMPLEX)))
     return Array.from(converted as BigInt64Array, (value) => ({ word: String(value) }));
   const size = gd.GD_SIZE(kept);

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { checkOptions, type OptionKinds, requireCount, requireString } from '../basics/arguments.js';
 import { SAMPLE_TYPES, type SampleType, valueOf } from '../basics/names.js';
-import { Lifetime } from '../lifecycle/lifetime.js';
+import { DirfileState } from '../lifecycle/dirfile-state.js';
 import { type Batch, Follower } from './follower.js';
 
 export interface FollowOptions {
@@ -47,9 +47,9 @@ async function* batches(
   }
 }
 
-/** `lifetime` is a function of the Dirfile's, which keeps that from being collected while it is followed. */
+/** `state` is a closure over the Dirfile, so that the Dirfile is not collected, and closed, while it is followed. */
 export function follow(
-  lifetime: () => Lifetime,
+  state: () => DirfileState,
   fields: readonly string[],
   options: FollowOptions,
 ): AsyncGenerator<Batch, void, undefined> {
@@ -65,7 +65,7 @@ export function follow(
   if (signal !== undefined && typeof signal?.aborted !== 'boolean')
     throw new TypeError('signal must be an AbortSignal');
 
-  const follower = new Follower(lifetime, [...fields], typeof from === 'number' ? from : undefined, type);
+  const follower = new Follower(state, [...fields], typeof from === 'number' ? from : undefined, type);
   if (from === 'end') follower.skipToEnd();
   return batches(follower, options);
 }

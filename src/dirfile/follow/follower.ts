@@ -2,11 +2,12 @@ import { READERS_BLOCK_RENAMES } from '../../host/files.js';
 import { isSystemError } from '../../host/system-errors.js';
 import { GetDataError } from '../basics/errors.js';
 import type { Samples, SampleType } from '../basics/names.js';
+import { DirfileState } from '../lifecycle/dirfile-state.js';
 import { flush } from '../lifecycle/flushing.js';
-import { Lifetime } from '../lifecycle/lifetime.js';
-import { type Plan, planFor } from '../samples/plan.js';
-import { endOf, read, startOf } from '../samples/reading.js';
-import { Opening } from '../session/opening.js';
+import { read } from '../samples/reading.js';
+import { endOf, startOf } from '../session/extents.js';
+import type { FieldPlan } from '../session/plans.js';
+import type { Session } from '../session/session.js';
 import { errorFor } from '../storage/failures.js';
 import { FormatWatcher } from './format-watcher.js';
 import { RawWatcher } from './raw-watcher.js';
@@ -25,8 +26,8 @@ export interface Batch<Field extends string = string, Data = Samples> {
 
 const BATCH_SAMPLES = 1 << 18;
 
-/** What a dirfile answers while its writer is between two steps. */
-const PASSING_CODES = [
+/** Errors that a reader can meet while a writer is half-way through a change. */
+const TRANSIENT_CODES = [
   'GD_E_IO',
   'GD_E_FORMAT',
   'GD_E_BAD_CODE',
@@ -36,12 +37,12 @@ const PASSING_CODES = [
   'GD_E_UNCLEAN_DB',
 ];
 
-function isPassing(error: unknown): error is Error {
+function isTransient(error: unknown): error is Error {
   const { code, cause } = error as { code?: string; cause?: { code?: string } };
   if (code === 'ENOENT') return true;
   return (
     error instanceof GetDataError &&
-    PASSING_CODES.includes(error.code) &&
+    TRANSIENT_CODES.includes(error.code) &&
     (cause === undefined || cause.code === 'ENOENT')
   );
 }
@@ -54,7 +55,7 @@ function asDiskFailure(error: unknown): GetDataError | undefined {
 
 /** One look at a live dirfile for each `poll`. It keeps no timer and never waits. */
 export class Follower {
-  /** What held the last poll up, if anything. */
+  /** The error that stopped the last poll, if any. */
   obstacle?: Error;
   /** The obstacle is a failure of the disk, after which no descriptor is trusted. */
   hasDiskFailed = false;
@@ -62,33 +63,33 @@ export class Follower {
   foundFields = false;
   private readonly format = new FormatWatcher();
   private readonly watchers = new Map<string, RawWatcher>();
-  private opening: Opening;
+  private session: Session;
   private metadataChanged = false;
   private replaced = false;
   private restarting = false;
 
   constructor(
-    private readonly findLifetime: () => Lifetime,
+    private readonly findState: () => DirfileState,
     private readonly fields: readonly string[],
     /** The next frame to deliver; undefined for the first that the fields have. */
     private position: number | undefined,
     private readonly type: SampleType | undefined,
   ) {
-    this.opening = this.lifetime.opening;
+    this.session = this.state.session;
   }
 
-  private get lifetime(): Lifetime {
-    return this.findLifetime();
+  private get state(): DirfileState {
+    return this.findState();
   }
 
   /** Skips the frames that are there now. */
   skipToEnd(): void {
     this.attempt(() => {
-      const plans = this.plans(this.opening);
-      this.format.check(this.opening);
+      const plans = this.plans(this.session);
+      this.format.check(this.session);
       this.hasRestarted(plans);
       const end = (this.position = this.wholeFrames(plans));
-      for (const watcher of this.watchersOf(plans)) watcher.prepare(this.opening, end, true)();
+      for (const watcher of this.watchersOf(plans)) watcher.prepare(this.session, end, true)();
     });
   }
 
@@ -99,7 +100,7 @@ export class Follower {
     this.hasDiskFailed = false;
     if (wasFailing) this.attempt(() => this.renewDescriptors());
     // Asked before the old dirfile is drained, so that its last frames are not missed.
-    const moved = this.attempt(() => this.lifetime.isReplaced());
+    const moved = this.attempt(() => this.state.isReplaced());
     const batch = this.attempt(() => this.advance());
     if (READERS_BLOCK_RENAMES && !batch) this.attempt(() => this.closeFiles());
     if (batch || !moved) return batch;
@@ -111,34 +112,34 @@ export class Follower {
     try {
       return work();
     } catch (error) {
-      const obstacle = isPassing(error) ? error : asDiskFailure(error);
+      const obstacle = isTransient(error) ? error : asDiskFailure(error);
       if (!obstacle) throw error;
-      this.hasDiskFailed ||= !isPassing(error);
+      this.hasDiskFailed ||= !isTransient(error);
       this.obstacle ??= obstacle;
       return undefined;
     }
   }
 
   private closeFiles(): void {
-    if (!this.lifetime.settings.write) flush(this.lifetime.opening, undefined, { sync: false, close: true });
+    if (!this.state.settings.write) flush(this.state.session, undefined, { sync: false, close: true });
   }
 
   /** A network disk's handles can go stale for good, that of the directory too. */
   private renewDescriptors(): void {
-    const old = this.lifetime.opening;
+    const old = this.state.session;
     if (old.hasUnwrittenMetadata) return;
-    this.reopen(!this.lifetime.isReplaced());
-    const textsOf = ({ texts }: Opening): string =>
+    this.reopen(!this.state.isReplaced());
+    const textsOf = ({ texts }: Session): string =>
       texts.fragments.map(({ bytes }) => bytes.toString('latin1')).join('\0');
-    if (this.opening === old && textsOf(old) === textsOf(this.lifetime.opening)) this.opening = this.lifetime.opening;
+    if (this.session === old && textsOf(old) === textsOf(this.state.session)) this.session = this.state.session;
   }
 
-  private plans(opening: Opening): Plan[] {
-    return this.fields.map((field) => planFor(opening, field));
+  private plans(session: Session): FieldPlan[] {
+    return this.fields.map((field) => session.plans.of(field));
   }
 
   private reopen(pathCheck: boolean): void {
-    this.lifetime.reopen({ pathCheck, accept: (opening) => void this.plans(opening) });
+    this.state.reopen({ pathCheck, accept: (session) => void this.plans(session) });
   }
 
   private startAgain(pathCheck: boolean): void {
@@ -150,16 +151,16 @@ export class Follower {
   }
 
   private advance(): Batch | undefined {
-    const state = this.format.check(this.lifetime.opening);
+    const state = this.format.check(this.state.session);
     if (state === 'writing') return undefined;
     if (this.restarting) return void this.startAgain(false);
     // A format that cannot be used yet leaves the last good one in force.
     if (state === 'changed') this.attempt(() => this.reopen(false));
-    const { opening } = this.lifetime;
-    this.metadataChanged ||= opening !== this.opening;
-    this.opening = opening;
+    const { session } = this.state;
+    this.metadataChanged ||= session !== this.session;
+    this.session = session;
 
-    const plans = this.plans(opening);
+    const plans = this.plans(session);
     this.foundFields = true;
     if ((this.restarting = this.hasRestarted(plans))) return undefined;
     const firstFrame = this.position ?? this.firstFrame(plans);
@@ -170,12 +171,12 @@ export class Follower {
     return this.take(plans, firstFrame, frames, frames === available);
   }
 
-  private take(plans: Plan[], firstFrame: number, frames: number, caughtUp: boolean): Batch | undefined {
-    const { opening, type, metadataChanged, replaced } = this;
-    const data = this.fields.map((field) => [field, read(opening, field, { firstFrame, frames, type })] as const);
+  private take(plans: FieldPlan[], firstFrame: number, frames: number, caughtUp: boolean): Batch | undefined {
+    const { session, type, metadataChanged, replaced } = this;
+    const data = this.fields.map((field) => [field, read(session, field, { firstFrame, frames, type })] as const);
     const notes =
       frames > 0
-        ? this.watchersOf(plans).map((watcher) => watcher.prepare(opening, firstFrame + frames, caughtUp))
+        ? this.watchersOf(plans).map((watcher) => watcher.prepare(session, firstFrame + frames, caughtUp))
         : [];
     // The writer may have started again while the samples were being read.
     if ((this.restarting = this.hasRestarted(plans))) return undefined;
@@ -187,33 +188,31 @@ export class Follower {
     return { firstFrame, frames, data: Object.fromEntries(data), metadataChanged, replaced };
   }
 
-  private watchersOf(plans: Plan[]): RawWatcher[] {
-    const raws = new Map(
-      plans.flatMap((plan) => plan.raws).map((raw) => [`${raw.encoding} ${raw.perFrame} ${raw.name}`, raw]),
-    );
-    return [...raws].map(([key, raw]) => {
-      if (!this.watchers.has(key)) this.watchers.set(key, new RawWatcher(raw));
+  private watchersOf(plans: FieldPlan[]): RawWatcher[] {
+    return [...new Set(plans.flatMap((plan) => plan.files))].map(({ name, encoding, perFrame }) => {
+      const key = `${encoding.code} ${perFrame} ${name}`;
+      if (!this.watchers.has(key)) this.watchers.set(key, new RawWatcher({ name, encoding, perFrame }));
       return this.watchers.get(key) as RawWatcher;
     });
   }
 
-  private hasRestarted(plans: Plan[]): boolean {
-    return this.watchersOf(plans).some((watcher) => watcher.hasRestarted(this.opening, this.format.version));
+  private hasRestarted(plans: FieldPlan[]): boolean {
+    return this.watchersOf(plans).some((watcher) => watcher.hasRestarted(this.session, this.format.version));
   }
 
-  private firstFrame(plans: Plan[]): number {
+  private firstFrame(plans: FieldPlan[]): number {
     const starts = plans
-      .filter((plan) => plan.raws.length > 0)
-      .map((plan) => startOf(this.opening, plan) / plan.perFrame);
+      .filter((plan) => plan.files.length > 0)
+      .map((plan) => startOf(this.session, plan) / plan.perFrame);
     return starts.length > 0 ? Math.floor(Math.min(...starts)) : 0;
   }
 
-  private wholeFrames(plans: Plan[]): number {
+  private wholeFrames(plans: FieldPlan[]): number {
     const ends = plans.map((plan) => {
-      // Asked in this order, whatever is written meanwhile only settles what was counted.
-      const end = endOf(this.opening, plan);
-      const isDoubted = this.watchersOf([plan]).some((watcher) => watcher.doubtsLastSample(this.opening));
-      return Math.floor((isDoubted ? Math.min(end, endOf(this.opening, plan, 1)) : end) / plan.perFrame);
+      // The end is taken first, so that a write in between can only finish a sample that is already counted.
+      const end = endOf(this.session, plan);
+      const isUnfinished = this.watchersOf([plan]).some((watcher) => watcher.hasUnfinishedSample(this.session));
+      return Math.floor((isUnfinished ? Math.min(end, endOf(this.session, plan, 1)) : end) / plan.perFrame);
     });
     return Math.min(...ends);
   }

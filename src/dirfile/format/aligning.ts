@@ -1,6 +1,6 @@
 // The option prettyPrint.
 import { FIELD_TYPES } from '../basics/names.js';
-import { Draft } from './draft.js';
+import { EditedFormat } from './edited-format.js';
 
 const WIDEST_NAME = 80;
 const TYPE_WIDTH = 'MULTIPLY'.length;
@@ -9,8 +9,8 @@ const FIELD_LINE = new RegExp(
 );
 
 /** Lines up the types and parameters of a fragment's fields. One long name does not widen the column for all. */
-export function alignColumns(draft: Draft, fragment: number): void {
-  const text = draft.textOf(fragment);
+export function alignColumns(format: EditedFormat, fragment: number): void {
+  const text = format.textOf(fragment);
   const fields = Array.from({ length: text.lineCount }, (_, at) => ({
     number: at + 1,
     match: FIELD_LINE.exec(text.line(at + 1)),
@@ -23,6 +23,6 @@ export function alignColumns(draft: Draft, fragment: number): void {
     WIDEST_NAME,
   );
   for (const { number, name, type, rest } of fields) {
-    draft.put(fragment, number, [`${name.padEnd(width)} ${type.padEnd(TYPE_WIDTH)} ${rest}`]);
+    format.put(fragment, number, [`${name.padEnd(width)} ${type.padEnd(TYPE_WIDTH)} ${rest}`]);
   }
 }

@@ -10,12 +10,12 @@ import {
   type SampleType,
   WINDOW_OPERATORS,
 } from '../basics/names.js';
-import * as own from '../session/bindings.js';
-import { Opening } from '../session/opening.js';
-import type { Value } from '../session/records.js';
+import * as own from '../handle/bindings.js';
+import type { Handle } from '../handle/handle.js';
+import type { RecordValue } from '../handle/records.js';
 import { spellDoubles } from './literals.js';
 
-/** A field code, in full. A scalar's has an index, which is `null` where none is to be written. */
+/** A field code, in full. That of a scalar parameter has an index, which is `null` if no `<n>` is to be written. */
 export interface CodePart {
   code: string;
   index?: number | null;
@@ -47,8 +47,8 @@ export function splitName(name: string): { parent?: string; own: string } {
   return slash < 0 ? { own: name } : { parent: name.slice(0, slash), own: name.slice(slash + 1) };
 }
 
-/** Reads a record of native/corrections/descriptions.c. */
-export function definitionIn([name, fragment, hidden, type, ...values]: Value[]): Definition {
+/** Reads a record of native/corrections/format/descriptions.c. */
+export function definitionIn([name, fragment, hidden, type, ...values]: RecordValue[]): Definition {
   const definition: Definition = {
     name: name.text,
     type: nameOf(FIELD_TYPES, Number(type.text)) ?? 'ALIAS',
@@ -95,28 +95,28 @@ export function lineDifference(meant: Definition, parsed: Definition): string | 
   return undefined;
 }
 
-/** The entry of this very name; an alias is not followed. With `values`, scalar fields give way to their values. */
-export function findDefinition(opening: Opening, name: string, values = false): Definition | undefined {
-  return own.gdw_describe_entry(opening.handle, name, values).all().map(definitionIn)[0];
+/** The entry with exactly this name; an alias is not followed. With `values`, scalar parameters are replaced by their values. */
+export function findDefinition(handle: Handle, name: string, values = false): Definition | undefined {
+  return own.gdw_describe_entry(handle.D, name, values).all().map(definitionIn)[0];
 }
 
-export function definitionOf(opening: Opening, name: string): Definition {
+export function definitionOf(handle: Handle, name: string): Definition {
   requireString(name, 'the field');
-  const definition = findDefinition(opening, name);
+  const definition = findDefinition(handle, name);
   if (!definition) throw new GetDataError(gd.GD_E_BAD_CODE, `Field not found: ${name}`);
   return definition;
 }
 
-export function allDefinitions(opening: Opening, type: number = gd.GD_NO_ENTRY): Definition[] {
-  return own.gdw_describe_entries(opening.handle, type).all().map(definitionIn);
+export function allDefinitions(handle: Handle, type: number = gd.GD_NO_ENTRY): Definition[] {
+  return own.gdw_describe_entries(handle.D, type).all().map(definitionIn);
 }
 
 /** The entry, and then its metafields. */
-export function familyOf(opening: Opening, head: Definition): Definition[] {
+export function familyOf(handle: Handle, head: Definition): Definition[] {
   if (head.type === 'ALIAS' || head.name.includes('/')) return [head];
   const listed = (type: number): string[] =>
-    opening.run((D) => gd.gd_entry_list(D, head.name, type, gd.GD_ENTRIES_HIDDEN)) ?? [];
+    handle.run((D) => gd.gd_entry_list(D, head.name, type, gd.GD_ENTRIES_HIDDEN)) ?? [];
   // An alias that leads nowhere is not among "all".
   const children = [...new Set([...listed(gd.GD_ALL_ENTRIES), ...listed(gd.GD_ALIAS_ENTRIES)])];
-  return [head, ...children.map((child) => definitionOf(opening, `${head.name}/${child}`))];
+  return [head, ...children.map((child) => definitionOf(handle, `${head.name}/${child}`))];
 }

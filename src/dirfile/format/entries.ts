@@ -3,7 +3,7 @@ import * as gd from '../../c/index.js';
 import { requireString } from '../basics/arguments.js';
 import type { Entry, Parameter } from '../basics/entry.js';
 import { type Complex, FIELD_TYPES, nameOf, SAMPLE_TYPES, type SampleType, WINDOW_OPERATORS } from '../basics/names.js';
-import { Opening } from '../session/opening.js';
+import type { Handle } from '../handle/handle.js';
 import { readArray, readConstant, readStringArray } from './scalars.js';
 
 /** GetData keeps a FLOAT32 constant as a double. */
@@ -13,7 +13,7 @@ const typeName = (type: number): SampleType => nameOf(SAMPLE_TYPES, type) as Sam
 const realOrComplex = (parts: number[], at: number): number | Complex =>
   parts[2 * at + 1] === 0 ? parts[2 * at] : [parts[2 * at], parts[2 * at + 1]];
 
-function membersFromC(opening: Opening, entry: gd.gd_entry_t): object {
+function membersFromC(handle: Handle, entry: gd.gd_entry_t): object {
   const [input, second] = 'in_fields' in entry ? entry.in_fields : [];
   function parameter<T>(slot: number, value: T): Parameter<T> {
     const field = 'scalar' in entry ? entry.scalar[slot] : null;
@@ -61,60 +61,60 @@ function membersFromC(opening: Opening, entry: gd.gd_entry_t): object {
       return { input, counter: second, countValue: parameter(0, entry.count_val), period: parameter(1, entry.period) };
     case gd.GD_CONST_ENTRY: {
       const dataType = typeName(entry.const_type);
-      return { dataType, value: readConstant(opening, entry.field, KEPT_AS[dataType] ?? dataType) };
+      return { dataType, value: readConstant(handle, entry.field, KEPT_AS[dataType] ?? dataType) };
     }
     case gd.GD_CARRAY_ENTRY:
-      return { dataType: typeName(entry.const_type), values: readArray(opening, entry.field, {}) };
+      return { dataType: typeName(entry.const_type), values: readArray(handle, entry.field, {}) };
     case gd.GD_SARRAY_ENTRY:
-      return { values: readStringArray(opening, entry.field, {}) };
+      return { values: readStringArray(handle, entry.field, {}) };
     case gd.GD_STRING_ENTRY:
-      return { value: readStringArray(opening, entry.field, {})[0] };
+      return { value: readStringArray(handle, entry.field, {})[0] };
     case gd.GD_INDEX_ENTRY:
       return {};
   }
 }
 
-function entryFromC(opening: Opening, entry: gd.gd_entry_t): Entry {
+function entryFromC(handle: Handle, entry: gd.gd_entry_t): Entry {
   const common = { name: entry.field, type: nameOf(FIELD_TYPES, entry.field_type) };
   return {
     ...common,
-    ...membersFromC(opening, entry),
+    ...membersFromC(handle, entry),
     fragment: entry.fragment_index,
     hidden: (entry.flags & gd.GD_EN_HIDDEN) !== 0,
   } as Entry;
 }
 
-export function entryOf(opening: Opening, field: string): Entry {
+export function entryOf(handle: Handle, field: string): Entry {
   requireString(field, 'the field');
-  return entryFromC(opening, opening.run((D) => gd.gd_entry(D, field)) as gd.gd_entry_t);
+  return entryFromC(handle, handle.run((D) => gd.gd_entry(D, field)) as gd.gd_entry_t);
 }
 
-export function tokenize(opening: Opening, line: string): string[] {
+export function tokenize(handle: Handle, line: string): string[] {
   requireString(line, 'the line');
   const tokens: string[] = [];
   for (
-    let token = opening.run((D) => gd.gd_strtok(D, line));
+    let token = handle.run((D) => gd.gd_strtok(D, line));
     token !== null;
-    token = opening.run((D) => gd.gd_strtok(D, null))
+    token = handle.run((D) => gd.gd_strtok(D, null))
   )
     tokens.push(token);
   return tokens;
 }
 
-export function hasField(opening: Opening, field: string): boolean {
+export function hasField(handle: Handle, field: string): boolean {
   requireString(field, 'the field');
-  return opening.resolve(field) !== null;
+  return handle.resolve(field) !== null;
 }
 
-export function aliasesOf(opening: Opening, field: string): string[] {
-  return opening.run((D) => gd.gd_aliases(D, field)) as string[];
+export function aliasesOf(handle: Handle, field: string): string[] {
+  return handle.run((D) => gd.gd_aliases(D, field)) as string[];
 }
 
-export function aliasTargetOf(opening: Opening, name: string): string {
-  return opening.run((D) => gd.gd_alias_target(D, name)) as string;
+export function aliasTargetOf(handle: Handle, name: string): string {
+  return handle.run((D) => gd.gd_alias_target(D, name)) as string;
 }
 
-export function fileOfField(opening: Opening, field: string): string {
-  const pathOf = entryOf(opening, field).type === 'LINTERP' ? gd.gd_linterp_tablename : gd.gd_raw_filename;
-  return opening.run((D) => pathOf(D, field)) as string;
+export function fileOfField(handle: Handle, field: string): string {
+  const pathOf = entryOf(handle, field).type === 'LINTERP' ? gd.gd_linterp_tablename : gd.gd_raw_filename;
+  return handle.run((D) => pathOf(D, field)) as string;
 }

@@ -1,6 +1,6 @@
 // Each fragment's settings as the format states them, without the guesses that GetData makes later.
-import * as own from '../session/bindings.js';
-import { Opening } from '../session/opening.js';
+import * as own from '../handle/bindings.js';
+import type { Handle } from '../handle/handle.js';
 
 export interface FragmentState {
   /** -1 for the format file. */
@@ -21,9 +21,9 @@ export interface FragmentState {
   encodingData: string;
 }
 
-export function fragmentStates(opening: Opening): FragmentState[] {
+export function fragmentStates(handle: Handle): FragmentState[] {
   return own
-    .gdw_describe_fragments(opening.handle)
+    .gdw_describe_fragments(handle.D)
     .all()
     .map((record) => {
       const [parent, encoding, byteOrder, frameOffset, protection, time, ...texts] = record.map(({ text }) => text);

@@ -1,15 +1,15 @@
 // Writes an entry's line, changing as few of the user's tokens as it can. GetData's parser judges the result.
 import * as gd from '../../c/index.js';
 import { GetDataError } from '../basics/errors.js';
-import * as own from '../session/bindings.js';
-import { Opening } from '../session/opening.js';
+import * as own from '../handle/bindings.js';
+import type { Handle } from '../handle/handle.js';
 import { type Definition, definitionIn, isSamePart, type Part, splitName } from './definition.js';
 import type { FragmentState } from './fragment-states.js';
 import { hasQuoting, spellText } from './literals.js';
-import { allows, type Place, type Role, type Syntax, tokenAt, versionForC } from './spelling.js';
+import { allows, type LineContext, type Role, type Syntax, tokenAt, versionForC } from './spelling.js';
 
-/** A line cut at its tokens. There is a gap before each token, and one after the last, which holds any comment. */
-export interface Pieces {
+/** A line split into tokens. There is a gap before each token, and one after the last, which holds any comment. */
+export interface TokenizedLine {
   gaps: string[];
   tokens: string[];
 }
@@ -27,8 +27,8 @@ const OLD_TYPE_WORDS: Record<string, string> = {
 };
 
 /** Finds where the tokens lie. What they mean is GetData's business. */
-export function cutLine(line: string, { version }: Syntax): Pieces {
-  const pieces: Pieces = { gaps: [], tokens: [] };
+export function splitLine(line: string, { version }: Syntax): TokenizedLine {
+  const pieces: TokenizedLine = { gaps: [], tokens: [] };
   let end = 0;
   for (const { 0: token, index } of line.matchAll(hasQuoting(version) ? QUOTED_TOKEN : PLAIN_TOKEN)) {
     if (token === '#') break;
@@ -41,7 +41,7 @@ export function cutLine(line: string, { version }: Syntax): Pieces {
 }
 
 /** The line with other tokens, and its own spacing and comment. */
-export function joinLine({ gaps }: Pieces, tokens: readonly string[]): string {
+export function joinLine({ gaps }: TokenizedLine, tokens: readonly string[]): string {
   const last = gaps.length - 1;
   const gapBefore = (at: number): string => {
     if (at < last) return gaps[at];
@@ -50,34 +50,34 @@ export function joinLine({ gaps }: Pieces, tokens: readonly string[]): string {
   return tokens.map((token, at) => gapBefore(at) + token).join('') + gaps[last];
 }
 
-/** Spells things for one place. Each answer is `undefined` where there is no way. */
+/** Spells names and values as tokens for one line's context. A result is `undefined` if the context cannot express it. */
 export class Speller {
   constructor(
-    private readonly opening: Opening,
+    private readonly handle: Handle,
     private readonly state: FragmentState,
-    readonly place: Place,
+    readonly context: LineContext,
   ) {}
 
   code(role: Role, code: string, after = ''): string | undefined {
-    const token = tokenAt(this.opening, this.state, this.place, role, code);
-    return token && spellText(token + after, this.place.version);
+    const token = tokenAt(this.handle, this.state, this.context, role, code);
+    return token && spellText(token + after, this.context.version);
   }
 
   part(part: Part): string | undefined {
-    if ('word' in part) return allows(this.place, 5) ? part.word : (OLD_TYPE_WORDS[part.word] ?? part.word);
-    if ('text' in part) return spellText(part.text, this.place.version);
+    if ('word' in part) return allows(this.context, 5) ? part.word : (OLD_TYPE_WORDS[part.word] ?? part.word);
+    if ('text' in part) return spellText(part.text, this.context.version);
     if (typeof part.index === 'number') return this.code('code', part.code, `<${part.index}>`);
     const token = this.code('code', part.code);
     const passesForNumber = part.index === null && /^([-+]?(\.?\d|inf|nan)|;)/i.test(token ?? '');
     return passesForNumber ? this.code('code', part.code, '<0>') : token;
   }
 
-  /** The tokens before the parts. `meta` is the word that begins a metafield's line in the older way. */
-  head({ name, type }: Definition, meta = this.place.version === 6 ? '/META' : undefined): (string | undefined)[] {
+  /** The tokens before the parts. With `meta`, a metafield is written as a /META directive that starts with that word. */
+  head({ name, type }: Definition, meta = this.context.version === 6 ? '/META' : undefined): (string | undefined)[] {
     const { parent, own: child } = splitName(name);
     if (type === 'ALIAS') return ['/ALIAS', this.code('name', name)];
     if (meta && parent !== undefined)
-      return [meta, this.code('name', parent), spellText(child, this.place.version), type];
+      return [meta, this.code('name', parent), spellText(child, this.context.version), type];
     const token = this.code('name', name);
     // A RAW field's token also names its file, which a leading dot would hide.
     return [type === 'RAW' && token?.startsWith('.') ? undefined : token, type];
@@ -86,7 +86,7 @@ export class Speller {
 
 const termCount = ({ parts }: Definition): string => String(parts.length / 3);
 
-function complete(pieces: Pieces, tokens: (string | undefined)[]): string | undefined {
+function complete(pieces: TokenizedLine, tokens: (string | undefined)[]): string | undefined {
   return tokens.includes(undefined) ? undefined : joinLine(pieces, tokens as string[]);
 }
 
@@ -94,14 +94,19 @@ function complete(pieces: Pieces, tokens: (string | undefined)[]): string | unde
 export function freshLine(
   speller: Speller,
   meant: Definition,
-  old: Pieces = { gaps: [''], tokens: [] },
+  old: TokenizedLine = { gaps: [''], tokens: [] },
 ): string | undefined {
   const count = meant.type === 'LINCOM' ? [termCount(meant)] : [];
   return complete(old, [...speller.head(meant), ...count, ...meant.parts.map((part) => speller.part(part))]);
 }
 
 /** Keeps each token of `old` whose meaning is to stay. */
-export function patchedLine(speller: Speller, was: Definition, meant: Definition, old: Pieces): string | undefined {
+export function patchedLine(
+  speller: Speller,
+  was: Definition,
+  meant: Definition,
+  old: TokenizedLine,
+): string | undefined {
   const isMeta = /^\/?META$/.test(old.tokens[0]) && was.name.includes('/');
   const head = old.tokens.slice(0, isMeta ? 4 : 2);
   const given: (string | undefined)[] = old.tokens.slice(head.length);
@@ -120,18 +125,20 @@ export function patchedLine(speller: Speller, was: Definition, meant: Definition
   ]);
 }
 
-/** What GetData makes of a line at a place: a definition, or its complaint. */
-export function tryLine(opening: Opening, place: Place, line: string): Definition | GetDataError {
+/** What GetData's parser makes of a line in a context: a definition, or an error. */
+export function tryLine(handle: Handle, context: LineContext, line: string): Definition | GetDataError {
   try {
-    const found = opening.run((D) => own.gdw_try_line(D, place.fragment, versionForC(place), place.namespace, line));
+    const found = handle.run((D) =>
+      own.gdw_try_line(D, context.fragment, versionForC(context), context.namespace, line),
+    );
     return found.all().map(definitionIn)[0] ?? new GetDataError(gd.GD_E_FORMAT, 'The line defines no field');
   } catch (error) {
     if (!(error instanceof GetDataError)) throw error;
-    // The line is in no file yet.
+    // The line is in no file yet, so take the file and line number out of the message.
     return new GetDataError(
       error.status,
       error.message
-        .replace(`${gd.gd_fragmentname(opening.handle, place.fragment)}`, '\0')
+        .replace(`${gd.gd_fragmentname(handle.D, context.fragment)}`, '\0')
         .replace(/( on line)? 0 of \0/, ''),
     );
   }

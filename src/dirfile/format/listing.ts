@@ -2,7 +2,7 @@ import * as gd from '../../c/index.js';
 import { checkOptions, type OptionKinds, requireString } from '../basics/arguments.js';
 import { FIELD_TYPES, type FieldType, valueOf } from '../basics/names.js';
 import { flagsFor } from '../basics/settings.js';
-import { Opening } from '../session/opening.js';
+import type { Handle } from '../handle/handle.js';
 
 interface Filter {
   type?: FieldType | 'vector' | 'scalar' | 'alias';
@@ -39,17 +39,17 @@ const typeOf = ({ type }: Filter): number => (type === undefined ? gd.GD_ALL_ENT
 const flagsOf = ({ hidden, aliases = true }: Filter): number =>
   flagsFor({ [gd.GD_ENTRIES_HIDDEN]: hidden, [gd.GD_ENTRIES_NOALIAS]: !aliases });
 
-export function list(opening: Opening, options: ListOptions): string[] {
+export function list(handle: Handle, options: ListOptions): string[] {
   checkOptions(options, { ...FILTER_KINDS, parent: 'string' });
-  return opening.run((D) => gd.gd_entry_list(D, options.parent ?? null, typeOf(options), flagsOf(options))) as string[];
+  return handle.run((D) => gd.gd_entry_list(D, options.parent ?? null, typeOf(options), flagsOf(options))) as string[];
 }
 
-export function match(opening: Opening, pattern: string | RegExp, options: MatchOptions): string[] {
+export function match(handle: Handle, pattern: string | RegExp, options: MatchOptions): string[] {
   checkOptions(options, { ...FILTER_KINDS, fragment: 'count', syntax: 'any', ignoreCase: 'boolean' });
   const { fragment = gd.GD_ALL_FRAGMENTS, syntax = 'extended', ignoreCase } = options;
   const flags = flagsOf(options) | valueOf(SYNTAXES, syntax, 'syntax') | (ignoreCase ? gd.GD_REGEX_ICASE : 0);
   const find = (regex: string | null): string[] =>
-    opening.run((D) => gd.gd_match_entries(D, regex, fragment, typeOf(options), flags)) as string[];
+    handle.run((D) => gd.gd_match_entries(D, regex, fragment, typeOf(options), flags)) as string[];
   // search, unlike test, keeps no state in a global expression.
   if (pattern instanceof RegExp) return find(null).filter((name) => name.search(pattern) >= 0);
   requireString(pattern, 'the pattern');

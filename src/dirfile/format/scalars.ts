@@ -5,7 +5,7 @@ import { checkOptions, type OptionKinds, requireString } from '../basics/argumen
 import { GetDataError } from '../basics/errors.js';
 import { type Complex, SAMPLE_TYPES, type Samples, type SampleType, valueOf } from '../basics/names.js';
 import { elementsPerSample } from '../basics/sample-arrays.js';
-import { Opening } from '../session/opening.js';
+import type { Handle } from '../handle/handle.js';
 
 /** One value of a sample type. */
 export type ValueOf<T extends SampleType> = T extends `complex${string}`
@@ -27,19 +27,15 @@ export interface ArrayOptions extends Slice {
 
 const SLICE_KINDS: OptionKinds<Slice> = { start: 'count', length: 'count' };
 
-export function resolvedEntry(opening: Opening, field: string): gd.gd_entry_t {
+export function resolvedEntry(handle: Handle, field: string): gd.gd_entry_t {
   requireString(field, 'the field');
-  const name = opening.resolve(field) ?? field;
-  return opening.run((D) => gd.gd_entry(D, name)) as gd.gd_entry_t;
+  const name = handle.resolve(field) ?? field;
+  return handle.run((D) => gd.gd_entry(D, name)) as gd.gd_entry_t;
 }
 
-export function boundsOf(
-  opening: Opening,
-  field: string,
-  { start = 0, length }: Slice,
-): [start: number, length: number] {
-  const { field: name } = resolvedEntry(opening, field);
-  const whole = opening.run((D) => gd.gd_array_len(D, name));
+export function boundsOf(handle: Handle, field: string, { start = 0, length }: Slice): [start: number, length: number] {
+  const { field: name } = resolvedEntry(handle, field);
+  const whole = handle.run((D) => gd.gd_array_len(D, name));
   if (start + (length ?? 0) > whole) {
     throw new GetDataError(
       gd.GD_E_BOUNDS,
@@ -49,24 +45,24 @@ export function boundsOf(
   return [start, length ?? whole - start];
 }
 
-export function readArray(opening: Opening, field: string, options: ArrayOptions): Samples {
+export function readArray(handle: Handle, field: string, options: ArrayOptions): Samples {
   checkOptions(options, { ...SLICE_KINDS, type: 'any' });
-  const entry = resolvedEntry(opening, field);
+  const entry = resolvedEntry(handle, field);
   const declared = 'const_type' in entry && !/\.[rima]$/.test(field) ? entry.const_type : gd.GD_FLOAT64;
   const type = options.type === undefined ? (declared as NumericType) : valueOf(SAMPLE_TYPES, options.type, 'type');
-  const [start, length] = boundsOf(opening, field, options);
+  const [start, length] = boundsOf(handle, field, options);
   const values = new ARRAY_TYPES[type](length * elementsPerSample(type));
-  if (length > 0) opening.run((D) => gd.gd_get_carray_slice(D, field, start, length, type, values));
+  if (length > 0) handle.run((D) => gd.gd_get_carray_slice(D, field, start, length, type, values));
   return values;
 }
 
-export function readConstant(opening: Opening, field: string, type?: SampleType): number | bigint | Complex {
+export function readConstant(handle: Handle, field: string, type?: SampleType): number | bigint | Complex {
   if (type !== undefined) {
-    const [first, second] = readArray(opening, field, { type, length: 1 });
+    const [first, second] = readArray(handle, field, { type, length: 1 });
     return second === undefined ? first : ([first, second] as Complex);
   }
-  const [real, imaginary] = readConstant(opening, field, 'complex128') as Complex;
-  const isInteger = !(opening.run((D) => gd.gd_native_type(D, field)) & (gd.GD_IEEE754 | gd.GD_COMPLEX));
+  const [real, imaginary] = readConstant(handle, field, 'complex128') as Complex;
+  const isInteger = !(handle.run((D) => gd.gd_native_type(D, field)) & (gd.GD_IEEE754 | gd.GD_COMPLEX));
   const needs = (better: SampleType): GetDataError =>
     new GetDataError(gd.GD_E_BAD_TYPE, `A number cannot hold the value of ${field}: ask for the type '${better}'`);
   if (imaginary !== 0) throw needs('complex128');
@@ -74,8 +70,8 @@ export function readConstant(opening: Opening, field: string, type?: SampleType)
   return real;
 }
 
-export function readStringArray(opening: Opening, field: string, slice: Slice): string[] {
+export function readStringArray(handle: Handle, field: string, slice: Slice): string[] {
   checkOptions(slice, SLICE_KINDS);
-  const [start, length] = boundsOf(opening, field, slice);
-  return opening.run((D) => gd.gd_get_sarray_slice(D, field, start, length)) as string[];
+  const [start, length] = boundsOf(handle, field, slice);
+  return handle.run((D) => gd.gd_get_sarray_slice(D, field, start, length)) as string[];
 }

@@ -1,18 +1,19 @@
-// Field codes as the tokens that stand for them at one place in a fragment.
-import * as own from '../session/bindings.js';
-import { Opening } from '../session/opening.js';
-import type { Value } from '../session/records.js';
+// Converts between full field codes and tokens. A token's meaning depends on its fragment's namespace and affixes,
+// and on the /VERSION and /NAMESPACE in force at its line.
+import * as own from '../handle/bindings.js';
+import type { Handle } from '../handle/handle.js';
+import type { RecordValue } from '../handle/records.js';
 import type { FragmentState } from './fragment-states.js';
 import { spellText } from './literals.js';
 
-/** What the parser has been told by the time it reaches a line. */
+/** The /VERSION and /NAMESPACE in force at a line. */
 export interface Syntax {
   /** `null` if no /VERSION is in force, so that any syntax will do. */
   version: number | null;
   namespace: string;
 }
 
-export interface Place extends Syntax {
+export interface LineContext extends Syntax {
   fragment: number;
 }
 
@@ -25,7 +26,7 @@ const NO_VERSION = -1;
 export const versionForC = ({ version }: Syntax): number => version ?? NO_VERSION;
 export const allows = ({ version }: Syntax, needed: number): boolean => version === null || version >= needed;
 
-export function placeIn(fragment: number, [, version, namespace]: Value[]): Place {
+export function contextIn(fragment: number, [, version, namespace]: RecordValue[]): LineContext {
   return {
     fragment,
     version: Number(version.text) === NO_VERSION ? null : Number(version.text),
@@ -34,9 +35,9 @@ export function placeIn(fragment: number, [, version, namespace]: Value[]): Plac
 }
 
 /** The full code that a token stands for. GetData works it out. */
-export function codeAt(opening: Opening, place: Place, role: Role, token: string): string {
-  const hasNamespaces = allows(place, FIRST_VERSION_WITH_NAMESPACES[role]);
-  return own.gdw_code_of(opening.handle, place.fragment, place.namespace, hasNamespaces, token) as string;
+export function codeAt(handle: Handle, context: LineContext, role: Role, token: string): string {
+  const hasNamespaces = allows(context, FIRST_VERSION_WITH_NAMESPACES[role]);
+  return own.gdw_code_of(handle.D, context.fragment, context.namespace, hasNamespaces, token) as string;
 }
 
 function* withoutAffixes(code: string, { prefix, suffix }: FragmentState): Generator<string> {
@@ -52,9 +53,9 @@ function* withoutAffixes(code: string, { prefix, suffix }: FragmentState): Gener
 
 /** The token for a full code, before quoting; `undefined` if the fragment's namespace or affixes put it out of reach. */
 export function tokenAt(
-  opening: Opening,
+  handle: Handle,
   state: FragmentState,
-  place: Place,
+  context: LineContext,
   role: Role,
   code: string,
 ): string | undefined {
@@ -62,13 +63,13 @@ export function tokenAt(
     if (namespace === '') return [code];
     return code.startsWith(`${namespace}.`) ? [code.slice(namespace.length + 1)] : [];
   };
-  const present = [state.namespace, place.namespace].filter(Boolean).join('.');
+  const present = [state.namespace, context.namespace].filter(Boolean).join('.');
   // INDEX belongs to every namespace.
   const guesses =
     code === 'INDEX' ? [code] : [...inside(present), ...inside(state.namespace).map((rest) => `.${rest}`), code];
   return guesses
     .flatMap((guess) => [...withoutAffixes(guess, state)])
-    .find((token) => codeAt(opening, place, role, token) === code);
+    .find((token) => codeAt(handle, context, role, token) === code);
 }
 
 /** The directives that take the parser from one syntax to another. */

@@ -1,37 +1,38 @@
 // The three ways in which a Dirfile ends.
 import { checkOptions } from '../basics/arguments.js';
+import { DirfileState } from './dirfile-state.js';
 import { finishAll, finishSamples } from './flushing.js';
-import { Lifetime } from './lifetime.js';
 
-export function closeDirfile(lifetime: Lifetime): void {
-  finishAll(lifetime.opening);
-  lifetime.release();
+export function closeDirfile(state: DirfileState): void {
+  finishAll(state.session);
+  state.release();
 }
 
-function giveUpConflicts(lifetime: Lifetime): void {
+/** Logged samples whose data file someone else has changed would make every later recovery fail. */
+function dropUnrecoverable(state: DirfileState): void {
   try {
-    lifetime.opening.disk.claims.dropOutdated();
+    state.session.disk.locks.dropOutdated();
   } catch {
-    // What cannot be examined is left for recovery to judge.
+    // A file that cannot be examined now keeps its log, and recovery decides.
   }
 }
 
-export function discardDirfile(lifetime: Lifetime, options: { force?: boolean }): void {
+export function discardDirfile(state: DirfileState, options: { force?: boolean }): void {
   checkOptions(options, { force: 'boolean' });
   try {
-    if (!lifetime.crashed) finishSamples(lifetime.opening);
+    if (!state.crashed) finishSamples(state.session);
   } catch (error) {
-    if (!options.force || lifetime.closed) throw error;
-    giveUpConflicts(lifetime);
+    if (!options.force || state.isReleased) throw error;
+    dropUnrecoverable(state);
   }
-  lifetime.release();
+  state.release();
 }
 
-/** Nobody could retry, so after a failure it lets go and then throws. */
-export function disposeDirfile(lifetime: Lifetime): void {
+/** The end of a `using` block. No caller is left to retry a failed close, so the dirfile is released even then. */
+export function disposeDirfile(state: DirfileState): void {
   try {
-    if (!lifetime.closed && !lifetime.crashed) closeDirfile(lifetime);
+    if (!state.closed) closeDirfile(state);
   } finally {
-    lifetime.release();
+    state.release();
   }
 }

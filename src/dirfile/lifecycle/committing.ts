@@ -1,60 +1,59 @@
-// Puts edited metadata on disk: checked first, over nobody else's changes, and as one with any data files.
-import fs from 'node:fs';
+// Writes edited metadata. It is checked first, never overwrites someone else's changes, and goes to disk in one
+// journal with any data files that the edit changes.
 import * as gd from '../../c/index.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import { alignColumns } from '../format/aligning.js';
-import { Draft } from '../format/draft.js';
 import { referenceOf } from '../format/fragments.js';
-import { Intent, reparse } from '../format/reparsing.js';
-import * as own from '../session/bindings.js';
-import { Opening } from '../session/opening.js';
+import * as own from '../handle/bindings.js';
+import { ExpectedChanges, reparse } from '../session/reparsing.js';
+import type { Session } from '../session/session.js';
 import { reporting } from '../storage/failures.js';
-import { realPathOf, unless } from '../storage/files.js';
+import { createFile, exists, ignoring, readFile, realPathOf } from '../storage/files.js';
 import { Journal } from '../storage/journal.js';
 import { withJournal } from '../storage/recovery.js';
 import type { FragmentFile } from '../storage/text-files.js';
 
 function changedOnDisk(files: readonly FragmentFile[]): number[] {
-  const isChanged = ({ path: file, bytes, draft }: FragmentFile): boolean =>
+  const isChanged = ({ path: file, bytes, edited }: FragmentFile): boolean =>
     reporting('reading', file, () => {
-      const present = unless(['ENOENT'], () => fs.readFileSync(file));
+      const present = ignoring(['ENOENT'], () => readFile(file));
       // Where the file to be written has gone, there is nothing to overwrite.
-      return present ? !present.equals(bytes) : !draft;
+      return present ? !present.equals(bytes) : !edited;
     });
   return [...files.keys()].filter((index) => isChanged(files[index]));
 }
 
-function staleError(opening: Opening, file: FragmentFile, cause?: unknown): GetDataError {
-  opening.knownToBeStale = true;
+function staleError(session: Session, file: FragmentFile, cause?: unknown): GetDataError {
+  session.format.markStale();
   const advice = 'Call desync({ reopen: true, discardChanges: true }) and make the edits again, or discard()';
   const message = `Someone else has changed ${realPathOf(file.path)} since it was read. Nothing was changed. ${advice}`;
   return new GetDataError(gd.GD_E_IO, message, cause ? { cause } : undefined);
 }
 
-/** Others' changes to other fragments may stand, if the whole still opens and nothing of ours is altered. */
-function check(opening: Opening, files: readonly FragmentFile[], others: readonly number[]): void {
-  const intent = new Intent();
+/** Parses the edited text. Fragments in `others` have changed on disk, which is fine if that alters nothing of ours. */
+function check(session: Session, files: readonly FragmentFile[], others: readonly number[]): void {
+  const expected = new ExpectedChanges();
   for (const index of others) {
-    intent.unchecked.add(index);
-    intent.settings.set(index, {
+    expected.unchecked.add(index);
+    expected.settings.set(index, {
       encoding: undefined,
       byteOrder: undefined,
       frameOffset: undefined,
       protection: undefined,
     });
   }
-  let fresh: Opening;
+  let fresh: Session;
   try {
     fresh = reparse(
-      opening,
+      session,
       files.filter((_, index) => !others.includes(index)),
-      intent,
+      expected,
     );
   } catch (error) {
     if (others.length === 0 || (error as Error).cause) throw error;
-    throw staleError(opening, files[others[0]], error);
+    throw staleError(session, files[others[0]], error);
   }
-  const [meant, found] = [referenceOf(opening), referenceOf(fresh)];
+  const [meant, found] = [referenceOf(session), referenceOf(fresh)];
   fresh.release();
   if (found !== meant && others.length === 0) refuse(`The reference field would change from ${meant} to ${found}`);
 }
@@ -66,52 +65,50 @@ export interface DataChanges {
   otherFiles: FragmentFile[];
 }
 
-/** Returns once the change is made. If the disk then fails, the rest waits as a held step of `opening`. */
-export function commit(opening: Opening, data?: DataChanges): void {
-  const draft = Draft.of(opening);
-  if (opening.settings.prettyPrint) {
-    for (const [index, file] of draft.files().entries()) if (file.draft) alignColumns(draft, index);
-    draft.keep();
+/** Returns once the change is made. If the disk then fails, the rest waits in the session's retry queue. */
+export function commit(session: Session, data?: DataChanges): void {
+  const { format } = session;
+  if (session.settings.prettyPrint) {
+    for (const [index, file] of format.files().entries()) if (file.edited) alignColumns(format, index);
+    format.accept();
   }
-  const files = draft.files();
+  const files = format.files();
   const times = new Map<string, number>();
-  const journal = withJournal(opening.workFolder, opening.settings.durable, (journal) => {
+  const journal = withJournal(session.workFolder, session.settings.durable, (journal) => {
     const all = [...files, ...(data?.otherFiles ?? [])];
     const others = changedOnDisk(all);
     // Their edit may rely on a name or a file that ours takes away.
-    const conflict = others.find((index) => all[index].draft || data || opening.hasRemovedNames);
-    if (conflict !== undefined) throw staleError(opening, all[conflict]);
-    for (const file of files)
-      if (file.draft && !fs.existsSync(file.path)) fs.writeFileSync(file.path, file.bytes, { flag: 'wx' });
-    if (draft.changed.size > 0 || others.length > 0) check(opening, files, others);
+    const conflict = others.find((index) => all[index].edited || data || format.hasRemovedNames);
+    if (conflict !== undefined) throw staleError(session, all[conflict]);
+    for (const file of files) if (file.edited && !exists(file.path)) createFile(file.path, file.bytes);
+    if (format.changed.size > 0 || others.length > 0) check(session, files, others);
 
     data?.stage(journal);
-    for (const { path: file, identity, bytes, draft: text } of all) {
+    for (const { path: file, identity, bytes, edited: text } of all) {
       if (!text || times.has(identity)) continue;
       times.set(
         identity,
         reporting('writing', file, () => journal.replaceText(realPathOf(file), bytes, text)),
       );
     }
-    // The data that a format names must not be overtaken by it.
-    opening.onDisk((disk) => disk.syncDirectories());
+    // After a power cut, the new format must not be there without the data files that it names.
+    session.onDisk((disk) => disk.syncDirectories());
     journal.commit();
   });
 
-  draft.noteWritten(files);
-  opening.hasRemovedNames = false;
-  draft.states.forEach((state, index) => {
+  format.noteWritten(files);
+  format.states.forEach((state, index) => {
     const time = times.get(files[index].identity);
     if (time !== undefined) state.time = Math.floor(time / 1000);
-    own.gdw_set_fragment_status(opening.handle, index, false, state.time);
+    own.gdw_set_fragment_status(session.D, index, false, state.time);
   });
-  opening.disk.finishJournal(journal);
+  session.disk.finishJournal(journal);
 }
 
-export function writeMetadata(opening: Opening): void {
-  if (opening.hasUnwrittenMetadata) {
-    opening.settle();
-    opening.run(() => commit(opening));
+export function writeMetadata(session: Session): void {
+  if (session.hasUnwrittenMetadata) {
+    session.retryQueued();
+    session.run(() => commit(session));
   }
-  opening.onDisk((disk) => disk.syncDirectories());
+  session.onDisk((disk) => disk.syncDirectories());
 }

@@ -1,6 +1,6 @@
 import * as gd from '../../c/constants.js';
 import { checkOptions, type OptionKinds } from '../basics/arguments.js';
-import { Lifetime } from './lifetime.js';
+import { DirfileState } from './dirfile-state.js';
 
 export interface DesyncOptions {
   /** Go by the path again, so that a link, a `.cur` file or a name that now leads elsewhere counts as a change. */
@@ -13,11 +13,10 @@ export interface DesyncOptions {
 
 const KINDS: OptionKinds<DesyncOptions> = { pathCheck: 'boolean', reopen: 'boolean', discardChanges: 'boolean' };
 
-export function desync(lifetime: Lifetime, options: DesyncOptions): boolean {
+export function desync(state: DirfileState, options: DesyncOptions): boolean {
   checkOptions(options, KINDS);
   const { pathCheck = false, reopen, discardChanges } = options;
-  const changed =
-    (pathCheck && lifetime.isReplaced()) || lifetime.opening.desync(pathCheck ? gd.GD_DESYNC_PATHCHECK : 0);
-  if (changed && reopen) lifetime.reopen({ pathCheck, discardChanges });
+  const changed = (pathCheck && state.isReplaced()) || state.session.desync(pathCheck ? gd.GD_DESYNC_PATHCHECK : 0);
+  if (changed && reopen) state.reopen({ pathCheck, discardChanges });
   return changed;
 }

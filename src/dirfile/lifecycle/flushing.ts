@@ -1,55 +1,58 @@
 // sync, flush, rawClose, close and discard, in an order that loses nothing.
 import * as gd from '../../c/index.js';
 import { forEachThenThrow } from '../basics/errors.js';
-import { HeldSamples } from '../samples/held.js';
-import { rawInputsOf } from '../samples/inputs.js';
-import * as own from '../session/bindings.js';
-import { Opening } from '../session/opening.js';
-import { replacedConflict } from '../storage/claims.js';
+import { rawInputsOf } from '../format/inputs.js';
+import * as own from '../handle/bindings.js';
+import type { Session } from '../session/session.js';
 import { errorFor } from '../storage/failures.js';
+import { replacedConflict } from '../storage/locks.js';
 import { writeMetadata } from './committing.js';
 
 export interface Flush {
+  /** Make the samples survive a crash. */
   sync: boolean;
+  /** Finish and close the data files. */
   close: boolean;
 }
 
-function flushFiles(opening: Opening, names: string[] | undefined, { sync, close }: Flush): void {
-  opening.settle();
+/** Syncs or closes the files that GetData has open. */
+function flushFiles(session: Session, names: string[] | undefined, { sync, close }: Flush): void {
+  session.retryQueued();
   const syncOne = close ? gd.gd_flush : gd.gd_sync;
   const flushOne = sync ? syncOne : gd.gd_raw_close;
-  if (!names) opening.run((D) => own.gdw_flush_samples(D, sync, close));
-  for (const name of names ?? []) opening.run((D) => flushOne(D, name));
-  if (sync) opening.onDisk((disk) => disk.syncClosedFiles());
-  const { replaced } = opening.disk.inPlace;
+  if (!names) session.run((D) => own.gdw_flush_samples(D, sync, close));
+  for (const name of names ?? []) session.run((D) => flushOne(D, name));
+  if (sync) session.onDisk((disk) => disk.syncClosedFiles());
+  const { replaced } = session.disk.inPlace;
   if (replaced) throw errorFor({ action: 'writing', path: replaced, error: replacedConflict(replaced) });
 }
 
-function flushSamples(opening: Opening, field: string | undefined, how: Flush): void {
-  opening.settle();
+function flushSamples(session: Session, field: string | undefined, how: Flush): void {
+  session.retryQueued();
   // Going by the RAW inputs ignores a suffix such as ".r", which GetData refuses here.
-  const names = field === undefined ? undefined : rawInputsOf(opening, field);
-  const held = HeldSamples.of(opening);
-  const flushHeld = (): void =>
-    how.close ? held.fold(names, how.sync ? gd.gd_flush : gd.gd_raw_close) : held.sync(names);
-  forEachThenThrow([flushHeld, () => flushFiles(opening, names, how)], (step) => step());
+  const names = field === undefined ? undefined : rawInputsOf(session, field);
+  const { writeBuffer } = session;
+  const flushBuffer = (): void =>
+    how.close ? writeBuffer.writeOut(names, how.sync ? gd.gd_flush : gd.gd_raw_close) : writeBuffer.sync(names);
+  // Each step runs even if the other fails, so that one bad file costs no other field its samples.
+  forEachThenThrow([flushBuffer, () => flushFiles(session, names, how)], (step) => step());
 }
 
 /** Samples go first, so that no reader, and no crash, finds metadata without its data. */
-export function flush(opening: Opening, field: string | undefined, how: Flush): void {
-  flushSamples(opening, field, how);
-  if (how.sync && field === undefined) writeMetadata(opening);
-  else if (how.sync) opening.onDisk((disk) => disk.syncDirectories());
+export function flush(session: Session, field: string | undefined, how: Flush): void {
+  flushSamples(session, field, how);
+  if (how.sync && field === undefined) writeMetadata(session);
+  else if (how.sync) session.onDisk((disk) => disk.syncDirectories());
 }
 
 /** Finishes every data file, and syncs it if the dirfile is durable. */
-export function finishSamples(opening: Opening): void {
-  flushSamples(opening, undefined, { sync: opening.settings.durable, close: true });
-  opening.onDisk((disk) => disk.syncDirectories());
+export function finishSamples(session: Session): void {
+  flushSamples(session, undefined, { sync: session.settings.durable, close: true });
+  session.onDisk((disk) => disk.syncDirectories());
 }
 
-/** Puts everything on disk. Nothing that can fail is left for `opening.release()`. */
-export function finishAll(opening: Opening): void {
-  finishSamples(opening);
-  writeMetadata(opening);
+/** Puts everything on disk. Nothing that can fail is left for `session.release()`. */
+export function finishAll(session: Session): void {
+  finishSamples(session);
+  writeMetadata(session);
 }

@@ -1,61 +1,83 @@
-// Puts the samples that dead writers had synced into their files.
-import fs from 'node:fs';
+// Finishes what writers that have died left undone on their data files.
 import * as gd from '../../c/index.js';
+import { identityOf } from '../../host/files.js';
 import { toHostPath } from '../../runtime/charset.js';
-import { BYTE_ORDERS, byteOrderWords, ENCODINGS, nameOf } from '../basics/names.js';
-import { parseOpenOptions } from '../basics/settings.js';
-import { HeldField } from '../samples/held-field.js';
-import { planFor } from '../samples/plan.js';
-import * as own from '../session/bindings.js';
-import { Opening } from '../session/opening.js';
-import { type Layout, markOfFile } from '../storage/claim-file.js';
-import { SUFFIXES } from '../storage/data-formats.js';
-import { clearLeftovers, type DeadClaim, deadClaims } from '../storage/dead-claims.js';
+import { encodingInfo, SUFFIXES } from '../basics/encodings.js';
+import { BYTE_ORDERS, byteOrderWords } from '../basics/names.js';
+import { parseOpenOptions, type Settings } from '../basics/settings.js';
+import { allDefinitions } from '../format/definition.js';
+import * as own from '../handle/bindings.js';
+import { FieldBuffer } from '../session/field-buffer.js';
+import { Session } from '../session/session.js';
 import { reporting } from '../storage/failures.js';
+import { exists } from '../storage/files.js';
+import { fingerprintOf, type SampleLayout } from '../storage/lock-file.js';
 import { nameInDirfile, unclean, unreadable } from '../storage/recovery.js';
+import { clearLeftovers, type StaleLock, staleLocks } from '../storage/stale-locks.js';
 import { WorkFolder } from '../storage/work-folder.js';
 
 const FIELD = 'kept';
 
-/** The dirfile's own format may lack the field, if its writer never got to write that. */
-function openingFor(directory: string, dead: DeadClaim): Opening {
-  const [file, { type, byteOrder }] = [dead.file as string, dead.layout as Layout];
-  const [suffix, encoding] = SUFFIXES.findLast(([end]) => file.endsWith(end)) as [string, number];
-  if (suffix === '' || !nameOf(ENCODINGS, encoding)) throw unreadable(dead.claim);
+/** A session with one field, stored as the log says. The real format lacks the field if its writer never wrote that. */
+function sessionFor(directory: string, stale: StaleLock): Session {
+  const [file, { type, byteOrder }] = [stale.file as string, stale.layout as SampleLayout];
+  // Only compressed files have logs, so here the last suffix does tell the encoding.
+  const found = SUFFIXES.find(({ suffix, encoding }) => encodingInfo(encoding).isCompressed && file.endsWith(suffix));
+  if (!found) throw unreadable(stale.lock);
   const order = byteOrderWords(BYTE_ORDERS[byteOrder]).join(' ');
   const bytes = Buffer.from(`/ENDIAN ${order}\n${FIELD} RAW ${type.toUpperCase()} 1\n`);
-  const files = [{ path: toHostPath(`${directory}/format`), identity: '', bytes }];
-  const opening = new Opening(directory, parseOpenOptions({ write: true }).settings, { draft: { files } });
-  own.gdw_redirect_field(opening.handle, FIELD, file.slice(0, -suffix.length), encoding);
-  return opening;
+  const fragments = [{ path: toHostPath(`${directory}/format`), identity: '', bytes }];
+  const session = new Session(directory, parseOpenOptions({ write: true }).settings, { fragments });
+  own.gdw_redirect_field(session.D, FIELD, file.slice(0, -found.suffix.length), found.encoding);
+  return session;
 }
 
-function foldClaim(directory: string, folder: WorkFolder, dead: DeadClaim): void {
-  const was = markOfFile(folder.locate(dead.file as string));
-  if (!dead.marks.includes(was)) {
-    if (!fs.existsSync(dead.claim.path)) return;
-    const advice = `Put it back as it was, or give those samples up by removing ${nameInDirfile(dead.claim)}`;
+/** Writes the samples of a dead writer's log into their data file. */
+function replayLog(directory: string, folder: WorkFolder, stale: StaleLock): void {
+  const was = fingerprintOf(folder.locate(stale.file as string));
+  if (!stale.fingerprints.includes(was)) {
+    if (!exists(stale.lock.path)) return;
+    const advice = `Put it back as it was, or give those samples up by removing ${nameInDirfile(stale.lock)}`;
     throw unclean(
-      `Samples that a writer left for ${dead.file} cannot be added, because that has changed since. ${advice}`,
+      `Samples that a writer left for ${stale.file} cannot be added, because that has changed since. ${advice}`,
     );
   }
-  const opening = openingFor(directory, dead);
+  const session = sessionFor(directory, stale);
   try {
-    if (!opening.disk.claims.adopt(dead.claim, dead, was)) return;
-    new HeldField(opening, planFor(opening, FIELD), folder.locate(dead.file as string)).fold(gd.gd_raw_close);
+    if (!session.disk.locks.adopt(stale.lock, stale, was)) return;
+    new FieldBuffer(session, session.files, session.plans.of(FIELD)).writeOut(gd.gd_raw_close);
   } finally {
-    opening.release();
+    session.release();
+  }
+}
+
+/**
+ * Whether the format stores a field as text in this file. A lock that does not state its encoding may be that of
+ * any file whose name ends in ".txt", and cutting "half a line" from an unencoded one would delete samples.
+ */
+function isTextFile(directory: string, { flags, ...settings }: Settings, file: string): boolean {
+  const reading = { ...settings, write: false, flags: flags & ~gd.GD_ACCMODE, onSyntaxError: () => 'ignore' as const };
+  const session = new Session(directory, reading);
+  try {
+    const identity = identityOf(session.workFolder.locate(file));
+    return allDefinitions(session, gd.GD_RAW_ENTRY).some(
+      ({ name, fragment }) =>
+        encodingInfo(gd.gd_encoding(session.D, fragment)).isLines &&
+        identityOf(toHostPath(gd.gd_raw_filename(session.D, name) ?? '')) === identity,
+    );
+  } finally {
+    session.release();
   }
 }
 
 /** For a writer. `truncating`: the samples are about to be deleted anyway. */
-export function recoverSamples(directory: string, folder: WorkFolder, truncating: boolean): void {
+export function recoverSamples(directory: string, folder: WorkFolder, settings: Settings, truncating: boolean): void {
   reporting('recovering', folder.path, () => {
-    const isLast = ({ layout }: DeadClaim): number => Number(layout?.last ?? false);
-    for (const dead of deadClaims(folder).sort((a, b) => isLast(a) - isLast(b))) {
-      clearLeftovers(folder, dead);
-      if (dead.layout && !truncating) foldClaim(directory, folder, dead);
-      else folder.remove(dead.claim.path);
+    const isLast = ({ layout }: StaleLock): number => Number(layout?.last ?? false);
+    for (const stale of staleLocks(folder).sort((a, b) => isLast(a) - isLast(b))) {
+      clearLeftovers(folder, stale, (file) => !truncating && isTextFile(directory, settings, file));
+      if (stale.layout && !truncating) replayLog(directory, folder, stale);
+      else folder.remove(stale.lock.path);
     }
   });
 }
@@ -64,7 +86,7 @@ export function recoverSamples(directory: string, folder: WorkFolder, truncating
 export function warnOfUnrecovered(directory: string, folder: WorkFolder): void {
   let files: (string | undefined)[];
   try {
-    files = deadClaims(folder).flatMap(({ file, layout }) => (layout ? [file] : []));
+    files = staleLocks(folder).flatMap(({ file, layout }) => (layout ? [file] : []));
   } catch {
     files = ['some fields'];
   }

@@ -1,7 +1,7 @@
 import * as gd from '../../c/index.js';
 import { listFragments } from '../format/fragments.js';
 import { list } from '../format/listing.js';
-import { Lifetime } from './lifetime.js';
+import { DirfileState } from './dirfile-state.js';
 
 function orProblem(find: () => unknown): unknown {
   try {
@@ -12,16 +12,16 @@ function orProblem(find: () => unknown): unknown {
 }
 
 /** What `console.log` shows. It must never throw. */
-export function summarize(lifetime: Lifetime): object {
-  const { path } = lifetime;
-  if (lifetime.closed || lifetime.crashed) return { path, [lifetime.closed ? 'closed' : 'crashed']: true };
-  const { opening } = lifetime;
+export function summarize(state: DirfileState): object {
+  const { path } = state;
+  if (state.closed) return { path, [state.crashed ? 'crashed' : 'closed']: true };
+  const { session } = state;
   return {
     path,
-    writable: opening.settings.write,
-    frames: orProblem(() => opening.countFrames()),
-    fragments: gd.gd_nfragments(opening.handle),
-    encodings: orProblem(() => [...new Set(listFragments(opening).map(({ encoding }) => encoding ?? 'unknown'))]),
-    fields: orProblem(() => list(opening, {})),
+    writable: session.settings.write,
+    frames: orProblem(() => session.countFrames()),
+    fragments: gd.gd_nfragments(session.D),
+    encodings: orProblem(() => [...new Set(listFragments(session).map(({ encoding }) => encoding ?? 'unknown'))]),
+    fields: orProblem(() => list(session, {})),
   };
 }

@@ -1,8 +1,7 @@
 import * as gd from '../../c/index.js';
 import { nameOf, SAMPLE_TYPES, type SampleType } from '../basics/names.js';
-import { Opening } from '../session/opening.js';
-import { planAfresh, planFor } from './plan.js';
-import { endOf, startOf } from './reading.js';
+import { endOf, startOf } from '../session/extents.js';
+import type { Session } from '../session/session.js';
 
 export interface FieldInfo {
   /** The type that `read` gives by default; `'string'` for a SINDIR. */
@@ -14,23 +13,23 @@ export interface FieldInfo {
   endSample: number;
 }
 
-export function fieldInfo(opening: Opening, field: string): FieldInfo {
-  const plan = planFor(opening, field);
+export function fieldInfo(session: Session, field: string): FieldInfo {
+  const plan = session.plans.of(field);
   return {
     nativeType: nameOf(SAMPLE_TYPES, plan.nativeType) ?? 'string',
     samplesPerFrame: plan.perFrame,
-    firstSample: startOf(opening, plan),
-    endSample: endOf(opening, plan),
+    firstSample: startOf(session, plan),
+    endSample: endOf(session, plan),
   };
 }
 
-export function frameCount(opening: Opening): number {
+export function frameCount(session: Session): number {
   try {
-    return opening.countFrames();
+    return session.countFrames();
   } catch (error) {
-    // Planning may know better what is wrong with the reference field's file.
-    const reference = gd.gd_reference(opening.handle, null);
-    if (reference !== null) planAfresh(opening, reference);
+    // Planning throws a clearer error if the reference field's file is in an unsupported encoding.
+    const reference = gd.gd_reference(session.D, null);
+    if (reference !== null) session.plans.afresh(reference);
     throw error;
   }
 }

@@ -3,10 +3,10 @@ import * as gd from '../../c/index.js';
 import { describe } from '../../c/marshal/parameters.js';
 import { checkOptions } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
-import { Opening } from '../session/opening.js';
-import type { AnySamples } from '../session/transfer.js';
-import { planFor } from './plan.js';
-import { endOf, read, startOf } from './reading.js';
+import type { AnySamples } from '../handle/transfer.js';
+import { endOf, startOf } from '../session/extents.js';
+import type { Session } from '../session/session.js';
+import { read } from './reading.js';
 
 export interface FrameRange {
   firstFrame?: number;
@@ -37,7 +37,7 @@ function difference(a: Magnitude, b: Magnitude): number {
 
 export class Search {
   constructor(
-    private readonly opening: Opening,
+    private readonly session: Session,
     private readonly field: string,
   ) {}
 
@@ -46,7 +46,7 @@ export class Search {
     for (let length = 1; from < to; length = Math.min(length * GROWTH, LONGEST_READ)) {
       const samples = Math.min(length, to - from);
       const firstSample = backwards ? to - samples : from;
-      const values = read(this.opening, this.field, { firstSample, samples }) as AnySamples;
+      const values = read(this.session, this.field, { firstSample, samples }) as AnySamples;
       const isNumber = (value: Magnitude): boolean => !Number.isNaN(value);
       const at = backwards ? values.findLastIndex(isNumber) : values.findIndex(isNumber);
       if (at >= 0) return { sample: firstSample + at, value: values[at] };
@@ -56,9 +56,9 @@ export class Search {
     return undefined;
   }
 
-  /** The last point that has not yet reached something, and the first that has; `low` and `high` are such. */
+  /** Bisects for the last point at which `hasReached` is false and the first at which it is true, as at `low` and `high`. */
   bracket(low: Point, high: Point, hasReached: (value: Magnitude) => boolean): [Point, Point] {
-    // From `limit` up to `high`, all is NaN.
+    // Every sample from `limit` up to `high` is NaN.
     for (let limit = high.sample; limit - low.sample > 1;) {
       const middle = low.sample + Math.floor((limit - low.sample) / 2);
       const point = this.nearest(middle, limit);
@@ -88,20 +88,20 @@ function findSample(search: Search, first: Point, last: Point, value: Magnitude)
   return precedes(value, above.value) ? along(below, above, value) : above.sample;
 }
 
-export function findFrame(opening: Opening, field: string, value: Magnitude, range: FrameRange): number {
+export function findFrame(session: Session, field: string, value: Magnitude, range: FrameRange): number {
   checkOptions(range, { firstFrame: 'count', lastFrame: 'count' });
   if (typeof value !== 'number' && typeof value !== 'bigint') {
     throw new TypeError(`the value to find must be a number or a bigint, not ${describe(value)}`);
   }
   if (Number.isNaN(value)) throw new RangeError('the value to find is NaN');
-  const plan = planFor(opening, field);
+  const plan = session.plans.of(field);
   if (plan.nativeType & gd.GD_COMPLEX) throw new GetDataError(gd.GD_E_DOMAIN, `Improper domain: ${field} is complex`);
   const { firstFrame = 0, lastFrame = Infinity } = range;
-  const from = Math.max(startOf(opening, plan), firstFrame * plan.perFrame);
-  const end = plan.raws.length === 0 && lastFrame !== Infinity ? Infinity : endOf(opening, plan);
+  const from = Math.max(startOf(session, plan), firstFrame * plan.perFrame);
+  const end = plan.files.length === 0 && lastFrame !== Infinity ? Infinity : endOf(session, plan);
   const to = Math.min(end, (lastFrame + 1) * plan.perFrame);
 
-  const search = new Search(opening, field);
+  const search = new Search(session, field);
   const first = search.nearest(from, to);
   const last = first && search.nearest(first.sample + 1, to, true);
   if (!first || !last)

@@ -4,95 +4,70 @@ import { describe } from '../../c/marshal/parameters.js';
 import { GetDataError } from '../basics/errors.js';
 import type { WritableSamples } from '../basics/names.js';
 import { requireFit } from '../basics/ranges.js';
-import { Opening } from '../session/opening.js';
-import { HeldSamples } from './held.js';
-import { type Plan, planFor } from './plan.js';
-import { type Given, givenFor } from './putting.js';
-import { startOf } from './reading.js';
-import { isProtected, planForWriting } from './writable.js';
-import { store } from './writing.js';
+import type { FieldPlan } from '../session/plans.js';
+import type { Session } from '../session/session.js';
+import { type TypedSamples, typedSamples } from '../session/writing-blocks.js';
 
-/** Each RAW field's samples for the same whole frames. */
+/** Each RAW field's samples for the same whole frames, by the field's name. */
 export type Frames = Readonly<Record<string, WritableSamples | number | bigint>>;
 
-/** What holds for a list of fields until the metadata changes. A logger gives the same list every time. */
-interface Roster {
-  revision: object;
-  codes: string[];
-  plans: Plan[];
-  reference: number;
-  /** The first frame that every field can store. */
-  firstFrame: number;
-  isReady: boolean;
-}
-
-const rosters = new WeakMap<Opening, Roster>();
-
-function rawPlan(opening: Opening, code: string): Plan {
-  const plan = planFor(opening, code);
+function rawPlan(session: Session, code: string): FieldPlan {
+  const plan = session.plans.of(code);
   if (!plan.isRaw || plan.isPart) {
     throw new GetDataError(gd.GD_E_BAD_FIELD_TYPE, `appendFrames takes RAW fields, and ${code} is none`);
   }
-  if (isProtected(opening, plan.raws[0])) throw new GetDataError(gd.GD_E_PROTECTED, `The data of ${code} is protected`);
+  if (plan.files[0].isProtected) throw new GetDataError(gd.GD_E_PROTECTED, `The data of ${code} is protected`);
   return plan;
 }
 
-function rosterFor(opening: Opening, codes: string[]): Roster {
-  const { revision } = opening;
-  const known = rosters.get(opening);
-  const isSame = known?.codes.length === codes.length && known.codes.every((code, at) => code === codes[at]);
-  if (isSame && known.revision === revision) return known;
-
-  const plans = codes.map((code) => rawPlan(opening, code));
-  const names = new Map(plans.map(({ name }, at) => [name, at]));
-  const twice = plans.find(({ name }, at) => names.get(name) !== at);
+/** The reference field's position in `plans`. Throws if it is missing, or if a field is there twice. */
+function findReference(session: Session, plans: readonly FieldPlan[]): number {
+  // The codes are an object's keys, so only an alias can repeat a field.
+  const last = plans.some(({ code, name }) => code !== name) && new Map(plans.map(({ name }, at) => [name, at]));
+  const twice = last && plans.find(({ name }, at) => last.get(name) !== at);
   if (twice) throw new TypeError(`the field ${twice.name} is given twice`);
-  const referenceName = gd.gd_reference(opening.handle, null);
-  const reference = names.get(referenceName ?? '');
-  if (reference === undefined) {
-    throw new TypeError(`the frames must include the reference field, ${referenceName ?? 'and there is none yet'}`);
-  }
-  const firstFrame = plans.reduce((most, plan) => Math.max(most, startOf(opening, plan) / plan.perFrame), 0);
-  const roster = { revision, codes, plans, reference, firstFrame, isReady: false };
-  rosters.set(opening, roster);
-  return roster;
+  const reference = gd.gd_reference(session.D, null);
+  const at = plans.findIndex(({ name }) => name === reference);
+  if (at >= 0) return at;
+  throw new TypeError(`the frames must include the reference field, ${reference ?? 'and there is none yet'}`);
 }
 
-function countFrames({ plans, reference }: Roster, givens: readonly Given[]): number {
-  const frames = Math.ceil(givens[reference].count / plans[reference].perFrame);
-  const at = plans.findIndex(({ perFrame }, index) => givens[index].count !== frames * perFrame);
+function countFrames(plans: readonly FieldPlan[], given: readonly TypedSamples[], reference: number): number {
+  const frames = Math.ceil(given[reference].count / plans[reference].perFrame);
+  const at = plans.findIndex(({ perFrame }, index) => given[index].count !== frames * perFrame);
   if (at < 0) return frames;
   const { code, perFrame } = plans[at];
   const needed = `${frames} whole frames of it, at ${perFrame} a frame, are ${frames * perFrame}`;
-  throw new RangeError(`${code} has ${givens[at].count} samples, but ${needed}`);
+  throw new RangeError(`${code} has ${given[at].count} samples, but ${needed}`);
 }
 
-export function appendFrames(opening: Opening, data: Frames): number {
+export function appendFrames(session: Session, data: Frames): number {
   if (typeof data !== 'object' || data === null || Symbol.iterator in data) {
     throw new TypeError(`the frames must be an object with an array for each field, not ${describe(data)}`);
   }
-  opening.requireWritable();
-  opening.settle();
-  const roster = rosterFor(opening, Object.keys(data));
-  const givens = roster.plans.map((plan) => {
-    const given = givenFor(plan, data[plan.code], undefined, plan.code);
-    requireFit(plan.code, given.samples, given.type, plan.nativeType);
-    return given;
+  session.requireWritable();
+  session.retryQueued();
+  // Everything is checked before `planWrite`, which creates files.
+  const plans = Object.keys(data).map((code) => rawPlan(session, code));
+  const reference = findReference(session, plans);
+  const given = plans.map((plan) => {
+    const typed = typedSamples(plan, data[plan.code], undefined, plan.code);
+    requireFit(plan.code, typed.samples, typed.type, plan.nativeType);
+    return typed;
   });
-  const frames = countFrames(roster, givens);
+  const frames = countFrames(plans, given, reference);
   if (frames === 0) return 0;
 
-  if (!roster.isReady) roster.plans = roster.codes.map((code) => planForWriting(opening, code));
-  roster.isReady = true;
-  const { plans, reference } = roster;
-  const firstFrame = opening.countFrames();
-  if (firstFrame < roster.firstFrame) {
-    const problem = `The dirfile has ${firstFrame} frames, but a /FRAMEOFFSET starts one of the fields at ${roster.firstFrame}`;
+  const writable = plans.map(({ code }) => session.planWrite(code));
+  const firstFrame = session.countFrames();
+  const earliest = plans.reduce((most, { files, perFrame }) => Math.max(most, files[0].start / perFrame), 0);
+  if (firstFrame < earliest) {
+    const problem = `The dirfile has ${firstFrame} frames, but a /FRAMEOFFSET starts one of the fields at ${earliest}`;
     throw new GetDataError(gd.GD_E_RANGE, `${problem}. Nothing was written.`);
   }
-  HeldSamples.of(opening).last = plans[reference].name;
-  const storeField = (at: number): void => store(opening, plans[at], firstFrame * plans[at].perFrame, givens[at]);
-  for (let at = 0; at < plans.length; at++) if (at !== reference) storeField(at);
-  storeField(reference);
+  session.writeBuffer.writeLast(plans[reference].name);
+  const write = (at: number): void => session.write(writable[at], firstFrame * plans[at].perFrame, given[at]);
+  for (let at = 0; at < plans.length; at++) if (at !== reference) write(at);
+  write(reference);
   return frames;
 }

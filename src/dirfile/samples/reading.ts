@@ -4,12 +4,10 @@ import { checkOptions, type OptionKinds } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
 import { SAMPLE_TYPES, type Samples, type SampleType, valueOf } from '../basics/names.js';
 import { allocateSamples, elementsPerSample, typeOfArray } from '../basics/sample-arrays.js';
-import { Opening } from '../session/opening.js';
-import { type AnySamples, BLOCK_SAMPLES } from '../session/transfer.js';
-import { readBlocks } from './blocks.js';
-import { foldInputs } from './held.js';
-import { type Plan, planFor } from './plan.js';
-import { letGoOfReplaced } from './replaced.js';
+import { BLOCK_SAMPLES } from '../handle/transfer.js';
+import { endOf } from '../session/extents.js';
+import type { FieldPlan } from '../session/plans.js';
+import type { Session } from '../session/session.js';
 
 /** Where to start. If both are given they add up; the default is sample 0. */
 export interface Start {
@@ -44,71 +42,30 @@ const RANGE_KINDS: OptionKinds<Range> = {
 const READ_KINDS: OptionKinds<ReadOptions> = { ...RANGE_KINDS, type: 'any', into: 'any' };
 const CHUNK_KINDS: OptionKinds<ChunkOptions> = { ...READ_KINDS, chunkSamples: 'count' };
 
-/** A longer read than this is first held against the field's length, rather than allocated on trust. */
-const TRUSTED_SAMPLES = 1 << 20;
+/** A longer read than this is first cut to the field's length, so that a huge count allocates no huge array. */
+const MOST_UNCHECKED_SAMPLES = 1 << 20;
 
-export function firstSampleOf({ perFrame }: Plan, { firstFrame = 0, firstSample = 0 }: Start): number {
+export function firstSampleOf({ perFrame }: FieldPlan, { firstFrame = 0, firstSample = 0 }: Start): number {
   const first = firstFrame * perFrame + firstSample;
   if (first > Number.MAX_SAFE_INTEGER)
     throw new RangeError(`frame ${firstFrame} starts beyond the last sample that a number can count`);
   return first;
 }
 
-function requestedCount({ perFrame }: Plan, { frames, samples }: Range): number {
+function requestedCount({ perFrame }: FieldPlan, { frames, samples }: Range): number {
   return frames === undefined && samples === undefined ? Infinity : (frames ?? 0) * perFrame + (samples ?? 0);
 }
 
-/** The sample after the last, less `doubted` at the end of each RAW input. A field made from INDEX alone ends with the dirfile. */
-export function endOf(opening: Opening, plan: Plan, doubted = 0): number {
-  if (plan.raws.length === 0) return opening.countFrames() * plan.perFrame;
-  return opening.checkedIfFailed(opening.transfer.edge(plan.code, 'end', doubted));
+function boundedCount(session: Session, plan: FieldPlan, first: number, requested: number, mustBound: boolean): number {
+  const bound = requested === Infinity || (plan.files.length > 0 && mustBound);
+  return bound ? Math.max(0, Math.min(requested, endOf(session, plan) - first)) : requested;
 }
 
-/** The first sample for which every input has data. */
-export function startOf(opening: Opening, plan: Plan): number {
-  return opening.checkedIfFailed(opening.transfer.edge(plan.code, 'start'));
-}
-
-function boundedCount(opening: Opening, plan: Plan, first: number, requested: number, mustBound: boolean): number {
-  const bound = requested === Infinity || (plan.raws.length > 0 && mustBound);
-  return bound ? Math.max(0, Math.min(requested, endOf(opening, plan) - first)) : requested;
-}
-
-function typeToRead(field: string, plan: Plan, { type, into }: ReadOptions): NumericType {
+function typeToRead(field: string, plan: FieldPlan, { type, into }: ReadOptions): NumericType {
   if (plan.nativeType === gd.GD_STRING)
     throw new GetDataError(gd.GD_E_BAD_TYPE, `The field ${field} holds strings: read it with readStrings()`);
   if (into !== undefined) return typeOfArray(into, type, plan.nativeType, 'into');
   return type === undefined ? (plan.nativeType as NumericType) : valueOf(SAMPLE_TYPES, type, 'type');
-}
-
-/** An encoded file that is held open does not show what has been added since; and one may be cut short. */
-function readAgainIfBehind(
-  opening: Opening,
-  plan: Plan,
-  first: number,
-  count: number,
-  type: NumericType,
-  out: AnySamples,
-  got: number,
-): number {
-  const expected = boundedCount(opening, plan, first, count, true);
-  if (got >= expected) return got;
-  for (const { name } of plan.raws) opening.run((D) => gd.gd_raw_close(D, name));
-  const again = readBlocks(opening, plan, first, count, type, out);
-  // A text file may end in a sample that is still being written.
-  const hasText = plan.raws.some(({ encoding }) => encoding === gd.GD_TEXT_ENCODED);
-  if (again >= expected || (hasText && first + again >= Math.max(endOf(opening, plan, 1), 1))) return again;
-  const files = plan.raws.map(({ name }) => name).join(' or ');
-  const problem = `${plan.name} should reach sample ${first + expected}, but cannot be read from sample ${first + again}`;
-  throw new GetDataError(gd.GD_E_IO, `The file of ${files} is damaged: ${problem}`);
-}
-
-/** Reads into `out`, which is large enough, and returns the part filled. */
-function fill(opening: Opening, plan: Plan, first: number, count: number, type: NumericType, out: Samples): Samples {
-  let got = readBlocks(opening, plan, first, count, type, out as AnySamples);
-  if (got < count && plan.encoded) got = readAgainIfBehind(opening, plan, first, count, type, out as AnySamples, got);
-  const length = got * elementsPerSample(type);
-  return length === out.length ? out : out.subarray(0, length);
 }
 
 function requireRoom(into: Samples, count: number, type: NumericType): void {
@@ -116,35 +73,30 @@ function requireRoom(into: Samples, count: number, type: NumericType): void {
   if (room < count) throw new RangeError(`into is too small: it holds ${room} samples, and the read has ${count}`);
 }
 
-export function read(opening: Opening, field: string, options: ReadOptions): Samples {
+export function read(session: Session, field: string, options: ReadOptions): Samples {
   checkOptions(options, READ_KINDS);
-  opening.settle();
-  const plan = planFor(opening, field);
-  foldInputs(opening, plan);
-  if (plan.compressed) letGoOfReplaced(opening, plan);
+  const plan = session.planRead(field);
   const { into } = options;
   const type = typeToRead(field, plan, options);
   const first = firstSampleOf(plan, options);
   const requested = requestedCount(plan, options);
   if (into && requested !== Infinity) requireRoom(into, requested, type);
-  const count = boundedCount(opening, plan, first, requested, !into && requested > TRUSTED_SAMPLES);
-  if (into) {
-    requireRoom(into, count, type);
-    return fill(opening, plan, first, count, type, into);
-  }
-  const out = allocateSamples(field, count, type);
-  const filled = fill(opening, plan, first, count, type, out);
-  return filled === out ? out : filled.slice();
+  const count = boundedCount(session, plan, first, requested, !into && requested > MOST_UNCHECKED_SAMPLES);
+  if (into) requireRoom(into, count, type);
+  const out = into ?? allocateSamples(field, count, type);
+  const length = session.read(plan, first, count, type, out) * elementsPerSample(type);
+  if (length === out.length) return out;
+  return into ? out.subarray(0, length) : out.slice(0, length);
 }
 
-/** `present` gives the dirfile's opening, which may be another by the next chunk. */
+/** `present` gives the dirfile's session, which may be another by the next chunk. */
 export function chunks(
-  present: () => Opening,
+  present: () => Session,
   field: string,
   options: ChunkOptions,
 ): Generator<Samples, void, undefined> {
   checkOptions(options, CHUNK_KINDS);
-  const plan = planFor(present(), field);
+  const plan = present().plans.of(field);
   const { into } = options;
   const type = typeToRead(field, plan, options);
   const { chunkSamples = into ? Math.floor(into.length / elementsPerSample(type)) : 2 * BLOCK_SAMPLES } = options;
@@ -168,16 +120,11 @@ export function chunks(
 }
 
 /** The samples of a SINDIR field: `null` where the index is outside the array. */
-export function readStrings(opening: Opening, field: string, range: Range): (string | null)[] {
+export function readStrings(session: Session, field: string, range: Range): (string | null)[] {
   checkOptions(range, RANGE_KINDS);
-  const plan = planFor(opening, field);
+  const plan = session.planRead(field);
   if (plan.nativeType !== gd.GD_STRING)
     throw new GetDataError(gd.GD_E_BAD_TYPE, `The field ${field} holds numbers: read it with read()`);
   const first = firstSampleOf(plan, range);
-  const count = boundedCount(opening, plan, first, requestedCount(plan, range), true);
-  foldInputs(opening, plan);
-  letGoOfReplaced(opening, plan);
-  const strings: (string | null)[] = [];
-  opening.run((D) => gd.gd_getdata(D, field, 0, first, 0, count, gd.GD_STRING, strings));
-  return strings.slice(0, count);
+  return session.readStrings(plan, first, boundedCount(session, plan, first, requestedCount(plan, range), true));
 }

@@ -1,8 +1,8 @@
 // Failures of the disk, worded as GetData words its own.
 import path from 'node:path';
 import * as gd from '../../c/index.js';
-import { causeOf, isSystemError, type SystemError } from '../../host/system-errors.js';
 import type { HostPath } from '../../host/paths.js';
+import { causeOf, isSystemError, type SystemError } from '../../host/system-errors.js';
 import { GetDataError, withAdvice } from '../basics/errors.js';
 
 export interface Failure {
@@ -17,20 +17,20 @@ export class Conflict extends Error {
   readonly code = 'EBUSY';
 }
 
-export function nameOfFile(failure: Failure): string {
+function nameOfFile(failure: Failure): string {
   return path.basename(failure.path.toString()).replace(/^\d+$/, 'the directory');
 }
 
-/** `held`: the step that failed is waiting for a retry. */
-export function errorFor(failure: Failure, held = false): GetDataError {
+/** `isQueued`: the operation that failed is waiting for a retry. */
+export function errorFor(failure: Failure, isQueued = false): GetDataError {
   const { action, error } = failure;
   if (error instanceof Conflict) return new GetDataError(gd.GD_E_IO, error.message, { cause: error });
-  const rest = held ? '. What could not be written is held in memory, and the next call will try again' : '';
+  const rest = isQueued ? '. What could not be written is held in memory, and the next call will try again' : '';
   const message = withAdvice(`Error ${action} ${nameOfFile(failure)}: ${causeOf(error as SystemError)}${rest}`);
   return new GetDataError(gd.GD_E_IO, message, { cause: error });
 }
 
-/** Does work on a file outside GetData. */
+/** Does work on a file outside GetData, and turns a system error into a `GetDataError`. */
 export function reporting<T>(action: string, file: HostPath, work: () => T): T {
   try {
     return work();

@@ -1,9 +1,38 @@
-// Small steps on files, shared by the guarded disk and the journal.
+// Small operations on files. The rest of src/dirfile uses these in place of node:fs.
 import fs from 'node:fs';
 import path from 'node:path';
-import { errnoNameOf, isSystemError, systemError } from '../../host/system-errors.js';
 import { type HostPath, parentOf } from '../../host/paths.js';
+import { errnoNameOf, isSystemError, systemError } from '../../host/system-errors.js';
 import { utf8 } from '../../runtime/charset.js';
+
+export const exists = (file: HostPath): boolean => fs.existsSync(file);
+export const readFile = (file: HostPath): Buffer => fs.readFileSync(file);
+export const namesIn = (directory: HostPath): string[] => fs.readdirSync(directory);
+export const isLink = (file: HostPath): boolean =>
+  fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+export const statusOf = (file: HostPath): fs.Stats | undefined => fs.statSync(file, { throwIfNoEntry: false });
+export const makeDirectory = (directory: HostPath, recursive = false): void =>
+  void fs.mkdirSync(directory, { recursive });
+export const removeAll = (file: HostPath): void => fs.rmSync(file, { recursive: true, force: true });
+export const resolveLinks = (file: HostPath): string => utf8.decode(fs.realpathSync.native(file, 'buffer'));
+
+export function withSuffix(stem: HostPath, suffix: string): HostPath {
+  return typeof stem === 'string' ? stem + suffix : Buffer.concat([stem, Buffer.from(suffix)]);
+}
+
+/** Fails if the file exists. */
+export function createFile(file: HostPath, bytes: Uint8Array, sync = false): void {
+  withFile(file, 'wx', (fd) => {
+    writeAll(fd, bytes, 0, bytes.length, 0);
+    if (sync) fs.fsyncSync(fd);
+  });
+}
+
+/** Up to `length` bytes from a position, or with a negative one, from that far before the end. */
+export function readAt(fd: number, position: number, length: number): Buffer {
+  const [bytes, from] = [Buffer.allocUnsafe(length), position < 0 ? fs.fstatSync(fd).size + position : position];
+  return bytes.subarray(0, fs.readSync(fd, bytes, 0, length, Math.max(from, 0)));
+}
 
 export function writeAll(fd: number, bytes: Uint8Array, offset: number, length: number, position: number): void {
   for (let done = 0; done < length;) {
@@ -24,9 +53,8 @@ export function withFile<T>(file: HostPath, flags: string | number, work: (fd: n
 
 /** The path with no link in it. Its last part need not exist. */
 export function realPathOf(file: HostPath): string {
-  const resolved = (given: HostPath): string => utf8.decode(fs.realpathSync.native(given, 'buffer'));
-  if (fs.existsSync(file)) return resolved(file);
-  return path.join(resolved(parentOf(file)), path.basename(utf8.decode(Buffer.from(file))));
+  if (exists(file)) return resolveLinks(file);
+  return path.join(resolveLinks(parentOf(file)), path.basename(utf8.decode(Buffer.from(file))));
 }
 
 /** Whether anything, even a broken link, has this name. */
@@ -35,7 +63,7 @@ export function isTaken(file: HostPath): boolean {
 }
 
 /** Runs `work`, and gives `undefined` if it fails with one of these codes. */
-export function unless<T>(codes: readonly string[], work: () => T): T | undefined {
+export function ignoring<T>(codes: readonly string[], work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
@@ -44,7 +72,7 @@ export function unless<T>(codes: readonly string[], work: () => T): T | undefine
   }
 }
 
-/** FNV-1a. It tells accidents apart, and spares the loading of node:crypto. */
+/** FNV-1a, which is enough to notice accidental changes, and saves loading node:crypto. */
 export function checksumOf(bytes: Uint8Array): string {
   let hash = 0x811c9dc5;
   for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
@@ -56,7 +84,7 @@ export function copyPermissions(fd: number, model: HostPath): void {
   const [{ mode, uid, gid }, present] = [fs.statSync(model), fs.fstatSync(fd)];
   if (uid !== present.uid || gid !== present.gid) {
     const mayOwn = process.getuid?.() === 0;
-    unless(['EPERM', 'EINVAL', 'ENOTSUP'], () => fs.fchownSync(fd, mayOwn ? uid : present.uid, gid));
+    ignoring(['EPERM', 'EINVAL', 'ENOTSUP'], () => fs.fchownSync(fd, mayOwn ? uid : present.uid, gid));
   }
   if (mode !== present.mode) fs.fchmodSync(fd, mode & 0o7777);
 }

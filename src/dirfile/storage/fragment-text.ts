@@ -7,7 +7,7 @@ export class FragmentText {
   /** Each with its line end, and one character for each byte, so that a line is decoded only when needed. */
   private readonly lines: string[];
   private readonly lineEnd: string;
-  /** The zero bytes that a power cut can leave. */
+  /** Zero bytes at the end of the file, which a power cut can leave. They are kept. */
   private readonly padding: string;
   private readonly save: (bytes: Buffer) => Buffer;
 

@@ -1,53 +1,53 @@
 import fs from 'node:fs';
 import { Disk, type FileStatus, type OpenFile } from '../../host/disk.js';
-import { isSystemError, systemError } from '../../host/system-errors.js';
-import { type HostPath, keyOf, parentOf } from '../../host/paths.js';
-import { type Claims, replacedConflict } from './claims.js';
-import type { Failure } from './failures.js';
 import { openWithoutHanging, syncByName } from '../../host/files.js';
+import { type HostPath, keyOf, parentOf } from '../../host/paths.js';
+import { isSystemError, systemError } from '../../host/system-errors.js';
+import { requireNotCancelled } from './cancellation.js';
+import type { Failure } from './failures.js';
 import { withFile, writeAll } from './files.js';
 import { Journal } from './journal.js';
-import { requireNotStopped } from './stopping.js';
+import { Locks, replacedConflict } from './locks.js';
+import type { WorkFolder } from './work-folder.js';
 import { WrittenFiles } from './written-files.js';
 
-interface Step {
+interface DiskOperation {
   action: string;
   path: HostPath;
   perform(): void;
-  /** Runs instead if the step is abandoned. */
+  /** Runs instead if the operation is given up. */
   abandon?(): void;
 }
 
 /** Answers to GetData's probing for files, not failures. */
 const EXPECTED_CODES = ['ENOENT', 'ENOTDIR', 'EEXIST'];
-const MOST_HELD_BYTES = 64 << 20;
+const MOST_QUEUED_BYTES = 64 << 20;
 
 const TEMPORARY_LETTERS = 6;
 
 /** The file that a temporary one is to replace. */
 const targetOf = (path: HostPath): HostPath => path.slice(0, -TEMPORARY_LETTERS - 1);
-const isText = (path: HostPath): boolean => path.toString().endsWith('.txt');
 
 /**
- * The disk as Dirfile uses it. GetData's encoders cannot survive a failed write, and some of them
- * hide it. So each failure is noted for Dirfile to report; and what an encoder wrote is held here,
- * with the steps that follow it, until a retry gets it onto the disk.
+ * The disk as Dirfile uses it. GetData's encoders cannot survive a failed write, and some of them hide it. So each
+ * failure is noted for Dirfile to report, while the encoder is told that the write worked. The bytes wait in a retry
+ * queue, with every operation that must come after them, until a later call gets them onto the disk.
  */
 export class GuardedDisk extends Disk {
-  /** The first failure since `takeFailure`. */
-  failure?: Failure;
-  /** Set once the dirfile's directory is open. */
-  claims!: Claims;
+  /** The files that are being written in place, as opposed to being replaced by a temporary file. */
   readonly inPlace = new WrittenFiles();
-  /** While this stays the same, so does every open file. */
-  closings = 0;
-  private holding = true;
-  private readonly backlog: Step[] = [];
+  /** The first failure since `takeFailure`. */
+  private failure?: Failure;
+  #locks!: Locks;
+  #closeCount = 0;
+  private mayQueue = true;
+  private readonly retryQueue: DiskOperation[] = [];
   private editUnfinished = false;
-  private heldBytes = 0;
+  private queuedBytes = 0;
   private readonly written = new WeakSet<OpenFile>();
-  private readonly behind = new Set<OpenFile>();
-  private readonly temporaries = new Map<string, { path: HostPath; spoiled: boolean }>();
+  private readonly awaitingRetry = new Set<OpenFile>();
+  private readonly textFiles = new Set<string>();
+  private readonly temporaries = new Map<string, { path: HostPath; isIncomplete: boolean }>();
   private readonly unsyncedFiles = new Map<string, HostPath>();
   private readonly unsyncedDirectories = new Map<string, HostPath>();
 
@@ -55,8 +55,31 @@ export class GuardedDisk extends Disk {
     super();
   }
 
-  get hasBacklog(): boolean {
-    return this.backlog.length > 0;
+  get locks(): Locks {
+    return this.#locks;
+  }
+
+  /** How many files have been closed. While this stays the same, every descriptor is still valid. */
+  get closeCount(): number {
+    return this.#closeCount;
+  }
+
+  get hasFailure(): boolean {
+    return this.failure !== undefined;
+  }
+
+  get hasQueued(): boolean {
+    return this.retryQueue.length > 0;
+  }
+
+  /** Call once the dirfile's directory is open. */
+  useWorkFolder(folder: WorkFolder): void {
+    this.#locks = new Locks(folder);
+  }
+
+  /** Call before a file in the text encoding is written, so that recovery can cut off a half-written line. */
+  noteTextFile(path: HostPath): void {
+    this.textFiles.add(keyOf(path));
   }
 
   takeFailure(): Failure | undefined {
@@ -65,14 +88,14 @@ export class GuardedDisk extends Disk {
     return failure;
   }
 
-  /** Carries out a committed journal. If that fails, it is held, and no file is looked at before it is done. */
+  /** Carries out a committed journal. If that fails it is queued, and is retried before any file is looked at. */
   finishJournal(journal: Journal): void {
     this.editUnfinished = true;
     const perform = (): void => {
       journal.finish();
       this.editUnfinished = false;
     };
-    this.inTurn({
+    this.performOrQueue({
       action: 'finishing the edit recorded in',
       path: journal.folder.path,
       perform,
@@ -89,14 +112,14 @@ export class GuardedDisk extends Disk {
     return this.attempt({ action: 'reading', path, perform });
   }
 
-  /** Retries the held steps, and throws at the first that fails again. */
-  settle(): void {
-    for (; this.backlog.length > 0; this.backlog.shift()) this.attempt(this.backlog[0]);
-    this.heldBytes = 0;
-    this.behind.clear();
+  /** Retries the queued operations, and throws at the first that fails again. */
+  retryQueued(): void {
+    for (; this.retryQueue.length > 0; this.retryQueue.shift()) this.attempt(this.retryQueue[0]);
+    this.queuedBytes = 0;
+    this.awaitingRetry.clear();
   }
 
-  /** Syncs the files that were closed unsynced, as the open-file limit closes them. */
+  /** Syncs the files that were closed without a sync, as happens under the open-file limit. */
   syncClosedFiles(): void {
     this.syncAll(this.unsyncedFiles);
   }
@@ -106,7 +129,7 @@ export class GuardedDisk extends Disk {
   }
 
   override open(path: HostPath, flags: number, mode: number, temporary: boolean): OpenFile {
-    this.settle();
+    this.retryQueued();
     if (temporary)
       return this.attempt({ action: 'opening', path, perform: () => this.openTemporary(path, flags, mode) });
     const file = this.attempt({
@@ -119,9 +142,9 @@ export class GuardedDisk extends Disk {
   }
 
   override read(file: OpenFile, buffer: Uint8Array, offset: number, length: number, position: number): number {
-    if (this.behind.size > 0 && this.behind.has(file)) this.settle();
+    if (this.awaitingRetry.size > 0 && this.awaitingRetry.has(file)) this.retryQueued();
     try {
-      requireNotStopped();
+      requireNotCancelled();
       return super.read(file, buffer, offset, length, position);
     } catch (error) {
       throw this.note('reading', file.path, error);
@@ -136,26 +159,26 @@ export class GuardedDisk extends Disk {
     position: number,
     buffered: boolean,
   ): number {
-    const mayHold = this.holding && (buffered || file.temporary) && this.heldBytes + length <= MOST_HELD_BYTES;
+    const mayDefer = this.mayQueue && (buffered || file.temporary) && this.queuedBytes + length <= MOST_QUEUED_BYTES;
     try {
       if (!this.written.has(file)) this.beginWriting(file, position);
     } catch (error) {
       throw this.note('writing', file.path, error);
     }
     try {
-      if (!mayHold && this.behind.size > 0) this.settle();
-      if (!this.hasBacklog || !mayHold) {
+      if (!mayDefer && this.awaitingRetry.size > 0) this.retryQueued();
+      if (!this.hasQueued || !mayDefer) {
         writeAll(file.fd, buffer, offset, length, position);
         return length;
       }
     } catch (error) {
       this.note('writing', file.path, error);
-      if (!mayHold || !isSystemError(error)) throw this.spoil(file, error);
+      if (!mayDefer || !isSystemError(error)) throw this.markIncomplete(file, error);
     }
     const bytes = Uint8Array.prototype.slice.call(buffer, offset, offset + length);
-    this.heldBytes += length;
-    this.behind.add(file);
-    this.backlog.push({
+    this.queuedBytes += length;
+    this.awaitingRetry.add(file);
+    this.retryQueue.push({
       action: 'writing',
       path: file.path,
       perform: () => writeAll(file.fd, bytes, 0, length, position),
@@ -181,8 +204,8 @@ export class GuardedDisk extends Disk {
 
   override close(file: OpenFile): void {
     const { path } = file;
-    this.closings++;
-    if (!this.written.has(file) && !this.behind.has(file) && !file.temporary) {
+    this.#closeCount++;
+    if (!this.written.has(file) && !this.awaitingRetry.has(file) && !file.temporary) {
       if (this.inPlace.has(file)) this.endWriting(path);
       return this.attempt({ action: 'closing', path, perform: () => super.close(file) });
     }
@@ -202,12 +225,17 @@ export class GuardedDisk extends Disk {
     try {
       if (this.durable && file.temporary) this.sync(file);
     } finally {
-      this.inTurn({ action: 'closing', path, perform: () => (released ? syncByName(path) : release()), abandon });
+      this.performOrQueue({
+        action: 'closing',
+        path,
+        perform: () => (released ? syncByName(path) : release()),
+        abandon,
+      });
     }
   }
 
   override fstat(file: OpenFile): FileStatus {
-    if (this.behind.size > 0 && this.behind.has(file)) this.settle();
+    if (this.awaitingRetry.size > 0 && this.awaitingRetry.has(file)) this.retryQueued();
     try {
       return super.fstat(file);
     } catch (error) {
@@ -216,7 +244,7 @@ export class GuardedDisk extends Disk {
   }
 
   override stat(path: HostPath, followLink: boolean): FileStatus {
-    if (this.editUnfinished) this.settle();
+    if (this.editUnfinished) this.retryQueued();
     try {
       return super.stat(path, followLink);
     } catch (error) {
@@ -227,22 +255,22 @@ export class GuardedDisk extends Disk {
   override rename(from: HostPath, to: HostPath): void {
     const temporary = this.temporaries.get(keyOf(from));
     // A file that may be incomplete must not replace a whole one.
-    if (temporary?.spoiled) throw this.failure?.error ?? systemError('EIO');
+    if (temporary?.isIncomplete) throw this.failure?.error ?? systemError('EIO');
     const perform = (): void => {
-      // Whatever came before, such as the data that a format names, must not be overtaken.
+      // After a power cut, this rename must not be there without the earlier ones.
       this.syncDirectories();
-      this.claims.replace(from, to);
+      this.locks.replace(from, to);
       this.endWriting(to);
       this.temporaries.delete(keyOf(from));
       if (this.unsyncedFiles.delete(keyOf(from))) this.unsyncedFiles.set(keyOf(to), to);
       this.changedDirectoryOf(to);
     };
-    this.inTurn({ action: 'replacing', path: to, perform });
+    this.performOrQueue({ action: 'replacing', path: to, perform });
   }
 
   override remove(path: HostPath, isDirectory: boolean): void {
     this.attempt({ action: 'removing', path, perform: () => super.remove(path, isDirectory) });
-    if (this.temporaries.delete(keyOf(path))) this.claims.endRewrite(targetOf(path));
+    if (this.temporaries.delete(keyOf(path))) this.locks.endRewrite(targetOf(path));
     else this.changedDirectoryOf(path);
   }
 
@@ -251,24 +279,24 @@ export class GuardedDisk extends Disk {
     this.changedDirectoryOf(path);
   }
 
-  /** Drops the held steps and removes the temporary files. Call it while their directories are open. */
+  /** Drops the queued operations and removes the temporary files. Call it while their directories are open. */
   override abandon(): void {
     const cleanUps = [
-      ...this.backlog.splice(0).map((step) => () => step.abandon?.()),
+      ...this.retryQueue.splice(0).map((operation) => () => operation.abandon?.()),
       ...[...this.temporaries.values()].map(
         ({ path }) =>
           () =>
             fs.unlinkSync(path),
       ),
-      () => this.claims.abandon(),
+      () => this.locks.abandon(),
     ];
     this.temporaries.clear();
-    this.holding = false;
+    this.mayQueue = false;
     for (const cleanUp of cleanUps) {
       try {
         cleanUp();
       } catch {
-        // The failure that led here has been reported; this one changes nothing.
+        // The failure that led here has already been reported.
       }
     }
   }
@@ -277,25 +305,25 @@ export class GuardedDisk extends Disk {
     const target = targetOf(path);
     if (this.inPlace.check(target)) throw replacedConflict(target);
     try {
-      this.claims.beginRewrite(target, path.slice(-TEMPORARY_LETTERS).toString());
+      this.locks.beginRewrite(target, path.slice(-TEMPORARY_LETTERS).toString());
       const file = super.open(path, flags, mode, true);
-      this.temporaries.set(keyOf(path), { path, spoiled: false });
+      this.temporaries.set(keyOf(path), { path, isIncomplete: false });
       return file;
     } catch (error) {
-      this.claims.endRewrite(target);
+      this.locks.endRewrite(target);
       throw error;
     }
   }
 
   private beginWriting(file: OpenFile, position: number): void {
-    if (!file.temporary && isText(file.path)) this.claims.beginLines(file.path, position);
+    if (!file.temporary && this.textFiles.has(keyOf(file.path))) this.locks.beginLines(file.path, position);
     if (!file.temporary) this.inPlace.add(file);
     this.written.add(file);
   }
 
   private endWriting(path: HostPath): void {
     this.inPlace.forget(path);
-    if (isText(path)) this.claims.endLines(path);
+    if (this.textFiles.has(keyOf(path))) this.locks.endLines(path);
   }
 
   private note(action: string, path: HostPath, error: unknown): unknown {
@@ -306,13 +334,13 @@ export class GuardedDisk extends Disk {
     return error;
   }
 
-  private spoil(file: OpenFile, error: unknown): unknown {
+  private markIncomplete(file: OpenFile, error: unknown): unknown {
     const temporary = this.temporaries.get(keyOf(file.path));
-    if (temporary) temporary.spoiled = true;
+    if (temporary) temporary.isIncomplete = true;
     return error;
   }
 
-  private attempt<T>({ action, path, perform }: Omit<Step, 'perform'> & { perform(): T }): T {
+  private attempt<T>({ action, path, perform }: Omit<DiskOperation, 'perform'> & { perform(): T }): T {
     try {
       return perform();
     } catch (error) {
@@ -320,20 +348,20 @@ export class GuardedDisk extends Disk {
     }
   }
 
-  /** Performs the step now if nothing is waiting, and holds it otherwise or if it fails. */
-  private inTurn(step: Step): void {
+  /** Performs the operation now if nothing is queued. Otherwise, or if it fails, it joins the queue. */
+  private performOrQueue(operation: DiskOperation): void {
     try {
-      if (!this.hasBacklog) return this.attempt(step);
+      if (!this.hasQueued) return this.attempt(operation);
     } catch (error) {
-      if (!this.holding || !isSystemError(error)) throw error;
+      if (!this.mayQueue || !isSystemError(error)) throw error;
     }
-    this.backlog.push(step);
+    this.retryQueue.push(operation);
   }
 
-  /** A held step needs its descriptor, so closing the file must wait for it. */
+  /** A queued operation needs its descriptor, so closing the file must wait for it. */
   private onOpenFile(file: OpenFile, action: string, perform: () => void): void {
-    this.inTurn({ action, path: file.path, perform });
-    if (this.hasBacklog) this.behind.add(file);
+    this.performOrQueue({ action, path: file.path, perform });
+    if (this.hasQueued) this.awaitingRetry.add(file);
   }
 
   changedDirectoryOf(path: HostPath): void {

@@ -1,15 +1,15 @@
 // What a journal says, and how it is carried out. docs/journal.md gives the format.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { HostPath } from '../../host/paths.js';
 import { renameFile, syncByName } from '../../host/files.js';
-import { checksumOf, isTaken, unless } from './files.js';
+import type { HostPath } from '../../host/paths.js';
+import { checksumOf, ignoring, isTaken } from './files.js';
 import type { Owner } from './owner.js';
 import { WorkFolder } from './work-folder.js';
 
 export const JOURNAL_VERSION = 1;
 
-/** Paths are relative to the dirfile. Each step can be taken twice. */
+/** Paths are relative to the dirfile. Applying a step again does no harm, so recovery can start from the top. */
 export type JournalStep = { from: string; to: string; was: string | null } | { remove: string; was: string };
 
 export interface JournalContents {
@@ -26,12 +26,12 @@ export function directoriesOf({ stages, steps }: JournalContents): string[] {
   return [...new Set([...stages, ...files.map((file) => path.posix.dirname(file))])];
 }
 
-/** What a step notes of the text that it replaces. Of data, it notes only the size. */
-export function markOfText(bytes: Uint8Array): string {
+/** A step's `was` for a fragment that it replaces. For a data file, `was` is only the size. */
+export function fingerprintOfText(bytes: Uint8Array): string {
   return `${bytes.length}:${checksumOf(bytes)}`;
 }
 
-export function markOfData(file: HostPath): string | null {
+export function sizeOfData(file: HostPath): string | null {
   return isTaken(file) ? String((fs.statSync(file, { throwIfNoEntry: false }) ?? { size: 0 }).size) : null;
 }
 
@@ -55,18 +55,18 @@ export function parseJournal(text: string): JournalContents | undefined {
   }
 }
 
-/** The file that someone has changed since a step that is still to be taken was planned. */
+/** The first file that a remaining step would replace or remove, but that someone has changed since. */
 export function firstConflict(folder: WorkFolder, steps: readonly JournalStep[]): string | undefined {
   const conflicts = (step: JournalStep): boolean => {
     const target = folder.locate(targetOf(step));
     if (!isTaken(folder.locate(sourceOf(step))) || !isTaken(target)) return false;
-    return (step.was?.includes(':') ? markOfText(fs.readFileSync(target)) : markOfData(target)) !== step.was;
+    return (step.was?.includes(':') ? fingerprintOfText(fs.readFileSync(target)) : sizeOfData(target)) !== step.was;
   };
   const step = steps.find(conflicts);
   return step && targetOf(step);
 }
 
-export function takeSteps(folder: WorkFolder, steps: readonly JournalStep[]): void {
+export function applySteps(folder: WorkFolder, steps: readonly JournalStep[]): void {
   for (const step of steps) {
     const source = folder.locate(sourceOf(step));
     if (!isTaken(source)) continue;
@@ -79,7 +79,7 @@ export function syncDirectoriesOf(folder: WorkFolder, contents: JournalContents)
   for (const directory of directoriesOf(contents)) syncByName(folder.locate(directory));
 }
 
-/** An encoder adds to these names, for its suffix and its own temporary file. */
+/** The name of a new file until it is renamed into place. An encoder appends its suffix, and its temporary letters. */
 export function stagedName(stem: 'format' | 'data', count: number, { token }: Owner): string {
   return `${stem}${count || ''}_${token}`;
 }
@@ -87,7 +87,7 @@ export function stagedName(stem: 'format' | 'data', count: number, { token }: Ow
 export function removeStaged(folder: WorkFolder, stages: readonly string[], { token }: Owner): void {
   const staged = new RegExp(String.raw`^(format|data)\d*_${token}`);
   for (const stage of stages) {
-    const names = unless(['ENOENT'], () => fs.readdirSync(folder.locate(stage))) ?? [];
+    const names = ignoring(['ENOENT'], () => fs.readdirSync(folder.locate(stage))) ?? [];
     for (const name of names.filter((item) => staged.test(item))) fs.unlinkSync(folder.locate(`${stage}/${name}`));
   }
 }

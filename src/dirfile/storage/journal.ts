@@ -2,26 +2,26 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as gd from '../../c/index.js';
+import { isRespelling, pause, renameFile, syncByName } from '../../host/files.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
-import { rivalFor } from './claims.js';
 import { Conflict } from './failures.js';
-import { isRespelling, pause, renameFile, syncByName } from '../../host/files.js';
-import { copyPermissions, isTaken, realPathOf, unless, withFile, writeAll } from './files.js';
+import { copyPermissions, ignoring, isTaken, realPathOf, withFile, writeAll } from './files.js';
 import {
+  applySteps,
+  fingerprintOfText,
   JOURNAL_VERSION,
   type JournalContents,
-  markOfData,
-  markOfText,
   removeStaged,
+  sizeOfData,
   stagedName,
   syncDirectoriesOf,
-  takeSteps,
 } from './journal-steps.js';
+import { otherWriterOf } from './locks.js';
 import { newOwner, type Owner } from './owner.js';
 import { isFolderForbidden, type WorkFile, WorkFolder } from './work-folder.js';
 
-const PATIENCE_MILLISECONDS = 2000;
+const WAIT_MILLISECONDS = 2000;
 
 export const isJournal = ({ kind }: WorkFile): boolean => kind === 'plan' || kind === 'commit';
 
@@ -30,25 +30,25 @@ export function waitFor(folder: WorkFolder, obstacle: () => WorkFile | undefined
   for (const start = performance.now(); ; pause(1 + 10 * Math.random())) {
     const file = obstacle();
     if (!file) return;
-    if (performance.now() - start < PATIENCE_MILLISECONDS) continue;
+    if (performance.now() - start < WAIT_MILLISECONDS) continue;
     const message = `The dirfile is being edited by ${folder.describeOwner(file)}. Try again when it has finished`;
     throw new GetDataError(gd.GD_E_UNCLEAN_DB, message);
   }
 }
 
-/** While it exists, no other journal of the dirfile does. Each method but `abandon` may throw a system error. */
+/** One edit's journal, which is also the lock that keeps other editors out. All but `abandon` may throw system errors. */
 export class Journal {
   private readonly owner: Owner;
   private readonly root: string;
   private readonly contents: JournalContents = { stages: [], steps: [] };
   private kind: 'plan' | 'commit' = 'plan';
   private fd?: number;
-  /** Why there is no journal file. A change to a single file can do without. */
+  /** Why the journal's file could not be created. A change to a single file needs none, and goes on. */
   private refusal?: Error;
   private length = 0;
   private stagedCount = 0;
   /** Data is involved, or the dirfile is durable, so a power cut must be survived too. */
-  private careful: boolean;
+  private needsSync: boolean;
 
   constructor(
     readonly folder: WorkFolder,
@@ -56,18 +56,18 @@ export class Journal {
   ) {
     this.owner = newOwner(folder.directory);
     this.root = realPathOf(folder.root);
-    this.careful = durable;
+    this.needsSync = durable;
   }
 
   /** Whether the change has been made, though `finish` may have work left. */
   committed = false;
 
-  /** Each writer shows itself and then looks for others, so two may both step back but never both go on. */
+  /** Each editor creates its journal first and then looks for others, so two may both give way but never both go on. */
   lock(): void {
     try {
       this.waitForTurn();
     } catch (error) {
-      // One may be allowed to edit a fragment in a subdirectory, and nothing above it.
+      // A user may have the right to edit a fragment in a subdirectory, but not to write in the dirfile's own.
       if (!isFolderForbidden(error)) throw error;
       this.refusal = error;
     }
@@ -77,14 +77,14 @@ export class Journal {
     const { folder, owner } = this;
     waitFor(folder, () => {
       this.fd = folder.create(owner, 'plan');
-      const rival = folder
+      const other = folder
         .list()
         .find((file) => isJournal(file) && file.owner.token !== owner.token && folder.isAlive(file));
-      if (rival) {
+      if (other) {
         this.close();
         folder.remove(folder.pathOf(owner, 'plan'));
       }
-      return rival;
+      return other;
     });
   }
 
@@ -101,7 +101,7 @@ export class Journal {
   /** Returns the time that the file will have. */
   replaceText(target: string, old: Uint8Array, bytes: Uint8Array): number {
     const staged = this.stage('format', target);
-    this.contents.steps.push({ from: this.relative(staged), to: this.relative(target), was: markOfText(old) });
+    this.contents.steps.push({ from: this.relative(staged), to: this.relative(target), was: fingerprintOfText(old) });
     return withFile(toHostPath(staged), 'wx', (fd) => {
       copyPermissions(fd, toHostPath(target));
       writeAll(fd, bytes, 0, bytes.length, 0);
@@ -110,25 +110,25 @@ export class Journal {
   }
 
   renameData(from: string, to: string): void {
-    for (const file of [from, to]) this.requireUnclaimed(file);
-    this.careful = true;
-    // Some disks that ignore case take such a rename for none, so it goes by way of another name.
+    for (const file of [from, to]) this.requireUnlocked(file);
+    this.needsSync = true;
+    // Some disks that ignore case skip a rename that changes only the case, so it goes by way of another name.
     const by = isRespelling(toHostPath(from), toHostPath(to)) && this.relative(this.stage('data', to));
     if (by) this.contents.steps.push({ from: this.relative(from), to: by, was: null });
     this.contents.steps.push({
       from: by || this.relative(from),
       to: this.relative(to),
-      was: markOfData(toHostPath(to)),
+      was: sizeOfData(toHostPath(to)),
     });
   }
 
   remove(file: string): void {
-    this.requireUnclaimed(file);
-    const was = markOfData(toHostPath(file));
+    this.requireUnlocked(file);
+    const was = sizeOfData(toHostPath(file));
     if (was !== null) this.contents.steps.push({ remove: this.relative(file), was });
   }
 
-  /** The moment of the change: one rename, of the only file or else of the journal. */
+  /** Makes the change with one atomic rename: of the new file if there is only one, and otherwise of the journal. */
   commit(): void {
     const { folder, owner, contents } = this;
     // Removals come last, so that a reader finds the old file or the new.
@@ -137,7 +137,7 @@ export class Journal {
     const needsRecord = contents.steps.length > 1 || (first && 'remove' in first);
     if (needsRecord && this.refusal) throw this.refusal;
     if (needsRecord) this.append(contents.steps);
-    if (this.careful) this.syncStaged(needsRecord);
+    if (this.needsSync) this.syncStaged(needsRecord);
     this.close();
     if (needsRecord) {
       renameFile(folder.pathOf(owner, 'plan'), folder.pathOf(owner, 'commit'));
@@ -151,9 +151,9 @@ export class Journal {
   /** Carries a committed journal out, and removes it. After a failure it can be called again. */
   finish(): void {
     const { folder, contents } = this;
-    if (this.careful && this.kind === 'commit') unless(['ENOENT'], () => syncByName(folder.path));
-    takeSteps(folder, contents.steps);
-    if (this.careful) syncDirectoriesOf(folder, contents);
+    if (this.needsSync && this.kind === 'commit') ignoring(['ENOENT'], () => syncByName(folder.path));
+    applySteps(folder, contents.steps);
+    if (this.needsSync) syncDirectoriesOf(folder, contents);
     folder.remove(folder.pathOf(this.owner, this.kind));
   }
 
@@ -163,7 +163,7 @@ export class Journal {
     try {
       this.close();
     } catch {
-      // Nothing in it is needed.
+      // The file is about to be removed or recovered, so a failed close loses nothing.
     }
     try {
       if (this.kind === 'commit') return folder.abandon(owner, 'commit');
@@ -174,9 +174,9 @@ export class Journal {
     }
   }
 
-  private requireUnclaimed(file: string): void {
-    const rival = rivalFor(this.folder, this.relative(file));
-    if (rival) throw new Conflict(`${rival}. Nothing was changed.`);
+  private requireUnlocked(file: string): void {
+    const other = otherWriterOf(this.folder, this.relative(file));
+    if (other) throw new Conflict(`${other}. Nothing was changed.`);
   }
 
   private syncStaged(withJournal: boolean): void {

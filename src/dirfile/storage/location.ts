@@ -8,9 +8,8 @@ import { type HostPath, resolveUnder } from '../../host/paths.js';
 import { toHostPath, utf8 } from '../../runtime/charset.js';
 import { requireString } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
-import { requireNoArchive } from './data-formats.js';
 import { reporting } from './failures.js';
-import { unless } from './files.js';
+import { ignoring, withFile } from './files.js';
 import { decodeText } from './saved-text.js';
 
 const LONGEST_POINTER = 16_384;
@@ -24,31 +23,35 @@ export function absolutePath(given: string | URL): string {
   return resolveUnder(workingDirectory, text);
 }
 
-function statusOf(file: HostPath): fs.Stats | undefined {
+function tryStatus(file: HostPath): fs.Stats | undefined {
   try {
     return fs.statSync(file);
   } catch {
-    // GetData will meet the same failure, and word it.
+    // GetData will meet the same failure, and report it.
     return undefined;
   }
 }
 
 function firstLine(file: string): string {
-  const fd = fs.openSync(toHostPath(file), 'r');
-  try {
-    const start = Buffer.alloc(LONGEST_POINTER);
-    const bytes = start.subarray(0, fs.readSync(fd, start));
-    requireNoArchive(file, bytes);
-    const text = utf8.decode(decodeText(bytes, utf8));
-    return text.split(/[\r\n]/)[0].trim();
-  } finally {
-    fs.closeSync(fd);
-  }
+  const start = Buffer.alloc(LONGEST_POINTER);
+  const bytes = start.subarray(
+    0,
+    withFile(toHostPath(file), 'r', (fd) => fs.readSync(fd, start)),
+  );
+  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04')
+    throw new GetDataError(
+      gd.GD_E_UNSUPPORTED,
+      `${file} is a zip archive. Unpack it with unzip, and open the directory`,
+    );
+  return utf8
+    .decode(decodeText(bytes, utf8))
+    .split(/[\r\n]/)[0]
+    .trim();
 }
 
 /** The directory for a dirfile's own path, its `format` file's, or that of a file that names it. */
 export function directoryOf(given: string): string {
-  if (!statusOf(toHostPath(given))?.isFile()) return given;
+  if (!tryStatus(toHostPath(given))?.isFile()) return given;
   if (path.basename(given) === 'format') return path.dirname(given);
 
   const refusal = (problem: string, cause?: unknown): GetDataError =>
@@ -64,7 +67,7 @@ export function directoryOf(given: string): string {
   }
   if (line === '' || /\p{Cc}/u.test(line)) throw refusal(line ? 'it is not text' : 'that line is empty');
   const named = resolveUnder(() => path.dirname(given), line);
-  const status = statusOf(toHostPath(named));
+  const status = tryStatus(toHostPath(named));
   if (status?.isFile() && path.basename(named) === 'format') return path.dirname(named);
   if (!status?.isDirectory()) throw refusal(`${JSON.stringify(line.slice(0, 200))} is no directory`);
   return named;
@@ -72,5 +75,5 @@ export function directoryOf(given: string): string {
 
 /** Equal for two paths to one directory. */
 export function identityOfDirectory(directory: HostPath): string | undefined {
-  return reporting('examining', directory, () => unless(['ENOTDIR', 'EACCES', 'ELOOP'], () => identityOf(directory)));
+  return reporting('examining', directory, () => ignoring(['ENOTDIR', 'EACCES', 'ELOOP'], () => identityOf(directory)));
 }

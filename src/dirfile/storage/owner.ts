@@ -1,4 +1,4 @@
-// Whose a file of ours is, and whether they are still alive. docs/journal.md gives the format of the name.
+// The thread that owns a lock or a journal, and whether it is still alive. docs/journal.md gives the format of the name.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -19,10 +19,10 @@ export interface Owner {
 const MEMBERS = ['host', 'boot', 'directory', 'pid', 'thread', 'start', 'token'] as const;
 const UNKNOWN = '0';
 const TOKEN_LENGTH = 6;
-/** In /proc's stat, counting from the state, which follows the name. */
+/** The column of the start time in /proc/PID/stat, counting from the one after the command's name. */
 const START_COLUMN = 19;
 
-/** Tokens of this thread whose files are left for recovery. */
+/** The tokens of files that this thread has given up. They count as a dead owner's, though the thread lives. */
 const abandoned = new Set<string>();
 let self: Omit<Owner, 'directory' | 'token'> | undefined;
 
@@ -68,7 +68,7 @@ export function parseOwner(name: string): Owner | undefined {
   return Object.fromEntries(MEMBERS.map((member, at) => [member, values[at]])) as unknown as Owner;
 }
 
-/** The same owner, but one whom anybody takes for dead. */
+/** The same owner with the process id 0, which every process takes for dead. */
 export function asDead(owner: Owner): Owner {
   return { ...owner, pid: UNKNOWN };
 }

@@ -5,15 +5,15 @@ import * as gd from '../../c/index.js';
 import { GetDataError } from '../basics/errors.js';
 import { reporting } from './failures.js';
 import { realPathOf } from './files.js';
+import { isJournal, Journal, waitFor } from './journal.js';
 import {
+  applySteps,
   directoriesOf,
   firstConflict,
   parseJournal,
   removeStaged,
   syncDirectoriesOf,
-  takeSteps,
 } from './journal-steps.js';
-import { isJournal, Journal, waitFor } from './journal.js';
 import { isOnThisHost } from './owner.js';
 import { WORK_FOLDER, type WorkFile, WorkFolder } from './work-folder.js';
 
@@ -28,8 +28,8 @@ export function unreadable(file: WorkFile): GetDataError {
   return unclean(`The journal ${nameInDirfile(file)} is damaged, or was written by a later getdata-wasm: ${advice}`);
 }
 
-/** A dirfile that came from elsewhere must not have its journal reach for this machine's other files. */
-export function requireInReach(folder: WorkFolder, file: WorkFile, directories: readonly string[]): void {
+/** The journal of a dirfile that was copied here must not be able to change files outside that dirfile. */
+export function requireInsideDirfile(folder: WorkFolder, file: WorkFile, directories: readonly string[]): void {
   if (isOnThisHost(file.owner) && file.owner.directory === folder.directory) return;
   const root = `${realPathOf(folder.root)}${path.sep}`;
   const isOutside = (directory: string): boolean =>
@@ -42,21 +42,21 @@ export function requireInReach(folder: WorkFolder, file: WorkFile, directories: 
 function recoverJournal(folder: WorkFolder, file: WorkFile): void {
   const contents = parseJournal(fs.readFileSync(file.path).toString());
   if (!contents) throw unreadable(file);
-  requireInReach(folder, file, directoriesOf(contents));
+  requireInsideDirfile(folder, file, directoriesOf(contents));
   if (file.kind === 'commit') {
     const conflict = firstConflict(folder, contents.steps);
     if (conflict !== undefined) {
       const advice = `Put it back as it was, or take the steps listed in ${WORK_FOLDER} by hand and remove that folder`;
       throw unclean(`An interrupted edit cannot be finished, because ${conflict} has changed since. ${advice}`);
     }
-    takeSteps(folder, contents.steps);
+    applySteps(folder, contents.steps);
     syncDirectoriesOf(folder, contents);
   }
   removeStaged(folder, contents.stages, file.owner);
   fs.unlinkSync(file.path);
 }
 
-/** Runs `work` as the dirfile's only editor, once what dead ones left is put right. */
+/** Runs `work` as the dirfile's only editor, after recovering the journals of editors that have died. */
 export function withJournal(folder: WorkFolder, durable: boolean, work: (journal: Journal) => void): Journal {
   return reporting('writing', folder.path, () => {
     const journal = new Journal(folder, durable);

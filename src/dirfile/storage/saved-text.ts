@@ -3,7 +3,7 @@ import { isAscii } from 'node:buffer';
 import { type Charset, latin1 } from '../../runtime/charset.js';
 
 /** Says why a file is no text that can be used. */
-export class Unreadable extends Error {}
+export class UnreadableText extends Error {}
 
 function startsWith(bytes: Buffer, ...marks: number[]): boolean {
   return marks.every((mark, at) => bytes[at] === mark);
@@ -11,7 +11,7 @@ function startsWith(bytes: Buffer, ...marks: number[]): boolean {
 
 function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   if (startsWith(bytes, 0xff, 0xfe, 0, 0) || startsWith(bytes, 0, 0, 0xfe, 0xff))
-    throw new Unreadable('it is UTF-32; save it as UTF-8');
+    throw new UnreadableText('it is UTF-32; save it as UTF-8');
   if (startsWith(bytes, 0xff, 0xfe) || (bytes[0] && bytes[1] === 0 && bytes[3] === 0)) return 'utf-16le';
   if (startsWith(bytes, 0xfe, 0xff) || (bytes[1] && bytes[0] === 0 && bytes[2] === 0)) return 'utf-16be';
   return undefined;
@@ -25,7 +25,7 @@ export function decodeText(bytes: Buffer, charset: Charset): Buffer {
     return charset.encode(new TextDecoder(order ?? 'utf-8', { fatal: true }).decode(bytes));
   } catch (error) {
     if (!order) return bytes.subarray(3);
-    throw new Unreadable(
+    throw new UnreadableText(
       `it looks like UTF-16 but cannot be read as that (${(error as Error).message}); save it as UTF-8`,
     );
   }

@@ -2,16 +2,16 @@
 import fs from 'node:fs';
 import * as gd from '../../c/constants.js';
 import { type OpenFile } from '../../host/disk.js';
-import { systemError } from '../../host/system-errors.js';
 import { identityOf } from '../../host/files.js';
 import type { HostPath } from '../../host/paths.js';
+import { systemError } from '../../host/system-errors.js';
 import type { Charset } from '../../runtime/charset.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import type { Settings } from '../basics/settings.js';
 import { reporting } from './failures.js';
 import { realPathOf } from './files.js';
 import { GuardedDisk } from './guarded-disk.js';
-import { decodeText, Unreadable } from './saved-text.js';
+import { decodeText, UnreadableText } from './saved-text.js';
 
 const MOST_BYTES = 512 << 20;
 /** Each fragment can include others twice over, so nesting alone does not bound their number. */
@@ -31,7 +31,7 @@ function cleanTable(text: string): string {
     const advice = /\d,\d/.test(row)
       ? 'write numbers with a decimal point, not a decimal comma, and part them with spaces'
       : 'a row is two numbers parted by spaces';
-    throw new Unreadable(`line ${index + 1} is ${JSON.stringify(row.trim().slice(0, 80))}; ${advice}`);
+    throw new UnreadableText(`line ${index + 1} is ${JSON.stringify(row.trim().slice(0, 80))}; ${advice}`);
   });
   return rows.join('\n');
 }
@@ -40,7 +40,7 @@ function cleanTable(text: string): string {
 function checkDirectives(text: string): void {
   const match = text.includes('FRAMEOFFSET') || text.includes('VERSION') ? INTEGER_DIRECTIVE.exec(text) : null;
   if (match)
-    throw new Unreadable(
+    throw new UnreadableText(
       `line ${lineAt(text, match.index)} is "${match[0].trim()}"; write a whole number, with no comma or point`,
     );
 }
@@ -52,13 +52,13 @@ function clean(raw: Buffer, isTable: boolean, charset: Charset): Buffer {
   let text = original.includes('\n') ? original : original.replaceAll('\r', '\n');
   const nul = /\0+[^\0]/.exec(text.includes('\0') ? text : '');
   if (nul)
-    throw new Unreadable(`line ${lineAt(text, nul.index)} holds a NUL byte, so it is no text file, or is damaged`);
+    throw new UnreadableText(`line ${lineAt(text, nul.index)} holds a NUL byte, so it is no text file, or is damaged`);
   if (isTable) text = cleanTable(text);
   else checkDirectives(text);
   return text === original ? bytes : Buffer.from(text, 'latin1');
 }
 
-function refusalOf(file: HostPath, isTable: boolean, error: Unreadable): GetDataError {
+function refusalOf(file: HostPath, isTable: boolean, error: UnreadableText): GetDataError {
   return new GetDataError(isTable ? gd.GD_E_LUT : gd.GD_E_FORMAT, `Cannot read ${realPathOf(file)}: ${error.message}`);
 }
 
@@ -67,25 +67,25 @@ export function cleanText(file: HostPath, raw: Buffer, isTable: boolean, charset
   try {
     return clean(raw, isTable, charset);
   } catch (error) {
-    throw error instanceof Unreadable ? refusalOf(file, isTable, error) : error;
+    throw error instanceof UnreadableText ? refusalOf(file, isTable, error) : error;
   }
 }
 
 export interface FragmentFile {
   path: HostPath;
-  /** Equal for fragments made from one file. Only a writer works it out. */
+  /** Equal for fragments made from one file. It is worked out only in a writable session. */
   identity: string;
   /** What was on disk when it was read or last written. */
   bytes: Buffer;
   /** The edited text that was parsed instead, if any. */
-  draft?: Buffer;
+  edited?: Buffer;
 }
 
-/** Reviews the text files of one open dirfile, and remembers its fragments as they were parsed. */
+/** Cleans each text file of one session before GetData parses it, and remembers the fragments' bytes. */
 export class TextFiles {
   readonly fragments: FragmentFile[] = [];
   /** Why the last file was refused, until it is reported. */
-  refusal?: GetDataError;
+  private refusal?: GetDataError;
   private readonly known: Map<string, FragmentFile>;
 
   /** The fragments in `known` are not read again. */
@@ -97,18 +97,24 @@ export class TextFiles {
     this.known = new Map(known.map((file) => [realPathOf(file.path), file]));
   }
 
-  readonly review = (file: OpenFile, isTable: boolean): void => {
+  readonly reviewText = (file: OpenFile, isTable: boolean): void => {
     try {
       const bytes = isTable ? this.read(file) : this.readFragment(file);
       file.contents = clean(bytes, isTable, this.settings.charset);
     } catch (error) {
-      if (!(error instanceof Unreadable)) throw error;
+      if (!(error instanceof UnreadableText)) throw error;
       this.refusal = refusalOf(file.path, isTable, error);
       throw systemError('EINVAL');
     }
   };
 
-  /** A RAW field called "format", or on some disks "Format", would have the metadata for its samples. */
+  takeRefusal(): GetDataError | undefined {
+    const { refusal } = this;
+    this.refusal = undefined;
+    return refusal;
+  }
+
+  /** A RAW field called "format", or on some disks "Format", would overwrite the metadata with its samples. */
   requireNoFragment(field: string, file: HostPath): void {
     const identity = reporting('examining', file, () => identityOf(file));
     const isSame = ({ path }: FragmentFile): boolean =>
@@ -124,18 +130,18 @@ export class TextFiles {
   private read(file: OpenFile): Buffer {
     return this.disk.reading(file, () => {
       const status = fs.fstatSync(file.fd);
-      if (!status.isFile()) throw new Unreadable('it is not a regular file');
-      if (status.size >= MOST_BYTES) throw new Unreadable(`it is larger than the limit of ${MOST_BYTES >> 20} MiB`);
+      if (!status.isFile()) throw new UnreadableText('it is not a regular file');
+      if (status.size >= MOST_BYTES) throw new UnreadableText(`it is larger than the limit of ${MOST_BYTES >> 20} MiB`);
       return fs.readFileSync(file.fd);
     });
   }
 
   private readFragment(file: OpenFile): Buffer {
     if (this.fragments.length >= MOST_FRAGMENTS)
-      throw new Unreadable(`a dirfile may have at most ${MOST_FRAGMENTS} fragments`);
+      throw new UnreadableText(`a dirfile may have at most ${MOST_FRAGMENTS} fragments`);
     const identity = this.settings.write || this.known.size > 0 ? realPathOf(file.path) : '';
-    const { bytes, draft } = this.known.get(identity) ?? { bytes: this.read(file), draft: undefined };
-    this.fragments.push({ path: file.path, identity, bytes, draft });
-    return draft ?? bytes;
+    const { bytes, edited } = this.known.get(identity) ?? { bytes: this.read(file), edited: undefined };
+    this.fragments.push({ path: file.path, identity, bytes, edited });
+    return edited ?? bytes;
   }
 }

@@ -1,10 +1,10 @@
 // The folder in a dirfile that holds our own files, and exists only while there are any.
 import fs from 'node:fs';
 import path from 'node:path';
-import { isSystemError, systemError } from '../../host/system-errors.js';
 import { type HostPath, isAbsolute, join } from '../../host/paths.js';
+import { isSystemError, systemError } from '../../host/system-errors.js';
 import { toHostPath } from '../../runtime/charset.js';
-import { unless } from './files.js';
+import { ignoring } from './files.js';
 import { asDead, isAlive, isOnThisHost, markAbandoned, nameOfOwner, type Owner, parseOwner } from './owner.js';
 
 export const WORK_FOLDER = '.getdata-wasm';
@@ -30,8 +30,8 @@ export class WorkFolder {
   }
 
   get exists(): boolean {
-    // If it may not be looked for, opening the dirfile will say so.
-    return unless(['EACCES'], () => fs.existsSync(this.path)) ?? false;
+    // If the directory may not be searched, opening the dirfile reports that.
+    return ignoring(['EACCES'], () => fs.existsSync(this.path)) ?? false;
   }
 
   get directory(): string {
@@ -49,7 +49,7 @@ export class WorkFolder {
   }
 
   list(ofKind = ''): WorkFile[] {
-    const names = unless(['ENOENT'], () => fs.readdirSync(this.path)) ?? [];
+    const names = ignoring(['ENOENT'], () => fs.readdirSync(this.path)) ?? [];
     return names
       .filter((name) => name.endsWith(ofKind))
       .sort()
@@ -69,10 +69,10 @@ export class WorkFolder {
     for (;;) {
       // Whoever may write the dirfile must be able to work, and to recover, here.
       const mode = fs.statSync(this.root).mode & 0o7777;
-      const fd = unless(['ENOENT'], () => {
-        unless(['EEXIST'], () => {
+      const fd = ignoring(['ENOENT'], () => {
+        ignoring(['EEXIST'], () => {
           fs.mkdirSync(this.path);
-          unless(['EPERM', 'ENOTSUP'], () => fs.chmodSync(this.path, mode));
+          ignoring(['EPERM', 'ENOTSUP'], () => fs.chmodSync(this.path, mode));
         });
         return fs.openSync(this.pathOf(owner, kind), 'wx+');
       });
@@ -84,7 +84,7 @@ export class WorkFolder {
     }
   }
 
-  /** `undefined` without the right to make the folder: one may be allowed to write a fragment's data, and no more. */
+  /** `undefined` if this user may not create the folder. They may still have the right to write some data files. */
   createIfAllowed(owner: Owner, kind: string): number | undefined {
     try {
       return this.create(owner, kind);
@@ -95,12 +95,12 @@ export class WorkFolder {
   }
 
   remove(file: HostPath): void {
-    unless(['ENOENT'], () => fs.unlinkSync(file));
+    ignoring(['ENOENT'], () => fs.unlinkSync(file));
     this.removeIfEmpty();
   }
 
   removeIfEmpty(): void {
-    unless(['ENOENT', 'ENOTEMPTY', 'EEXIST'], () => fs.rmdirSync(this.path));
+    ignoring(['ENOENT', 'ENOTEMPTY', 'EEXIST'], () => fs.rmdirSync(this.path));
   }
 
   /** Leaves a file for the next writer to recover, though this process lives on. It never fails. */
@@ -113,7 +113,7 @@ export class WorkFolder {
     }
   }
 
-  /** Says whose a file is, and what to do if that is out of date. */
+  /** Names a file's owner, and for another machine's, says what to do if it has died. */
   describeOwner({ owner, kind, path: file }: WorkFile): string {
     if (isOnThisHost(owner)) return `process ${owner.pid}`;
     const [name, dead] = [file, this.pathOf(asDead(owner), kind)].map((item) => path.basename(item.toString()));

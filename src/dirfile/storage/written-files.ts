@@ -1,10 +1,10 @@
-// Notices that a file which is written in place has lost its name to another, and with it the samples.
+// Notices when a file that is being written in place is replaced. What was written then went to a deleted file.
 import fs from 'node:fs';
 import type { OpenFile } from '../../host/disk.js';
 import { type HostPath, keyOf } from '../../host/paths.js';
 
 export class WrittenFiles {
-  /** Once set it stays, for no retry can bring those samples back. */
+  /** The first such file. It is never cleared, because no retry can bring those samples back. */
   replaced?: HostPath;
   private readonly files = new Map<string, OpenFile>();
 

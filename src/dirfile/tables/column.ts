@@ -4,24 +4,25 @@ import { ARRAY_TYPES, type NumericType } from '../../c/types.js';
 import { GetDataError } from '../basics/errors.js';
 import type { Samples } from '../basics/names.js';
 import { allocateSamples } from '../basics/sample-arrays.js';
-import { type Plan, planFor } from '../samples/plan.js';
-import { endOf, read } from '../samples/reading.js';
-import { Opening } from '../session/opening.js';
-import { type AnySamples, BLOCK_SAMPLES } from '../session/transfer.js';
+import { type AnySamples, BLOCK_SAMPLES } from '../handle/transfer.js';
+import { read } from '../samples/reading.js';
+import { endOf } from '../session/extents.js';
+import type { FieldPlan } from '../session/plans.js';
+import type { Session } from '../session/session.js';
 import { type Grid, rowCount, sampleFrom } from './grid.js';
 
 /** Rows further apart than this many samples are read one by one. */
 const SPARSE = 4096;
 
 /** The samples of a field that were read last. */
-class Window {
+class SampleWindow {
   first = 0;
   end = 0;
   readonly values: AnySamples;
 
   constructor(
-    private readonly opening: Opening,
-    private readonly plan: Plan,
+    private readonly session: Session,
+    private readonly plan: FieldPlan,
     type: NumericType,
     size: number,
     /** No sample from here on is wanted. */
@@ -32,7 +33,7 @@ class Window {
 
   /** Brings a sample in, unless the field ends before it. */
   reach(sample: number): boolean {
-    // An MPLEX finds its held value without a search only if nothing is skipped.
+    // An MPLEX repeats its last value. Skipping samples would make it search back for that.
     while (this.plan.isMultiplexed && this.end > 0 && this.end < sample && this.load(this.end));
     return (sample >= this.first && sample < this.end) || this.load(sample);
   }
@@ -44,19 +45,19 @@ class Window {
 
   private load(firstSample: number): boolean {
     const samples = Math.min(this.values.length, this.limit - firstSample);
-    const { length } = read(this.opening, this.plan.code, { firstSample, samples, into: this.values });
+    const { length } = read(this.session, this.plan.code, { firstSample, samples, into: this.values });
     [this.first, this.end] = [firstSample, firstSample + length];
     return length > 0;
   }
 }
 
-const shrunk = ({ code }: Plan): GetDataError =>
+const shrunk = ({ code }: FieldPlan): GetDataError =>
   new GetDataError(gd.GD_E_IO, `The field ${code} became shorter while it was read`);
 
-/** Each gives a total and a count of the values that are not NaN, going on from those so far. */
-type Fold = (values: AnySamples, from: number, to: number, state: Float64Array) => void;
+/** Updates `state` with the values that are not NaN: the sum, least or greatest so far, and for a mean their count. */
+type Reducer = (values: AnySamples, from: number, to: number, state: Float64Array) => void;
 
-const FOLDS: Record<'mean' | 'min' | 'max', [start: number, Fold]> = {
+const REDUCERS: Record<'mean' | 'min' | 'max', [start: number, Reducer]> = {
   mean: [
     0,
     (values, from, to, state) => {
@@ -90,18 +91,24 @@ const FOLDS: Record<'mean' | 'min' | 'max', [start: number, Fold]> = {
   ],
 };
 
-function aggregate(window: Window, from: number, to: number, how: keyof typeof FOLDS, state: Float64Array): number {
-  const [start, fold] = FOLDS[how];
+function aggregate(
+  window: SampleWindow,
+  from: number,
+  to: number,
+  how: keyof typeof REDUCERS,
+  state: Float64Array,
+): number {
+  const [start, reduce] = REDUCERS[how];
   state[0] = start;
   state[1] = 0;
   for (let sample = from; sample < to; sample = window.end) {
     window.at(sample);
-    fold(window.values, sample - window.first, Math.min(to, window.end) - window.first, state);
+    reduce(window.values, sample - window.first, Math.min(to, window.end) - window.first, state);
   }
   return how === 'mean' ? state[0] / state[1] : state[0];
 }
 
-function interpolate(window: Window, sample: number, share: number): number {
+function interpolate(window: SampleWindow, sample: number, share: number): number {
   const left = window.at(sample);
   if (share === 0) return left;
   if (!window.reach(sample + 1)) return left;
@@ -110,19 +117,19 @@ function interpolate(window: Window, sample: number, share: number): number {
   return Number.isFinite(right - left) ? left + (right - left) * share : left * (1 - share) + right * share;
 }
 
-export function columnType({ nativeType }: Plan, { resample }: Pick<Grid, 'resample'>): NumericType {
+export function columnType({ nativeType }: FieldPlan, { resample }: Pick<Grid, 'resample'>): NumericType {
   return resample === 'hold' ? (nativeType as NumericType) : gd.GD_FLOAT64;
 }
 
-export function column(opening: Opening, field: string, grid: Grid): Samples {
-  const plan = planFor(opening, field);
+export function column(session: Session, field: string, grid: Grid): Samples {
+  const plan = session.plans.of(field);
   const { perFrame, nativeType } = plan;
   const { firstFrame, rowsPerFrame, framesPerRow, resample } = grid;
   const rows = rowCount(grid);
   const out = allocateSamples(field, rows, columnType(plan, grid)) as AnySamples;
   if (rows === 0) return out;
   if (rowsPerFrame === perFrame && framesPerRow === 1) {
-    if (read(opening, field, { firstFrame, samples: rows, into: out }).length < rows) throw shrunk(plan);
+    if (read(session, field, { firstFrame, samples: rows, into: out }).length < rows) throw shrunk(plan);
     return out;
   }
 
@@ -134,14 +141,14 @@ export function column(opening: Opening, field: string, grid: Grid): Samples {
   const picks = resample === 'hold' || resample === 'linear';
   const size =
     picks && step > SPARSE && !plan.isMultiplexed ? 2 : Math.min(2 * BLOCK_SAMPLES, end + 1 - firstFrame * perFrame);
-  // Arithmetic wants no bigints, and a narrow type is quicker to read than doubles.
+  // Arithmetic cannot use bigints, so those are read as doubles. Other types are quickest as they are.
   const type = resample !== 'hold' && gd.GD_SIZE(nativeType) === 8 ? gd.GD_FLOAT64 : (nativeType as NumericType);
-  const window = new Window(
-    opening,
+  const window = new SampleWindow(
+    session,
     plan,
     type,
     size,
-    resample === 'linear' ? Math.min(end + 1, endOf(opening, plan)) : end,
+    resample === 'linear' ? Math.min(end + 1, endOf(session, plan)) : end,
   );
   const state = new Float64Array(2);
 

@@ -1,46 +1,42 @@
 // The metadata of a copy: one flat format, with a fragment for each other frame at which some RAW field starts.
-import fs from 'node:fs';
 import path from 'node:path';
 import * as gd from '../../c/index.js';
 import { toHostPath } from '../../runtime/charset.js';
-import type { Encoding } from '../basics/names.js';
+import type { Encoding } from '../basics/encodings.js';
 import { parseOpenOptions } from '../basics/settings.js';
 import { applyEdit } from '../editing/applying.js';
 import { writeReference } from '../editing/directives.js';
 import { type Definition, splitName } from '../format/definition.js';
 import { closeDirfile } from '../lifecycle/closing.js';
-import { Lifetime } from '../lifecycle/lifetime.js';
-import { Opening } from '../session/opening.js';
+import { DirfileState } from '../lifecycle/dirfile-state.js';
+import type { Session } from '../session/session.js';
 import { reporting } from '../storage/failures.js';
-import { withFile, writeAll } from '../storage/files.js';
+import { createFile, exists, makeDirectory, readFile } from '../storage/files.js';
 import { cleanText } from '../storage/text-files.js';
 
-/** The dots keep these names from those of RAW fields' files. */
+/** These names have a dot, so that they are unlikely to be those of RAW fields' files. */
 const TABLES = 'lookup.tables';
 const fragmentName = (frameOffset: number): string => `from-${frameOffset}.format`;
 
-export function openCopy(source: Opening, folder: string): Lifetime {
+export function openCopy(source: Session, folder: string): DirfileState {
   const { settings } = parseOpenOptions({ write: true, durable: true });
-  return new Lifetime(folder, { ...settings, charset: source.settings.charset }, 0);
+  return new DirfileState(folder, { ...settings, charset: source.settings.charset }, 0);
 }
 
 function writeSynced(file: string, bytes: Buffer): void {
-  fs.mkdirSync(toHostPath(path.dirname(file)), { recursive: true });
-  withFile(toHostPath(file), 'wx', (fd) => {
-    writeAll(fd, bytes, 0, bytes.length, 0);
-    fs.fsyncSync(fd);
-  });
+  makeDirectory(toHostPath(path.dirname(file)), true);
+  createFile(toHostPath(file), bytes, true);
 }
 
 /** Gives each LINTERP entry a table within the copy. One whose table is absent keeps its line. */
-function withOwnTables(source: Opening, entries: readonly Definition[], folder: string): Definition[] {
+function withOwnTables(source: Session, entries: readonly Definition[], folder: string): Definition[] {
   const copied = new Map<string, string>();
   return entries.map((entry) => {
-    const file = entry.type === 'LINTERP' && gd.gd_linterp_tablename(source.handle, entry.name);
-    if (!file || !fs.existsSync(toHostPath(file))) return entry;
+    const file = entry.type === 'LINTERP' && gd.gd_linterp_tablename(source.D, entry.name);
+    if (!file || !exists(toHostPath(file))) return entry;
     if (!copied.has(file)) {
       const name = `${TABLES}/${copied.size + 1}-${path.basename(file).replace(/[^\w.-]/g, '_')}`;
-      const bytes = reporting('reading', file, () => fs.readFileSync(toHostPath(file)));
+      const bytes = reporting('reading', file, () => readFile(toHostPath(file)));
       writeSynced(path.join(folder, name), cleanText(file, bytes, true, source.settings.charset));
       copied.set(file, name);
     }
@@ -48,7 +44,7 @@ function withOwnTables(source: Opening, entries: readonly Definition[], folder: 
   });
 }
 
-export interface Storage {
+export interface CopyStorage {
   encoding: Encoding;
   /** The first frame that each RAW field stores. */
   frameOffsets: ReadonlyMap<string, number>;
@@ -56,10 +52,10 @@ export interface Storage {
 }
 
 export function writeFormat(
-  source: Opening,
+  source: Session,
   entries: readonly Definition[],
   folder: string,
-  { encoding, frameOffsets, reference }: Storage,
+  { encoding, frameOffsets, reference }: CopyStorage,
 ): void {
   const offsets = [...new Set([frameOffsets.get(reference ?? '') ?? 0, ...frameOffsets.values()])];
   const header = (offset: number): string =>

@@ -1,24 +1,23 @@
 // Writes a new dirfile beside its final name, and then renames it.
-import fs from 'node:fs';
 import path from 'node:path';
 import * as gd from '../../c/index.js';
 import { renameFile, syncByName } from '../../host/files.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { checkOptions, type OptionKinds, requireString } from '../basics/arguments.js';
+import { type Encoding, ENCODINGS } from '../basics/encodings.js';
 import { GetDataError } from '../basics/errors.js';
-import { type Encoding, ENCODINGS, nameOf, valueOf } from '../basics/names.js';
+import { nameOf, valueOf } from '../basics/names.js';
 import type { Definition } from '../format/definition.js';
 import { referenceOf } from '../format/fragments.js';
+import { validate } from '../format/inputs.js';
 import { closeDirfile } from '../lifecycle/closing.js';
 import { flush } from '../lifecycle/flushing.js';
-import { validate } from '../samples/inputs.js';
-import { planFor } from '../samples/plan.js';
-import { givenFor, put } from '../samples/putting.js';
-import { chunks, endOf, read, readStrings, startOf } from '../samples/reading.js';
-import { planForWriting } from '../samples/writable.js';
-import { Opening } from '../session/opening.js';
+import { chunks, read, readStrings } from '../samples/reading.js';
+import { endOf, startOf } from '../session/extents.js';
+import type { Session } from '../session/session.js';
+import { typedSamples } from '../session/writing-blocks.js';
 import { reporting } from '../storage/failures.js';
-import { isTaken } from '../storage/files.js';
+import { isTaken, makeDirectory, removeAll } from '../storage/files.js';
 import { openCopy, writeFormat } from './copy-format.js';
 import { hasFiles, neededEntries, neededSamples, rateOrZero } from './selection.js';
 import { type Span, SPAN_KINDS, spanOf, type SpanOptions } from './span.js';
@@ -40,46 +39,46 @@ export const COPY_KINDS: OptionKinds<CopyOptions> = {
 };
 
 /** The frames of one RAW field that are to be copied. */
-export interface Job extends Span {
+export interface CopyJob extends Span {
   name: string;
 }
 
 /** A field that was asked for by name must read; otherwise what is broken is copied as it is. */
-function requireReadable(opening: Opening, field: string): void {
+function requireReadable(session: Session, field: string): void {
   requireString(field, 'each field');
-  validate(opening, field);
-  if (gd.gd_entry_type(opening.handle, opening.resolve(field) ?? field) & gd.GD_SCALAR_ENTRY_BIT) return;
-  const plan = planFor(opening, field);
-  (plan.nativeType === gd.GD_STRING ? readStrings : read)(opening, field, {
-    firstSample: startOf(opening, plan),
+  validate(session, field);
+  if (gd.gd_entry_type(session.D, session.resolve(field) ?? field) & gd.GD_SCALAR_ENTRY_BIT) return;
+  const plan = session.plans.of(field);
+  (plan.nativeType === gd.GD_STRING ? readStrings : read)(session, field, {
+    firstSample: startOf(session, plan),
     samples: 1,
   });
 }
 
-function jobsFor(opening: Opening, entries: readonly Definition[], span: Span): Job[] {
+function jobsFor(session: Session, entries: readonly Definition[], span: Span): CopyJob[] {
   const isWhole = span.firstFrame === 0 && span.frames === Infinity;
-  const needed = isWhole ? undefined : neededSamples(opening, entries, span);
+  const needed = isWhole ? undefined : neededSamples(session, entries, span);
   return entries
     .filter(({ type }) => type === 'RAW')
     .map(({ name }) => {
-      const plan = planFor(opening, name);
+      const plan = session.plans.of(name);
       const [from, to] = needed?.get(name) ?? [0, Infinity];
-      const firstFrame = Math.floor(Math.max(from, startOf(opening, plan)) / plan.perFrame);
-      const frames = hasFiles(opening, name) ? Math.max(Math.ceil(to / plan.perFrame) - firstFrame, 0) : 0;
+      const firstFrame = Math.floor(Math.max(from, startOf(session, plan)) / plan.perFrame);
+      const frames = hasFiles(session, name) ? Math.max(Math.ceil(to / plan.perFrame) - firstFrame, 0) : 0;
       return { name, firstFrame, frames };
     });
 }
 
-function sharedEncoding(opening: Opening, jobs: readonly Job[]): Encoding {
-  const encodings = new Set(jobs.map(({ name }) => planFor(opening, name).raws[0].encoding));
+function sharedEncoding(session: Session, jobs: readonly CopyJob[]): Encoding {
+  const encodings = new Set(jobs.map(({ name }) => session.plans.of(name).files[0].encoding.code));
   return (encodings.size === 1 && nameOf(ENCODINGS, [...encodings][0])) || 'none';
 }
 
-/** The source's own if it comes along, unless another ends nearer to where the span does. */
-function referenceAmong(opening: Opening, jobs: readonly Job[], { firstFrame, frames }: Span): string | undefined {
+/** The copy's reference field: one that ends where the span does, and if possible the source's own. */
+function referenceAmong(session: Session, jobs: readonly CopyJob[], { firstFrame, frames }: Span): string | undefined {
   const fitting = jobs.filter((job) => job.firstFrame + job.frames === firstFrame + frames);
   const candidates = (fitting.length > 0 ? fitting : jobs).map(({ name }) => name);
-  const own = referenceOf(opening);
+  const own = referenceOf(session);
   return candidates.find((name) => name === own) ?? candidates[0];
 }
 
@@ -94,58 +93,58 @@ export function stagingFor(target: string): string {
 }
 
 /** Writes all but the samples into `staging`. */
-export function beginCopy(opening: Opening, target: string, staging: string, options: CopyOptions): Job[] {
+export function beginCopy(session: Session, target: string, staging: string, options: CopyOptions): CopyJob[] {
   checkOptions(options, COPY_KINDS);
   const { fields, encoding } = options;
   if (fields !== undefined && (!Array.isArray(fields) || fields.length === 0))
     throw new TypeError('fields must be an array of at least one name');
   if (encoding !== undefined) valueOf(ENCODINGS, encoding, 'encoding');
-  for (const field of fields ?? []) requireReadable(opening, field);
-  const span = spanOf(opening, options);
-  const entries = neededEntries(opening, fields);
+  for (const field of fields ?? []) requireReadable(session, field);
+  const span = spanOf(session, options);
+  const entries = neededEntries(session, fields);
   // A field made from INDEX alone ends with the reference field.
-  const reference = entries.some(({ type }) => type === 'RAW') ? null : referenceOf(opening);
-  const isVector = (field: string): boolean => rateOrZero(opening, field) > 0;
-  const all = reference !== null && fields?.some(isVector) ? neededEntries(opening, [...fields, reference]) : entries;
-  const jobs = jobsFor(opening, all, span);
+  const reference = entries.some(({ type }) => type === 'RAW') ? null : referenceOf(session);
+  const isVector = (field: string): boolean => rateOrZero(session, field) > 0;
+  const all = reference !== null && fields?.some(isVector) ? neededEntries(session, [...fields, reference]) : entries;
+  const jobs = jobsFor(session, all, span);
 
   reporting('creating', target, () => {
     requireAbsent(target);
-    fs.mkdirSync(toHostPath(staging));
-    writeFormat(opening, all, staging, {
-      encoding: encoding ?? sharedEncoding(opening, jobs),
+    makeDirectory(toHostPath(staging));
+    writeFormat(session, all, staging, {
+      encoding: encoding ?? sharedEncoding(session, jobs),
       frameOffsets: new Map(jobs.map(({ name, firstFrame }) => [name, firstFrame])),
-      reference: referenceAmong(opening, jobs, span),
+      reference: referenceAmong(session, jobs, span),
     });
   });
   return jobs;
 }
 
-/** Several openings may each copy some of the fields at once. */
+/** Several sessions may each copy some of the fields at once. */
 export function copySamples(
-  opening: Opening,
+  session: Session,
   staging: string,
-  jobs: readonly Job[],
+  jobs: readonly CopyJob[],
   onProgress?: (share: number) => void,
 ): void {
-  const copy = openCopy(opening, staging);
+  const copy = openCopy(session, staging);
   try {
     for (const [done, { name, firstFrame, frames }] of jobs.entries()) {
-      const plan = planForWriting(copy.opening, name);
+      const plan = copy.session.planWrite(name);
       const start = firstFrame * plan.perFrame;
-      const end = frames > 0 ? Math.min(endOf(opening, planFor(opening, name)), start + frames * plan.perFrame) : start;
+      const end = frames > 0 ? Math.min(endOf(session, session.plans.of(name)), start + frames * plan.perFrame) : start;
       let at = start;
       for (const samples of end > start
-        ? chunks(() => opening, name, { firstSample: start, samples: end - start })
+        ? chunks(() => session, name, { firstSample: start, samples: end - start })
         : []) {
-        const given = givenFor(plan, samples);
-        put(copy.opening, plan, at, given);
+        const given = typedSamples(plan, samples);
+        copy.session.writeUnbuffered(plan, at, given);
         at += given.count;
         onProgress?.((done + (at - start) / (end - start)) / jobs.length);
       }
       if (at < end) throw new GetDataError(gd.GD_E_IO, `The field ${name} became shorter while it was copied`);
-      flush(copy.opening, name, { sync: at > start, close: true });
-      flush(opening, name, { sync: false, close: true });
+      flush(copy.session, name, { sync: at > start, close: true });
+      flush(session, name, { sync: false, close: true });
     }
     closeDirfile(copy);
   } finally {
@@ -162,18 +161,18 @@ export function finishCopy(target: string, staging: string): void {
 }
 
 /** After a success there is nothing left to remove. */
-export function clearStaging(staging: string): void {
+function clearStaging(staging: string): void {
   try {
-    fs.rmSync(toHostPath(staging), { recursive: true, force: true });
+    removeAll(toHostPath(staging));
   } catch {
     // The failure that led here is the one to report.
   }
 }
 
-export function copyTo(opening: Opening, target: string, options: CopyOptions): void {
+export function copyTo(session: Session, target: string, options: CopyOptions): void {
   const staging = stagingFor(target);
   try {
-    copySamples(opening, staging, beginCopy(opening, target, staging, options), options.onProgress);
+    copySamples(session, staging, beginCopy(session, target, staging, options), options.onProgress);
     finishCopy(target, staging);
   } finally {
     clearStaging(staging);

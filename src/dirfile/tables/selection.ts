@@ -1,32 +1,31 @@
 // What a copy needs: the entries, and of each RAW field the frames, that make the chosen fields read as they do.
 import * as gd from '../../c/index.js';
+import { SUFFIXES } from '../basics/encodings.js';
 import { codesIn, splitCode } from '../editing/uses.js';
 import { allDefinitions, type Definition, familyOf, findDefinition, splitName } from '../format/definition.js';
-import { foldInputs } from '../samples/held.js';
-import { planFor } from '../samples/plan.js';
-import { read, startOf } from '../samples/reading.js';
-import { Opening } from '../session/opening.js';
-import { BLOCK_SAMPLES } from '../session/transfer.js';
-import { SUFFIXES, withSuffix } from '../storage/data-formats.js';
-import { isTaken } from '../storage/files.js';
+import { BLOCK_SAMPLES } from '../handle/transfer.js';
+import { read } from '../samples/reading.js';
+import { startOf } from '../session/extents.js';
+import type { Session } from '../session/session.js';
+import { isTaken, withSuffix } from '../storage/files.js';
 import type { Span } from './span.js';
 
 /** Samples from one up to another. */
-export type Stretch = [from: number, to: number];
+export type SampleRange = [from: number, to: number];
 
 /** Parents come before their metafields. With no `fields`, every entry. */
-export function neededEntries(opening: Opening, fields?: readonly string[]): Definition[] {
+export function neededEntries(session: Session, fields?: readonly string[]): Definition[] {
   const found = new Map<string, Definition>();
   const waiting = [...(fields ?? [])];
-  if (!fields) for (const entry of allDefinitions(opening)) found.set(entry.name, entry);
+  if (!fields) for (const entry of allDefinitions(session)) found.set(entry.name, entry);
   for (const code of waiting) {
-    const { field } = splitCode(opening, code.replace(/^\./, ''));
+    const { field } = splitCode(session, code.replace(/^\./, ''));
     const { parent } = splitName(field);
     if (found.has(field)) continue;
     if (parent !== undefined) waiting.push(parent);
-    const entry = findDefinition(opening, field);
+    const entry = findDefinition(session, field);
     if (!entry) continue;
-    for (const member of familyOf(opening, entry)) {
+    for (const member of familyOf(session, entry)) {
       found.set(member.name, member);
       waiting.push(...codesIn(member));
     }
@@ -37,22 +36,22 @@ export function neededEntries(opening: Opening, fields?: readonly string[]): Def
 }
 
 /** 0 for a scalar, or a field that is broken. */
-export function rateOrZero(opening: Opening, code: string): number {
-  const rate = gd.gd_spf(opening.handle, opening.resolve(code) ?? code);
+export function rateOrZero(session: Session, code: string): number {
+  const rate = gd.gd_spf(session.D, session.resolve(code) ?? code);
   // A failure may leave GetData's recursion count raised.
-  if (rate === 0) opening.instance.shim((c) => c._gdw_reset_recursion(opening.pointer));
+  if (rate === 0) session.instance.shim((c) => c._gdw_reset_recursion(session.pointer));
   return rate;
 }
 
 /** The last sample of an MPLEX, up to `from`, at which it takes a value; or 0. */
-function lastTaken(opening: Opening, counter: string, count: number, rate: number, from: number): number {
-  const plan = planFor(opening, counter);
+function lastTaken(session: Session, counter: string, count: number, rate: number, from: number): number {
+  const plan = session.plans.of(counter);
   const paired = (sample: number): number => Math.floor((sample * plan.perFrame) / rate);
-  const [start, step] = [startOf(opening, plan), Math.ceil((BLOCK_SAMPLES * rate) / plan.perFrame)];
+  const [start, step] = [startOf(session, plan), Math.ceil((BLOCK_SAMPLES * rate) / plan.perFrame)];
   for (let last = from; last >= 0 && paired(last) >= start; last -= step) {
     const first = Math.max(last - step + 1, 0);
     const firstSample = paired(first);
-    const counts = read(opening, counter, { firstSample, samples: paired(last) + 1 - firstSample, type: 'int32' });
+    const counts = read(session, counter, { firstSample, samples: paired(last) + 1 - firstSample, type: 'int32' });
     for (let sample = last; sample >= first; sample--)
       if (counts[paired(sample) - firstSample] === count) return sample;
   }
@@ -61,26 +60,26 @@ function lastTaken(opening: Opening, counter: string, count: number, rate: numbe
 
 /** For each RAW field, the samples that `entries` read within `span`. A PHASE looks beyond it, and an MPLEX before. */
 export function neededSamples(
-  opening: Opening,
+  session: Session,
   entries: readonly Definition[],
   { firstFrame, frames }: Span,
-): Map<string, Stretch> {
-  const needed = new Map<string, Stretch>();
+): Map<string, SampleRange> {
+  const needed = new Map<string, SampleRange>();
   const underWay = new Set<string>();
-  const rateOf = (code: string): number => rateOrZero(opening, code);
+  const rateOf = (code: string): number => rateOrZero(session, code);
 
-  function need(code: string, [from, to]: Stretch): void {
-    const name = opening.resolve(code);
+  function need(code: string, [from, to]: SampleRange): void {
+    const name = session.resolve(code);
     if (name === null || underWay.has(name)) return;
     const [had, upTo] = needed.get(name) ?? [Infinity, -Infinity];
     if (had <= from && to <= upTo) return;
     needed.set(name, [Math.min(had, from), Math.max(upTo, to)]);
-    const [rate, entry] = [rateOf(name), gd.gd_entry(opening.handle, name)];
+    const [rate, entry] = [rateOf(name), gd.gd_entry(session.D, name)];
     if (!entry || !('in_fields' in entry) || rate === 0) return;
 
     if (entry.field_type === gd.GD_PHASE_ENTRY) [from, to] = [from + entry.shift, to + entry.shift];
-    if (entry.field_type === gd.GD_MPLEX_ENTRY && from > 0 && hasData(opening, entry.in_fields[1]))
-      from = lastTaken(opening, entry.in_fields[1], entry.count_val, rate, from);
+    if (entry.field_type === gd.GD_MPLEX_ENTRY && from > 0 && hasData(session, entry.in_fields[1]))
+      from = lastTaken(session, entry.in_fields[1], entry.count_val, rate, from);
     underWay.add(name);
     for (const input of entry.in_fields) {
       const own = rateOf(input);
@@ -89,7 +88,7 @@ export function neededSamples(
     underWay.delete(name);
   }
 
-  // An input is needed only for its users. But a reader of the copy expects the span of every field there.
+  // Every field in the copy gets the whole span, even one that came along only as an input.
   for (const { name } of entries) {
     const rate = rateOf(name);
     if (rate > 0) need(name, [firstFrame * rate, (firstFrame + frames) * rate]);
@@ -97,12 +96,12 @@ export function neededSamples(
   return needed;
 }
 
-/** In any encoding, so that a file which cannot be read fails the copy rather than being left out. */
-export function hasFiles(opening: Opening, field: string): boolean {
-  const plan = planFor(opening, field);
-  foldInputs(opening, plan);
-  return plan.raws.every(({ stem }) => SUFFIXES.some(([suffix]) => isTaken(withSuffix(stem, suffix))));
+/** Whether each RAW input has a file. Any encoding counts, so that a file which cannot be read fails the copy rather than being left out. */
+export function hasFiles(session: Session, field: string): boolean {
+  return session
+    .planRead(field)
+    .files.every(({ stem }) => SUFFIXES.some(({ suffix }) => isTaken(withSuffix(stem, suffix))));
 }
 
-const hasData = (opening: Opening, field: string): boolean =>
-  gd.gd_validate(opening.handle, field) === 0 && rateOrZero(opening, field) > 0 && hasFiles(opening, field);
+const hasData = (session: Session, field: string): boolean =>
+  gd.gd_validate(session.D, field) === 0 && rateOrZero(session, field) > 0 && hasFiles(session, field);

@@ -4,9 +4,8 @@ import { describe } from '../../c/marshal/parameters.js';
 import { checkOptions, type OptionKinds, requireString } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
 import { type Magnitude, Search } from '../samples/finding.js';
-import { planFor } from '../samples/plan.js';
-import { endOf, startOf } from '../samples/reading.js';
-import { Opening } from '../session/opening.js';
+import { endOf, startOf } from '../session/extents.js';
+import type { Session } from '../session/session.js';
 
 /** The whole frames whose first sample of a rising field is at least `from` and less than `to`. */
 export interface Between {
@@ -38,18 +37,18 @@ function requireMagnitude(value: unknown, what: string): void {
   if (Number.isNaN(value)) throw new RangeError(`${what} is NaN`);
 }
 
-export function spanBetween(opening: Opening, between: Between): Span {
+export function spanBetween(session: Session, between: Between): Span {
   checkOptions(between, { field: 'any', from: 'any', to: 'any' });
   const { field, from = -Infinity, to = Infinity } = between;
   requireString(field, 'between.field');
   requireMagnitude(from, 'between.from');
   requireMagnitude(to, 'between.to');
-  const plan = planFor(opening, field);
+  const plan = session.plans.of(field);
   if (plan.nativeType & gd.GD_COMPLEX) throw new GetDataError(gd.GD_E_DOMAIN, `Improper domain: ${field} is complex`);
 
   const { perFrame } = plan;
-  const [start, end] = [startOf(opening, plan), endOf(opening, plan)];
-  const search = new Search(opening, field);
+  const [start, end] = [startOf(session, plan), endOf(session, plan)];
+  const search = new Search(session, field);
   const first = search.nearest(start, end);
   const last = first && search.nearest(first.sample, end, true);
   if (!first || !last) return { firstFrame: Math.ceil(start / perFrame), frames: 0 };
@@ -67,9 +66,9 @@ export function spanBetween(opening: Opening, between: Between): Span {
   return { firstFrame, frames: Math.max(endFrame - firstFrame, 0) };
 }
 
-export function spanOf(opening: Opening, { firstFrame, frames, between }: SpanOptions): Span {
+export function spanOf(session: Session, { firstFrame, frames, between }: SpanOptions): Span {
   if (between === undefined) return { firstFrame: firstFrame ?? 0, frames: frames ?? Infinity };
   if (firstFrame !== undefined || frames !== undefined)
     throw new TypeError('between cannot go with firstFrame or frames');
-  return spanBetween(opening, between);
+  return spanBetween(session, between);
 }

@@ -4,11 +4,11 @@ import { checkOptions, type OptionKinds, requireCount, requireString } from '../
 import { GetDataError } from '../basics/errors.js';
 import type { Samples } from '../basics/names.js';
 import { fitsInMemory } from '../basics/sample-arrays.js';
-import { type Plan, planFor } from '../samples/plan.js';
-import { endOf } from '../samples/reading.js';
-import { Opening } from '../session/opening.js';
+import { endOf } from '../session/extents.js';
+import type { FieldPlan } from '../session/plans.js';
+import type { Session } from '../session/session.js';
 import { column, columnType } from './column.js';
-import { endingBy, type Grid, isBefore, partsOf, RESAMPLINGS, type Resampling, rowCount } from './grid.js';
+import { endingBy, type Grid, isBefore, partsOf, type Resampling, RESAMPLINGS, rowCount } from './grid.js';
 import { SPAN_KINDS, spanOf, type SpanOptions } from './span.js';
 
 export interface TableOptions extends SpanOptions {
@@ -36,8 +36,8 @@ export interface Table<Field extends string = string, Column = Samples> {
 /** The array that a column is, under these options. */
 export type ColumnFor<Options> = Options extends { resample: Exclude<Resampling, 'hold'> } ? Float64Array : Samples;
 
-/** A column, and the grid that it was made for. */
-export interface Draft {
+/** A column that was read before the table's end was known, and the grid that it was read for. */
+export interface PartialColumn {
   values: Samples;
   grid: Grid;
 }
@@ -52,9 +52,9 @@ export const TABLES_KINDS: OptionKinds<TablesOptions> = { ...TABLE_KINDS, chunkR
 /** A piece has no more values than this, and is made from no more samples, unless a single row is. */
 const [PIECE_VALUES, PIECE_SAMPLES] = [1 << 19, 1 << 24];
 
-function planOfColumn(opening: Opening, field: string): Plan {
+function planOfColumn(session: Session, field: string): FieldPlan {
   requireString(field, 'each field');
-  const plan = planFor(opening, field);
+  const plan = session.plans.of(field);
   if (plan.nativeType === gd.GD_STRING)
     throw new GetDataError(
       gd.GD_E_BAD_TYPE,
@@ -68,7 +68,7 @@ function planOfColumn(opening: Opening, field: string): Plan {
   return plan;
 }
 
-function rowsPerFrameFor(plans: Plan[], { rowsPerFrame, framesPerRow }: TableOptions): number {
+function rowsPerFrameFor(plans: FieldPlan[], { rowsPerFrame, framesPerRow }: TableOptions): number {
   if (rowsPerFrame === 0 || framesPerRow === 0)
     throw new RangeError('rowsPerFrame and framesPerRow must be at least 1');
   if (framesPerRow !== undefined) {
@@ -83,33 +83,33 @@ function rowsPerFrameFor(plans: Plan[], { rowsPerFrame, framesPerRow }: TableOpt
 }
 
 /** The grid that the options ask for, before any field has ended it. */
-export function gridFor(opening: Opening, fields: readonly string[], options: TableOptions): Grid {
+export function gridFor(session: Session, fields: readonly string[], options: TableOptions): Grid {
   if (!Array.isArray(fields) || fields.length === 0)
     throw new TypeError('the fields must be an array of at least one name');
-  const plans = fields.map((field) => planOfColumn(opening, field));
+  const plans = fields.map((field) => planOfColumn(session, field));
   if (new Set(fields).size < fields.length)
     throw new TypeError(`the field ${fields.find((field, at) => fields.indexOf(field) < at)} is given twice`);
   const { resample = 'hold', framesPerRow = 1 } = options;
   if (!RESAMPLINGS.includes(resample))
     throw new TypeError(`resample must be one of ${RESAMPLINGS.join(', ')}, not ${String(resample)}`);
   const rowsPerFrame = rowsPerFrameFor(plans, options);
-  const { firstFrame, frames } = spanOf(opening, options);
+  const { firstFrame, frames } = spanOf(session, options);
   return { firstFrame, rowsPerFrame, framesPerRow, resample, end: { sample: firstFrame + frames, rate: 1 } };
 }
 
-export function endedBy(opening: Opening, fields: readonly string[], grid: Grid): Grid {
-  opening.settle();
-  const plans = fields.map((field) => planFor(opening, field));
-  return plans.reduce((sofar, plan) => endingBy(sofar, { sample: endOf(opening, plan), rate: plan.perFrame }), grid);
+export function endedBy(session: Session, fields: readonly string[], grid: Grid): Grid {
+  session.retryQueued();
+  const plans = fields.map((field) => session.plans.of(field));
+  return plans.reduce((sofar, plan) => endingBy(sofar, { sample: endOf(session, plan), rate: plan.perFrame }), grid);
 }
 
-function requireRoom(opening: Opening, fields: readonly string[], grid: Grid): Grid {
-  const sizes = fields.map((field) => gd.GD_SIZE(columnType(planFor(opening, field), grid)));
+function requireRoom(session: Session, fields: readonly string[], grid: Grid): Grid {
+  const sizes = fields.map((field) => gd.GD_SIZE(columnType(session.plans.of(field), grid)));
   const perRow = sizes.reduce((sum, size) => sum + size);
   const fits = (tried: Grid): boolean =>
     fitsInMemory(rowCount(tried) * Math.max(...new Set(sizes)), rowCount(tried) * perRow);
   if (fits(grid)) return grid;
-  const shortest = endedBy(opening, fields, grid);
+  const shortest = endedBy(session, fields, grid);
   if (fits(shortest)) return shortest;
   const size = `${rowCount(shortest)} rows (${((rowCount(shortest) * perRow) / 2 ** 30).toFixed(1)} GiB)`;
   throw new RangeError(
@@ -121,36 +121,35 @@ function requireRoom(opening: Opening, fields: readonly string[], grid: Grid): G
  * The columns of `wanted`, each up to the end of the shortest field so far. A compressed field is read
  * just after it is measured, while its blocks are in the cache.
  */
-export function draftColumns(
-  opening: Opening,
+export function readColumns(
+  session: Session,
   wanted: readonly string[],
   fields: readonly string[],
   start: Grid,
-): Draft[] {
+): PartialColumn[] {
   let grid = start;
   return wanted.map((field, at) => {
-    grid = endedBy(opening, [field], grid);
-    if (at === 0) grid = requireRoom(opening, fields, grid);
-    const values = column(opening, field, grid);
-    // A decoder that stops half way holds much memory.
-    for (const { name, compressed } of planFor(opening, field).raws)
-      if (compressed) opening.run((D) => gd.gd_raw_close(D, name));
+    grid = endedBy(session, [field], grid);
+    if (at === 0) grid = requireRoom(session, fields, grid);
+    const values = column(session, field, grid);
+    // An open decoder can take tens of megabytes.
+    for (const file of session.plans.of(field).files) if (file.encoding.isCompressed) session.files.close(file);
     return { values, grid };
   });
 }
 
-export const shortestOf = (drafts: readonly Draft[]): Grid =>
-  drafts.reduce((grid, draft) => endingBy(grid, draft.grid.end), drafts[0].grid);
+export const shortestOf = (partials: readonly PartialColumn[]): Grid =>
+  partials.reduce((grid, partial) => endingBy(grid, partial.grid.end), partials[0].grid);
 
-/** The grid of the last row alone, if a draft has taken samples beyond the table's end into it. */
-export function lastRowToRedo(draft: Draft, grid: Grid): Grid | undefined {
+/** The grid of the last row alone, if a partial column has aggregated samples from beyond the table's end into it. */
+export function lastRowToRedo(partial: PartialColumn, grid: Grid): Grid | undefined {
   const rows = rowCount(grid);
-  if (rows === 0 || grid.resample === 'hold' || grid.resample === 'linear' || !isBefore(grid.end, draft.grid.end))
+  if (rows === 0 || grid.resample === 'hold' || grid.resample === 'linear' || !isBefore(grid.end, partial.grid.end))
     return undefined;
   return { ...grid, firstFrame: grid.firstFrame + Math.floor((rows - 1) / grid.rowsPerFrame) * grid.framesPerRow };
 }
 
-/** An object lists names such as "7" first, whatever their order, unless it is told how. */
+/** JavaScript lists keys such as "7" before all others. The proxy keeps the columns in the caller's order even so. */
 function inOrder(fields: readonly string[], columns: Record<string, Samples>): Record<string, Samples> {
   if (Object.keys(columns).every((name, at) => name === fields[at])) return columns;
   const ownKeys = (): (string | symbol)[] => [
@@ -174,31 +173,31 @@ export function withLastRows(values: Samples, last: Samples, grid: Grid): Sample
   return values;
 }
 
-export function wholeColumns(opening: Opening, fields: readonly string[], options: TableOptions): [Samples[], Grid] {
+export function wholeColumns(session: Session, fields: readonly string[], options: TableOptions): [Samples[], Grid] {
   checkOptions(options, TABLE_KINDS);
-  const drafts = draftColumns(opening, fields, fields, gridFor(opening, fields, options));
-  const grid = shortestOf(drafts);
-  const columns = drafts.map((draft, at) => {
-    const last = lastRowToRedo(draft, grid);
-    return last ? withLastRows(draft.values, column(opening, fields[at], last), grid) : draft.values;
+  const partials = readColumns(session, fields, fields, gridFor(session, fields, options));
+  const grid = shortestOf(partials);
+  const columns = partials.map((partial, at) => {
+    const last = lastRowToRedo(partial, grid);
+    return last ? withLastRows(partial.values, column(session, fields[at], last), grid) : partial.values;
   });
   return [columns, grid];
 }
 
-export const table = (opening: Opening, fields: readonly string[], options: TableOptions): Table =>
-  assemble(fields, ...wholeColumns(opening, fields, options));
+export const table = (session: Session, fields: readonly string[], options: TableOptions): Table =>
+  assemble(fields, ...wholeColumns(session, fields, options));
 
-export function framesPerPiece(opening: Opening, fields: readonly string[], grid: Grid, chunkRows?: number): number {
+export function framesPerPiece(session: Session, fields: readonly string[], grid: Grid, chunkRows?: number): number {
   if (chunkRows === 0) throw new RangeError('a piece must hold at least one row');
   const framesOf = (rows: number): number => Math.floor((rows * grid.framesPerRow) / grid.rowsPerFrame);
-  const perFrame = fields.reduce((sum, field) => sum + planFor(opening, field).perFrame, 0);
+  const perFrame = fields.reduce((sum, field) => sum + session.plans.of(field).perFrame, 0);
   const usual = Math.min(framesOf(PIECE_VALUES / fields.length), Math.floor(PIECE_SAMPLES / perFrame));
   return Math.max(chunkRows === undefined ? usual : framesOf(chunkRows), 1);
 }
 
-/** `present` gives the dirfile's opening, which may be another by the next piece. */
+/** `present` gives the dirfile's session, which may be another by the next piece. */
 export function tables(
-  present: () => Opening,
+  present: () => Session,
   given: readonly string[],
   options: TablesOptions,
 ): Generator<Table, void, undefined> {

@@ -10,7 +10,7 @@ export const BLOCK_SAMPLES = 32_768;
 /** `subarray` and `set` are alike on every typed array, but TypeScript cannot see that of a union. */
 export type AnySamples = Float64Array;
 
-/** The calls that scripts make most, with nothing between them and WASM, and the buffer that they share. */
+/** The calls that move samples in and out of WASM memory, bound without marshalling, and the buffer that they share. */
 export class Transfer {
   private readonly readSamples;
   private readonly writeSamples;
@@ -20,7 +20,7 @@ export class Transfer {
   private address = 0;
   private capacity = 0;
   private view?: Samples;
-  /** The memory that `view` lies in. It is another once it has grown or moved. */
+  /** The memory that `view` lies in. It changes when the memory grows, or the instance moves to another module. */
   private viewed?: Buffer;
   /** The C string of each field code that has been used. */
   private readonly codes = new Map<string, number>();
@@ -80,8 +80,8 @@ export class Transfer {
   }
 
   /** A field's first sample, or the one after its last; or GetData's error code. */
-  edge(code: string, which: 'start' | 'end', doubted = 0): number {
-    return this.findEdge(this.dirfile, this.addressOf(code), Number(which === 'end'), doubted);
+  edge(code: string, which: 'start' | 'end', omitted = 0): number {
+    return this.findEdge(this.dirfile, this.addressOf(code), Number(which === 'end'), omitted);
   }
 
   /** The descriptor of an unencoded RAW field's file, or GetData's error code. */
@@ -89,7 +89,7 @@ export class Transfer {
     return this.openFile(this.dirfile, this.addressOf(name));
   }
 
-  holdLength(code: string, samples: number): void {
+  setBufferedLength(code: string, samples: number): void {
     this.setLength(this.dirfile, this.addressOf(code), samples);
   }
 

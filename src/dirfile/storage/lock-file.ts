@@ -1,19 +1,20 @@
-// The file in which a writer notes what it is doing to one data file. docs/journal.md gives the format.
+// A writer's lock on one data file. It says what the writer is doing to that file, and holds the log of samples that
+// are synced but not yet in it. docs/journal.md gives the format.
 import fs from 'node:fs';
+import { openWithoutHanging } from '../../host/files.js';
 import type { HostPath } from '../../host/paths.js';
 import { BYTE_ORDERS, type ByteOrder, SAMPLE_TYPES, type SampleType } from '../basics/names.js';
-import { openWithoutHanging } from '../../host/files.js';
-import { checksumOf, unless, withFile, writeAll } from './files.js';
+import { checksumOf, ignoring, readAt, withFile, writeAll } from './files.js';
 import type { WorkFile } from './work-folder.js';
 
-export const CLAIM_VERSION = 1;
+export const LOCK_VERSION = 1;
 
 const LONGEST_LINE = 1 << 14;
-/** Every compressed format has its checksum this near to one end. */
-const MARKED_BYTES = 256;
+/** Every compressed format keeps a checksum of its contents this near to one end of the file. */
+const FINGERPRINT_BYTES = 256;
 
 /** How a data file holds its samples. */
-export interface Layout {
+export interface SampleLayout {
   type: SampleType;
   byteOrder: ByteOrder;
   /** The file is the reference field's, which must not run ahead of the others. */
@@ -26,36 +27,38 @@ export interface Run {
   bytes: Uint8Array;
 }
 
-export type ClaimLine =
+export type LockLine =
   | { version: number; file: string }
   | { was: string | null }
   | { temporary: string }
-  | { linesFrom: number }
-  | { layout: Layout }
+  | { linesFrom: number; encoding?: string }
+  | { layout: SampleLayout }
   | Run;
 
-/** A `claim` keeps other writers from replacing its file; `lines` only helps recovery. */
-export type ClaimKind = 'claim' | 'lines';
+/** The suffix of a lock's name. A `claim` keeps other writers from replacing its file; `lines` only helps recovery. */
+export type LockKind = 'claim' | 'lines';
 
-export const kindFor = (kind: ClaimKind, file: string): string => `${checksumOf(Buffer.from(file))}.${kind}`;
+export const kindFor = (kind: LockKind, file: string): string => `${checksumOf(Buffer.from(file))}.${kind}`;
 
-export const isClaim = ({ kind }: WorkFile): boolean => /^\w+\.(claim|lines)$/.test(kind);
+export const isLock = ({ kind }: WorkFile): boolean => /^\w+\.(claim|lines)$/.test(kind);
 
 /** Tells one data file from another, and stays the same when the dirfile is copied. `null` if there is none. */
-export function markOfFile(file: HostPath): string | null {
-  const mark = (fd: number): string => {
-    const [{ size }, ends] = [fs.fstatSync(fd), Buffer.alloc(2 * MARKED_BYTES)];
-    fs.readSync(fd, ends, 0, MARKED_BYTES, 0);
-    fs.readSync(fd, ends, MARKED_BYTES, MARKED_BYTES, Math.max(size - MARKED_BYTES, 0));
+export function fingerprintOf(file: HostPath): string | null {
+  const fingerprint = (fd: number): string => {
+    const [{ size }, ends] = [fs.fstatSync(fd), Buffer.alloc(2 * FINGERPRINT_BYTES)];
+    fs.readSync(fd, ends, 0, FINGERPRINT_BYTES, 0);
+    fs.readSync(fd, ends, FINGERPRINT_BYTES, FINGERPRINT_BYTES, Math.max(size - FINGERPRINT_BYTES, 0));
     return `${size}:${checksumOf(ends)}`;
   };
   return (
-    unless(['ENOENT'], () => openWithoutHanging(fs.constants.O_RDONLY, (flags) => withFile(file, flags, mark))) ?? null
+    ignoring(['ENOENT'], () =>
+      openWithoutHanging(fs.constants.O_RDONLY, (flags) => withFile(file, flags, fingerprint)),
+    ) ?? null
   );
 }
 
 /** Returns the file's new length. */
-export function writeLines(fd: number, position: number, lines: readonly ClaimLine[]): number {
+export function writeLines(fd: number, position: number, lines: readonly LockLine[]): number {
   const pieces = lines.flatMap((line) => {
     if (!('bytes' in line)) return [Buffer.from(`${JSON.stringify(line)}\n`)];
     const { first, bytes } = line;
@@ -64,11 +67,6 @@ export function writeLines(fd: number, position: number, lines: readonly ClaimLi
   const all = Buffer.concat(pieces);
   writeAll(fd, all, 0, all.length, position);
   return position + all.length;
-}
-
-function readAt(fd: number, position: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(length);
-  return bytes.subarray(0, fs.readSync(fd, bytes, 0, length, position));
 }
 
 function parsed(text: string): Record<string, unknown> | undefined {
@@ -80,7 +78,7 @@ function parsed(text: string): Record<string, unknown> | undefined {
 }
 
 /** Each line with the position after it, or `undefined` for damage. A last line that is cut short was being written. */
-export function* readLines(file: HostPath): Generator<[ClaimLine | undefined, end: number]> {
+export function* readLines(file: HostPath): Generator<[LockLine | undefined, end: number]> {
   const fd = fs.openSync(file, 'r');
   try {
     const { size } = fs.fstatSync(fd);
@@ -91,7 +89,7 @@ export function* readLines(file: HostPath): Generator<[ClaimLine | undefined, en
       const line = parsed(start.toString('utf8', 0, lineEnd));
       at += lineEnd + 1;
       if (line === undefined || !('first' in line)) {
-        yield [line as ClaimLine | undefined, at];
+        yield [line as LockLine | undefined, at];
         continue;
       }
       const { first, length, sum } = line as { first: number; length: number; sum: string };
@@ -107,35 +105,36 @@ export function* readLines(file: HostPath): Generator<[ClaimLine | undefined, en
   }
 }
 
-export interface ClaimContents {
-  /** Relative to the dirfile. Missing if the owner got no further than creating its claim. */
+export interface LockContents {
+  /** Relative to the dirfile. Missing if the owner got no further than creating its lock. */
   file?: string;
-  /** The marks that the data file has had, or was about to have. */
-  marks: (string | null)[];
+  /** The fingerprints that the data file has had, or was about to have. */
+  fingerprints: (string | null)[];
   temporaries: string[];
   linesFrom?: number;
+  encoding?: string;
   /** Set if there are samples. */
-  layout?: Layout;
-  /** The bytes that hold whole lines. */
+  layout?: SampleLayout;
+  /** The length of the lock file, without a last line that is cut short. */
   length: number;
 }
 
-function isSound({ file, layout, temporaries }: ClaimContents): boolean {
+function isSound({ file, layout, temporaries }: LockContents): boolean {
   const isKnown = !layout || (layout.type in SAMPLE_TYPES && layout.byteOrder in BYTE_ORDERS);
   return isKnown && typeof (file ?? '') === 'string' && temporaries.every((letters) => /^\w{6}$/.test(letters));
 }
 
 /** `undefined` if it is damaged, or of another version. */
-export function readClaim(path: HostPath): ClaimContents | undefined {
-  const contents: ClaimContents = { marks: [], temporaries: [], length: 0 };
-  let layout: Layout | undefined;
+export function readLock(path: HostPath): LockContents | undefined {
+  const contents: LockContents = { fingerprints: [], temporaries: [], length: 0 };
+  let layout: SampleLayout | undefined;
   for (const [line, end] of readLines(path)) {
-    if (!line || (contents.length === 0 && !('version' in line && line.version === CLAIM_VERSION))) return undefined;
+    if (!line || (contents.length === 0 && !('version' in line && line.version === LOCK_VERSION))) return undefined;
     contents.length = end;
     if ('file' in line) contents.file = line.file;
-    else if ('was' in line) contents.marks.push(line.was);
+    else if ('was' in line) contents.fingerprints.push(line.was);
     else if ('temporary' in line) contents.temporaries.push(line.temporary);
-    else if ('linesFrom' in line) contents.linesFrom = line.linesFrom;
+    else if ('linesFrom' in line) [contents.linesFrom, contents.encoding] = [line.linesFrom, line.encoding];
     else if ('layout' in line) layout = line.layout;
     else contents.layout = layout;
   }

@@ -1,65 +1,63 @@
-import fs from 'node:fs';
 import * as gd from '../../c/index.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
 import type { Settings } from '../basics/settings.js';
-import * as own from '../session/bindings.js';
-import { Opening } from '../session/opening.js';
+import * as own from '../handle/bindings.js';
+import { Session } from '../session/session.js';
 import { reporting } from '../storage/failures.js';
+import { readFile } from '../storage/files.js';
 import { directoryOf, identityOfDirectory } from '../storage/location.js';
 import { recoverEdits } from '../storage/recovery.js';
 import { WorkFolder } from '../storage/work-folder.js';
 import { finishSamples } from './flushing.js';
 import { recoverSamples, warnOfUnrecovered } from './recovering.js';
 
-export interface Reopening {
+export interface ReopenOptions {
   /** Go by the caller's path again, rather than staying with the open directory. */
   pathCheck: boolean;
   discardChanges?: boolean;
-  /** Throws to turn the new opening down. */
-  accept?(opening: Opening): void;
+  /** Throws to reject the new session. */
+  accept?(session: Session): void;
 }
 
 /** All that another thread needs to open a dirfile with the same metadata, whatever the disk holds by then. */
-export interface Parsed {
+export interface FormatSnapshot {
   directory: string;
   identity: string | undefined;
   fragments: { path: string; bytes: Uint8Array }[];
 }
 
-function openAsParsed({ directory, identity, fragments }: Parsed, settings: Settings): Opening {
+function openSnapshot({ directory, identity, fragments }: FormatSnapshot, settings: Settings): Session {
   const files = fragments.map(({ path, bytes }) => ({
     path: toHostPath(path),
     identity: '',
     bytes: Buffer.from(bytes),
   }));
-  const opening = new Opening(directory, settings, { draft: { files } });
-  if (opening.identity !== identity) {
-    opening.release();
+  const session = new Session(directory, settings, { fragments: files });
+  if (session.identity !== identity) {
+    session.release();
     throw new GetDataError(gd.GD_E_IO, `The directory that was opened as ${directory} has been moved or replaced`);
   }
-  opening.knownToBeStale = files.some(
-    ({ path, bytes }) => !reporting('reading', path, () => fs.readFileSync(path)).equals(bytes),
-  );
-  return opening;
+  if (files.some(({ path, bytes }) => !reporting('reading', path, () => readFile(path)).equals(bytes)))
+    session.format.markStale();
+  return session;
 }
 
-function openRecovered(directory: string, settings: Settings, firstFlags = 0): Opening {
+function openRecovered(directory: string, settings: Settings, firstFlags = 0): Session {
   const folder = new WorkFolder(toHostPath(directory));
-  // An open that must find no dirfile leaves the one that it finds alone.
+  // With GD_EXCL the open is about to fail, so it must change nothing.
   if (folder.exists && !(firstFlags & gd.GD_EXCL)) {
     recoverEdits(folder, settings.write);
-    if (settings.write) recoverSamples(directory, folder, (firstFlags & gd.GD_TRUNC) !== 0);
+    if (settings.write) recoverSamples(directory, folder, settings, (firstFlags & gd.GD_TRUNC) !== 0);
     else warnOfUnrecovered(directory, folder);
   }
-  return new Opening(directory, settings, { firstFlags });
+  return new Session(directory, settings, { firstFlags });
 }
 
-/** What a Dirfile is from open to close: its path, and whichever opening is its present one. */
-export class Lifetime {
-  /** Called when the dirfile has been let go. */
-  onRelease?: () => void;
-  private current: Opening | undefined;
+/** What a Dirfile keeps from open to close: its path, its settings, and its present session. */
+export class DirfileState {
+  private onRelease?: () => void;
+  private current: Session | undefined;
   /** The directory that `path` led to. It differs when `path` is a file. */
   private directory: string;
 
@@ -67,47 +65,52 @@ export class Lifetime {
     readonly path: string,
     readonly settings: Settings,
     firstFlags: number,
-    parsed?: Parsed,
+    snapshot?: FormatSnapshot,
   ) {
-    this.directory = parsed?.directory ?? directoryOf(path);
-    this.current = parsed ? openAsParsed(parsed, settings) : openRecovered(this.directory, settings, firstFlags);
+    this.directory = snapshot?.directory ?? directoryOf(path);
+    this.current = snapshot ? openSnapshot(snapshot, settings) : openRecovered(this.directory, settings, firstFlags);
   }
 
-  get closed(): boolean {
+  get isReleased(): boolean {
     return this.current === undefined;
+  }
+
+  /** A crash closes the dirfile too, but its session stays, so that later calls can throw the `TrapError`. */
+  get closed(): boolean {
+    return this.isReleased || this.crashed;
   }
 
   get crashed(): boolean {
     return this.current?.instance.trap !== undefined;
   }
 
-  get opening(): Opening {
+  get session(): Session {
     if (!this.current) throw new GetDataError(gd.GD_E_BAD_DIRFILE, `The dirfile ${this.path} is closed`);
     if (this.current.instance.trap) throw this.current.instance.trap;
     return this.current;
   }
 
-  parsed(): Parsed {
-    const { handle, identity, texts } = this.opening;
+  snapshot(): FormatSnapshot {
+    const { D, identity, texts } = this.session;
     const fragments = texts.fragments.map(({ bytes }, at) => ({
-      path: gd.gd_fragmentname(handle, at) as string,
+      path: gd.gd_fragmentname(D, at) as string,
       bytes: new Uint8Array(bytes),
     }));
-    return { directory: gd.gd_dirfilename(handle) as string, identity, fragments };
+    return { directory: gd.gd_dirfilename(D) as string, identity, fragments };
   }
 
   /** Whether the caller's path now leads to another directory. GetData compares only times. */
   isReplaced(): boolean {
     const identity = identityOfDirectory(toHostPath(directoryOf(this.path)));
-    return identity !== undefined && identity !== this.opening.identity;
+    return identity !== undefined && identity !== this.session.identity;
   }
 
   /**
-   * Opens the dirfile anew, and lets go of the old opening only once that has worked. GetData's
-   * own reopening repeats GD_TRUNC and GD_EXCL, and takes the access mode for GD_DESYNC_PATHCHECK.
+   * Opens the dirfile anew, and releases the old session only once that has worked. GetData's
+   * own reopening is not used: it repeats GD_TRUNC and GD_EXCL, and takes the access mode for GD_DESYNC_PATHCHECK.
    */
-  reopen({ pathCheck, discardChanges, accept }: Reopening): void {
-    const old = this.opening;
+  reopen({ pathCheck, discardChanges, accept }: ReopenOptions): void {
+    const old = this.session;
     if (old.hasUnwrittenMetadata && !discardChanges) {
       throw new GetDataError(
         gd.GD_E_UNSUPPORTED,
@@ -128,11 +131,15 @@ export class Lifetime {
     this.adopt(fresh);
   }
 
-  /** Puts another opening in the place of the present one, whose samples must all be written. */
-  adopt(fresh: Opening): void {
-    own.gdw_set_path(fresh.handle, this.directory);
+  /** Replaces the present session, whose samples must all have been written. */
+  adopt(fresh: Session): void {
+    own.gdw_set_path(fresh.D, this.directory);
     this.current?.release();
     this.current = fresh;
+  }
+
+  whenReleased(listener: () => void): void {
+    this.onRelease = listener;
   }
 
   release(): void {

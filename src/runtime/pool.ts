@@ -1,4 +1,5 @@
-// Makes copies of the module, and reuses those of closed dirfiles: each new memory brings a garbage collection nearer.
+// The pool of running WASM modules. Those of closed dirfiles are reused, because V8 collects its whole heap after
+// every few new memories.
 import createModule from '../../wasm/out/getdata.cjs';
 import type { GetDataModule, HostCalls } from '../../wasm/types.js';
 import { moduleBytes } from '../host/assets.js';
@@ -11,8 +12,8 @@ export interface Program {
   extraCalls?: HostCalls;
 }
 
-/** A running module, and whoever now answers its calls. */
-export interface Seat {
+/** A running module, and the host calls of the instance that is using it. */
+export interface PoolSlot {
   module: GetDataModule;
   calls: HostCalls;
 }
@@ -20,13 +21,13 @@ export interface Seat {
 const NO_ADDRESS_SPACE =
   'There is no memory for another dirfile: Node reserves about 10 GB of address space for each one that is open. ' +
   'If that is limited (ulimit -v), raise the limit, or run node with --disable-wasm-trap-handler (from Node 20.15).';
-const MOST_SPARE = 3;
+const MOST_IDLE = 3;
 /** Memory that has been used is much quicker than fresh, so a module that has grown is also kept, for a moment. */
-const [MOST_SPARE_BYTES, SPARE_MILLISECONDS] = [96 << 20, 1000];
+const [MOST_IDLE_BYTES, IDLE_MILLISECONDS] = [96 << 20, 1000];
 let expiry: NodeJS.Timeout | undefined;
-let spare: { seat: Seat; evict(): void }[] = [];
+let idle: { slot: PoolSlot; evict(): void }[] = [];
 let shipped: Program | undefined;
-/** The memory of a module that has just started. The first module is spared the copying. */
+/** The memory of a module that has just started. It is not taken from the first, so that a script with one dirfile starts sooner. */
 let pristine: { snapshot: Snapshot; size: number } | undefined;
 
 function shippedProgram(): Program {
@@ -44,12 +45,12 @@ function withoutStackTraces(create: Program['create'], settings: Parameters<Prog
   }
 }
 
-export function start(calls: HostCalls, program: Program): Seat {
-  const seat = { calls } as Seat;
+export function start(calls: HostCalls, program: Program): PoolSlot {
+  const slot = { calls } as PoolSlot;
   const hostCalls: HostCalls = { ...program.extraCalls };
-  for (const name in calls) hostCalls[name] ??= (a, b, c, d) => seat.calls[name](a, b, c, d);
+  for (const name in calls) hostCalls[name] ??= (a, b, c, d) => slot.calls[name](a, b, c, d);
   let failure: unknown;
-  seat.module = withoutStackTraces(program.create, {
+  slot.module = withoutStackTraces(program.create, {
     hostCalls,
     noFSInit: true,
     // An abort also throws, with the same words.
@@ -67,37 +68,37 @@ export function start(calls: HostCalls, program: Program): Seat {
     },
   });
   if (failure) throw failure instanceof RangeError ? new RangeError(NO_ADDRESS_SPACE, { cause: failure }) : failure;
-  return seat;
+  return slot;
 }
 
 /** The shipped module, with its memory as at the start. */
-export function takeSeat(calls: HostCalls): Seat {
-  const reused = spare.pop();
+export function acquireSlot(calls: HostCalls): PoolSlot {
+  const reused = idle.pop();
   if (reused && pristine) {
     reused.evict();
-    restore(reused.seat.module, pristine.snapshot);
-    return Object.assign(reused.seat, { calls });
+    restore(reused.slot.module, pristine.snapshot);
+    return Object.assign(reused.slot, { calls });
   }
   const isFirst = shipped === undefined;
-  const seat = start(calls, shippedProgram());
-  if (!isFirst) pristine ??= { snapshot: takeSnapshot(seat.module), size: seat.module.HEAPU8.length };
-  return seat;
+  const slot = start(calls, shippedProgram());
+  if (!isFirst) pristine ??= { snapshot: takeSnapshot(slot.module), size: slot.module.HEAPU8.length };
+  return slot;
 }
 
-/** `evict` is called if the module goes to someone else. */
-export function leaveSeat(seat: Seat, evict: () => void): void {
-  const sizeOf = ({ module }: Seat): number => module.HEAPU8.length;
-  const bytes = spare.reduce((sum, other) => sum + sizeOf(other.seat), sizeOf(seat));
-  if (!pristine || spare.length >= MOST_SPARE || bytes > MOST_SPARE_BYTES) return;
-  spare.push({ seat, evict });
-  if (sizeOf(seat) > pristine.size) (expiry ??= setTimeout(dropGrown, SPARE_MILLISECONDS).unref()).refresh();
+/** Returns a slot to the pool. `evict` is called when another instance takes it. */
+export function releaseSlot(slot: PoolSlot, evict: () => void): void {
+  const sizeOf = ({ module }: PoolSlot): number => module.HEAPU8.length;
+  const bytes = idle.reduce((sum, other) => sum + sizeOf(other.slot), sizeOf(slot));
+  if (!pristine || idle.length >= MOST_IDLE || bytes > MOST_IDLE_BYTES) return;
+  idle.push({ slot, evict });
+  if (sizeOf(slot) > pristine.size) (expiry ??= setTimeout(dropGrown, IDLE_MILLISECONDS).unref()).refresh();
 }
 
-/** To be restored over the memory that `takeSeat` gives. */
-export const changesIn = ({ module }: Seat): Snapshot => takeSnapshot(module, pristine?.snapshot);
+/** What differs in a slot's memory from that of a fresh one, over which it can be restored. */
+export const changesIn = ({ module }: PoolSlot): Snapshot => takeSnapshot(module, pristine?.snapshot);
 
-export const hasSpareSeat = (): boolean => spare.length > 0;
+export const hasIdleSlot = (): boolean => idle.length > 0;
 
 function dropGrown(): void {
-  spare = spare.filter(({ seat }) => seat.module.HEAPU8.length === pristine?.size);
+  idle = idle.filter(({ slot }) => slot.module.HEAPU8.length === pristine?.size);
 }

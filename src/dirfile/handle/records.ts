@@ -1,10 +1,10 @@
-// Reads what native/corrections/records.c writes.
+// Reads the records in which native/corrections/format/records.c describes entries, lines and fragments.
 import type { Result } from '../../c/marshal/bind.js';
 import { address } from '../../c/marshal/results.js';
 import type { Charset } from '../../runtime/charset.js';
 import { POINTER_SIZE } from '../../runtime/memory.js';
 
-export interface Value {
+export interface RecordValue {
   kind: string;
   text: string;
 }
@@ -20,12 +20,12 @@ export class Records {
     return this.bytes.toString('latin1').split('\0\0').slice(0, -1);
   }
 
-  decode(record: string): Value[] {
+  decode(record: string): RecordValue[] {
     const text = /[\x80-\xff]/.test(record) ? this.charset.decode(Buffer.from(record, 'latin1')) : record;
     return text.split('\0').map((value) => ({ kind: value[0], text: value.slice(1) }));
   }
 
-  all(): Value[][] {
+  all(): RecordValue[][] {
     return this.undecoded().map((record) => this.decode(record));
   }
 }

@@ -11,7 +11,7 @@ import { records } from './records.js';
 const flag: Converter<boolean> = (value) => Number(value);
 const truth = { take: Boolean };
 
-/** For calls that scripts make most, or that have no dirfile: numbers and addresses go straight through. */
+/** Binds a function without marshalling, for the hottest calls and those that take no dirfile. It passes only numbers. */
 function direct<A extends number[]>(symbol: string): (instance: Instance) => (...values: A) => number {
   return (instance) => {
     let { module } = instance;
@@ -44,10 +44,10 @@ export const gdw_directory_of = bind('gdw_directory_of', [dirfile, int], number)
 
 // Samples
 
-type Samples = [dirfile: number, field: number, first: number, count: number, type: number, buffer: number];
+type SampleArguments = [dirfile: number, field: number, first: number, count: number, type: number, buffer: number];
 
-/** `gd_getdata` by rule 2, and with no BigInt: the count read, or an error code. */
-export const gdw_read_samples = direct<Samples>('gdw_read_samples');
+/** `gd_getdata`, but a sample has the same value wherever the read starts. Returns the count read, or an error code. */
+export const gdw_read_samples = direct<SampleArguments>('gdw_read_samples');
 
 /** Opens an unencoded RAW field's file for reading: its descriptor, or an error code. */
 export const gdw_open_unencoded = direct<[dirfile: number, field: number]>('gdw_open_unencoded');
@@ -56,9 +56,9 @@ export const gdw_open_unencoded = direct<[dirfile: number, field: number]>('gdw_
 export const gdw_set_cache_size = direct<[bytes: number]>('gdw_set_cache_size');
 
 /** `gd_putdata` with no BigInt, at the end if `first` is negative: the count written, or an error code. */
-export const gdw_write_samples = direct<Samples>('gdw_write_samples');
+export const gdw_write_samples = direct<SampleArguments>('gdw_write_samples');
 
-/** Gives a compressed field's length while its samples are held back; with a negative one, ends that. */
+/** Sets the length that GetData reports for a compressed field with buffered samples. A negative one unsets it. */
 export const gdw_hold_length = direct<[dirfile: number, field: number, samples: number]>('gdw_hold_length');
 
 /** While it is on, a write fails with `GD_E_RANGE` if a value lies outside the stored type. */
@@ -83,13 +83,13 @@ export const gdw_convert = bind(
   nothing,
 );
 
-/** Makes a RAW field keep its samples in another file, of the given encoding. The handle is good for nothing else. */
+/** Makes a RAW field keep its samples in another file, of the given encoding. The handle is then fit for no other use. */
 export const gdw_redirect_field = bind('gdw_redirect_field', [dirfile, text, text, flags], nothing);
 
-/** `gd_bof` or `gd_eof`, in step with the samples, less some at the end of each RAW input; or an error code. */
-export const gdw_find_edge = direct<[dirfile: number, field: number, isEnd: number, doubted: number]>('gdw_find_edge');
+/** `gd_bof` or `gd_eof` to match `gdw_read_samples`, without the last `omitted` samples of each RAW input; or an error code. */
+export const gdw_find_edge = direct<[dirfile: number, field: number, isEnd: number, omitted: number]>('gdw_find_edge');
 
-/** `gd_native_type`, but a double for the argument of an integer. */
+/** `gd_native_type`, except that the argument (`.a`) of an integer field is a double. */
 export const gdw_native_type = bind('gdw_native_type', [dirfile, text], number);
 
 /** A fragment's encoding by its format or the flags of open, without what GetData has guessed since. */
@@ -100,7 +100,7 @@ export const gdw_file_base = bind('gdw_file_base', [dirfile, text], borrowedName
 
 // Metadata, as it was parsed
 
-/** Call these before and after opening, so that the next two can answer. */
+/** Between these two calls the parser's lines are recorded, for `gdw_line_of` and `gdw_other_lines`. */
 export const gdw_watch_parser = direct<[]>('gdw_watch_parser');
 export const gdw_stop_watching = bind('gdw_stop_watching', [dirfile], nothing);
 
@@ -110,7 +110,7 @@ export const gdw_line_of = bind('gdw_line_of', [dirfile, text], records);
 /** The same for each line of a fragment that defined none, and then for its end. */
 export const gdw_other_lines = bind('gdw_other_lines', [dirfile, int], records);
 
-/** An entry, if there is one of this very name. With the flag, scalar fields give way to their values. */
+/** The entry with exactly this name, if any. With the flag, scalar parameters are replaced by their values. */
 export const gdw_describe_entry = bind('gdw_describe_entry', [dirfile, text, flag], records);
 
 /** Every entry of a type; with 0, every entry. */
@@ -127,7 +127,7 @@ export const gdw_describe_fragments = bind('gdw_describe_fragments', [dirfile], 
 /** The entry that a line would define. Nothing is changed. */
 export const gdw_try_line = bind('gdw_try_line', [dirfile, int, int, text, text], records);
 
-/** Adds that entry, or puts it in the place of its namesake. */
+/** Adds that entry, or replaces the one that has its name. */
 export const gdw_take_line = bind('gdw_take_line', [dirfile, int, int, text, text], nothing);
 
 /** Removes an entry that nothing depends on. */
@@ -144,7 +144,7 @@ export const gdw_leading_tokens = bind('gdw_leading_tokens', [dirfile, int, text
 
 // Fragments
 
-/** Sets whether a fragment has unwritten edits, and the time against which `gd_desync` holds its file. */
+/** Sets whether a fragment has unwritten edits, and the time with which `gd_desync` compares its file's. */
 export const gdw_set_fragment_status = bind('gdw_set_fragment_status', [dirfile, int, flag, double], nothing);
 
 /** Gives each fragment, in the order of parsing, another index. */

@@ -1,34 +1,31 @@
-import fs from 'node:fs';
 import * as gd from '../../c/index.js';
 import { releaseHandle, stateOf } from '../../c/marshal/handle.js';
 import { openIn } from '../../c/marshal/open.js';
 import { resolveCode } from '../../c/marshal/resolve.js';
-import { isSystemError } from '../../host/system-errors.js';
 import type { HostPath } from '../../host/paths.js';
-import { utf8 } from '../../runtime/charset.js';
+import { isSystemError } from '../../host/system-errors.js';
 import { Instance } from '../../runtime/instance.js';
 import { requireCount } from '../basics/arguments.js';
 import { GetDataError, withAdvice } from '../basics/errors.js';
 import type { Settings } from '../basics/settings.js';
 import { explainSyntaxError } from '../basics/syntax-errors.js';
-import { Claims } from '../storage/claims.js';
 import { Conflict, errorFor } from '../storage/failures.js';
-import { realPathOf } from '../storage/files.js';
+import { realPathOf, resolveLinks } from '../storage/files.js';
 import { GuardedDisk } from '../storage/guarded-disk.js';
 import { identityOfDirectory } from '../storage/location.js';
 import { type FragmentFile, TextFiles } from '../storage/text-files.js';
 import { WorkFolder } from '../storage/work-folder.js';
 import * as own from './bindings.js';
+import { SyntaxErrorHandler } from './syntax-error-handler.js';
 import { Transfer } from './transfer.js';
-import { Verdicts } from './verdicts.js';
 
 const LARGEST_INT = 2 ** 31 - 1;
 
-function openHandle(instance: Instance, directory: string, flags: number, verdicts: Verdicts): gd.DIRFILE {
+function open(instance: Instance, directory: string, flags: number, callback: gd.gd_parser_callback_t): gd.DIRFILE {
   try {
-    return openIn(instance, directory, flags, verdicts.callback, undefined);
+    return openIn(instance, directory, flags, callback, undefined);
   } catch (error) {
-    // Aliases are the one thing that the parser follows without a bound.
+    // A stack overflow can only come from aliases, the one thing that the parser follows without a limit.
     if (!(instance.trap?.cause instanceof RangeError)) throw error;
     throw new GetDataError(
       gd.GD_E_RECURSE_LEVEL,
@@ -37,44 +34,47 @@ function openHandle(instance: Instance, directory: string, flags: number, verdic
   }
 }
 
-interface Beginning {
-  /** They apply to the first opening only. */
+export interface HandleOptions {
+  /** Flags such as GD_TRUNC, which must not be repeated when the dirfile is reopened. */
   firstFlags?: number;
-  /** The opening whose edited text is to be parsed, and its files. */
-  draft?: { of?: Opening; files: readonly FragmentFile[] };
+  /** Fragments to parse from memory instead of from the disk. */
+  fragments?: readonly FragmentFile[];
+  /** The handle whose edited text those are. What `onSyntaxError` decided for it still stands. */
+  previous?: Handle;
 }
 
-/** One opening of a dirfile: a GetData handle in an instance of its own, with the corrections on. */
-export class Opening {
+/**
+ * One open GetData handle, in a WASM instance of its own with the corrections on. It makes calls and turns their
+ * failures into exceptions. `Session` adds everything that Dirfile remembers about the dirfile.
+ */
+export class Handle {
   readonly instance: Instance;
-  readonly handle: gd.DIRFILE;
+  /** GetData's `DIRFILE *`, under GetData's usual name for it; and its address, for calls that bypass `bind`. */
+  readonly D: gd.DIRFILE;
   readonly pointer: number;
+  /** Every system call that GetData makes goes through this. */
   readonly disk: GuardedDisk;
+  /** The bytes of the fragments that were parsed. */
   readonly texts: TextFiles;
   readonly transfer: Transfer;
-  /** Stands for the metadata as it is now, so that what was learnt from it can be kept until it changes. */
-  revision: object = {};
-  /** Leads to the open directory, wherever it has been moved. */
+  /** A path that leads to the open directory, wherever that has been moved. */
   readonly anchor: HostPath;
+  /** Equal for two handles on one directory. */
   readonly identity: string | undefined;
   readonly workFolder: WorkFolder;
-  readonly verdicts: Verdicts;
-  /** Writing has found a fragment changed on disk, though its time may not show it. */
-  knownToBeStale = false;
-  /** The edits not yet written take away a name, on which someone else's edit might rely. */
-  hasRemovedNames = false;
+  readonly syntaxErrors: SyntaxErrorHandler;
   private readonly direct;
 
   constructor(
     directory: string,
     readonly settings: Settings,
-    { firstFlags = 0, draft }: Beginning = {},
+    { firstFlags = 0, fragments, previous }: HandleOptions = {},
   ) {
     const disk = (this.disk = new GuardedDisk(settings.durable));
-    this.texts = new TextFiles(settings, disk, draft?.files);
-    const parsedBefore = new Set(draft?.of?.texts.fragments.map((file) => realPathOf(file.path)));
-    this.verdicts = new Verdicts(settings.onSyntaxError, draft?.of?.verdicts, parsedBefore);
-    this.instance = new Instance({ disk, charset: settings.charset, reviewText: this.texts.review });
+    this.texts = new TextFiles(settings, disk, fragments);
+    const parsedBefore = new Set(previous?.texts.fragments.map((file) => realPathOf(file.path)));
+    this.syntaxErrors = new SyntaxErrorHandler(settings.onSyntaxError, previous?.syntaxErrors, parsedBefore);
+    this.instance = new Instance({ disk, charset: settings.charset, reviewText: this.texts.reviewText });
     own.gdw_enable_corrections(this.instance)();
     own.gdw_set_cache_size(this.instance)(settings.cacheSize);
     if (settings.write) own.gdw_watch_parser(this.instance)();
@@ -83,17 +83,17 @@ export class Opening {
       countFrames: own.gdw_count_frames(this.instance),
       desync: own.gd_desync(this.instance),
     };
-    this.handle = openHandle(this.instance, directory, settings.flags | firstFlags, this.verdicts);
-    this.pointer = stateOf(this.handle, 'open').pointer;
+    this.D = open(this.instance, directory, settings.flags | firstFlags, this.syntaxErrors.callback);
+    this.pointer = stateOf(this.D, 'open').pointer;
     this.transfer = new Transfer(this.instance, this.pointer);
     try {
       this.check();
-      this.anchor = this.instance.host.file(this.run((D) => own.gdw_directory_of(D, 0))).anchor;
-      this.identity = draft?.of ? draft.of.identity : identityOfDirectory(this.anchor);
+      this.anchor = this.directoryOf(0);
+      this.identity = previous ? previous.identity : identityOfDirectory(this.anchor);
       this.workFolder = new WorkFolder(this.anchor);
-      disk.claims = new Claims(this.workFolder);
-      own.gdw_stop_watching(this.handle);
-      gd.gd_mplex_lookback(this.handle, settings.lookback);
+      disk.useWorkFolder(this.workFolder);
+      own.gdw_stop_watching(this.D);
+      gd.gd_mplex_lookback(this.D, settings.lookback);
       this.limitOpenFiles(settings.openLimit);
     } catch (error) {
       this.release();
@@ -110,29 +110,28 @@ export class Opening {
     return this.checkedIfFailed(this.direct.countFrames(this.pointer));
   }
 
+  /** Whether a fragment's time on disk has changed, as `gd_desync` tells. */
   desync(flags: number): boolean {
-    return this.checkedIfFailed(this.direct.desync(this.pointer, flags)) !== 0 || this.knownToBeStale;
+    return this.checkedIfFailed(this.direct.desync(this.pointer, flags)) !== 0;
   }
 
-  /** For a call that answers with its error code. */
+  /** Passes on the result of a call that returns its error code, or throws that error. */
   checkedIfFailed(answer: number): number {
-    if (answer < 0 || this.disk.failure) this.check();
+    if (answer < 0 || this.disk.hasFailure) this.check();
     return answer;
   }
 
   limitOpenFiles(limit: number): void {
     requireCount(limit, 'openLimit');
     this.settings.openLimit = limit;
-    // GetData's first count of open files is unsound, so start it from none.
+    // GetData miscounts the files that are already open when a limit is set, so close them all first.
     if (limit > 0) this.run((D) => own.gdw_flush_samples(D, false, true));
     this.run((D) => gd.gd_open_limit(D, Math.min(limit, LARGEST_INT >> 8)));
   }
 
   /** Throws whatever went wrong in the last call, whether or not GetData noticed. */
   check(): void {
-    const { refusal } = this.texts;
-    this.texts.refusal = undefined;
-    const failure = this.disk.takeFailure();
+    const [refusal, failure] = [this.texts.takeRefusal(), this.disk.takeFailure()];
     const status = Number(this.instance.call('gd_error', this.pointer)) as gd.ErrorCode | 0;
     if (status !== 0) this.instance.shim((c) => c._gdw_reset_recursion(this.pointer));
     if (refusal) throw refusal;
@@ -140,25 +139,30 @@ export class Opening {
     const isMisreported =
       failure?.error instanceof Conflict || (status === gd.GD_E_CREAT && failure?.action === 'reading');
     if (status !== 0 && !isMisreported) {
-      const message = gd.gd_error_string(this.handle);
-      const line = status === gd.GD_E_FORMAT ? this.verdicts.fatalLine : undefined;
+      const message = gd.gd_error_string(this.D);
+      const line = status === gd.GD_E_FORMAT ? this.syntaxErrors.fatalLine : undefined;
       const explained = line === undefined ? withAdvice(message) : explainSyntaxError(message, line);
       throw new GetDataError(status, explained, failure && { cause: failure.error });
     }
-    if (failure) throw errorFor(failure, this.disk.hasBacklog);
+    if (failure) throw errorFor(failure, this.disk.hasQueued);
   }
 
   /** Makes a GetData call, and checks it. */
   run<T>(call: (D: gd.DIRFILE) => T): T {
     this.direct.clearError(this.pointer);
-    const result = call(this.handle);
+    const result = call(this.D);
     this.check();
     return result;
   }
 
   /** The name of the entry that a field code leads to, past aliases and suffixes. */
   resolve(code: string): string | null {
-    return resolveCode(this.handle, code);
+    return resolveCode(this.D, code);
+  }
+
+  /** A path that leads to the directory of a fragment and its data files, wherever that has been moved. */
+  directoryOf(fragment: number): HostPath {
+    return this.instance.host.file(own.gdw_directory_of(this.D, fragment)).anchor;
   }
 
   /** Does work on the disk outside GetData, and reports its failure as GetData would. */
@@ -167,7 +171,7 @@ export class Opening {
       return work(this.disk);
     } catch (error) {
       if (!isSystemError(error)) throw error;
-      throw errorFor(this.disk.takeFailure() ?? { action: 'writing', path, error }, this.disk.hasBacklog);
+      throw errorFor(this.disk.takeFailure() ?? { action: 'writing', path, error }, this.disk.hasQueued);
     }
   }
 
@@ -175,34 +179,20 @@ export class Opening {
     if (!this.settings.write) throw new GetDataError(gd.GD_E_ACCMODE, withAdvice('Dirfile has been opened read-only'));
   }
 
-  /** Retries what the disk has refused so far. */
-  settle(): void {
-    if (this.disk.hasBacklog) this.onDisk((disk) => disk.settle());
-  }
-
-  /** Call when the handle's metadata changes. */
-  noteChange(): void {
-    this.revision = {};
-    this.transfer.forgetCodes();
+  /** Retries the operations that the disk has refused so far, and throws if it refuses again. */
+  retryQueued(): void {
+    if (this.disk.hasQueued) this.onDisk((disk) => disk.retryQueued());
   }
 
   /** The directory's path as it is now. */
   presentPath(): string {
     try {
-      return utf8.decode(fs.realpathSync.native(this.anchor, 'buffer'));
+      return resolveLinks(this.anchor);
     } catch (cause) {
-      throw new GetDataError(gd.GD_E_IO, `The directory that was opened as ${gd.gd_dirfilename(this.handle)} is gone`, {
+      throw new GetDataError(gd.GD_E_IO, `The directory that was opened as ${gd.gd_dirfilename(this.D)} is gone`, {
         cause,
       });
     }
-  }
-
-  /** Another opening of the same directory, which takes `files` for what they say rather than reading them. */
-  openDraft(files: readonly FragmentFile[]): Opening {
-    const fresh = new Opening(this.presentPath(), this.settings, { draft: { of: this, files } });
-    fresh.knownToBeStale = this.knownToBeStale;
-    fresh.hasRemovedNames = this.hasRemovedNames;
-    return fresh;
   }
 
   /** Gives each fragment, in the order of parsing, another index. */
@@ -211,8 +201,8 @@ export class Opening {
     [...this.texts.fragments].forEach((file, at) => (this.texts.fragments[indices[at]] = file));
   }
 
-  /** Lets go of the handle, its descriptors, its temporary files, and anything not yet written. */
+  /** Gives up the handle, its descriptors, its temporary files, and anything not yet written. */
   release(): void {
-    releaseHandle(this.handle);
+    releaseHandle(this.D);
   }
 }

@@ -2,7 +2,7 @@
 import * as gd from '../../c/index.js';
 import { requireString } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
-import { Opening } from '../session/opening.js';
+import type { Handle } from '../handle/handle.js';
 
 const DEEPEST_NESTING = 30;
 /** GetData reads an input once for every path to it, so shared inputs can double the work at each level. */
@@ -20,13 +20,13 @@ function tooDeep(problem: string): GetDataError {
 }
 
 /** Every entry that a field is made from, itself last. GetData is left to report inputs that are missing. */
-function explore(opening: Opening, field: string): InputNode[] {
+function explore(handle: Handle, field: string): InputNode[] {
   requireString(field, 'the field');
   const nodes = new Map<string, InputNode | null>();
   const finished: InputNode[] = [];
 
   function visit(code: string, level: number): InputNode[] {
-    const name = opening.resolve(code);
+    const name = handle.resolve(code);
     if (name === null) return [];
     let node = nodes.get(name);
     if (node === null) throw tooDeep(`the field ${name} is defined in terms of itself`);
@@ -34,7 +34,7 @@ function explore(opening: Opening, field: string): InputNode[] {
       throw tooDeep(`the field ${field} is nested more than ${DEEPEST_NESTING} deep`);
     if (!node) {
       nodes.set(name, null);
-      const entry = opening.run((D) => gd.gd_entry(D, name)) as gd.gd_entry_t;
+      const entry = handle.run((D) => gd.gd_entry(D, name)) as gd.gd_entry_t;
       const inputs = ('in_fields' in entry ? entry.in_fields : []).flatMap((input) => visit(input, level + 1));
       const depth = 1 + Math.max(0, ...inputs.map((input) => input.depth));
       node = {
@@ -55,8 +55,8 @@ function explore(opening: Opening, field: string): InputNode[] {
 }
 
 /** Throws before GetData is asked about a field that would take it all but for ever. */
-export function requireTractable(opening: Opening, field: string): InputNode[] {
-  const nodes = explore(opening, field);
+export function requireTractable(handle: Handle, field: string): InputNode[] {
+  const nodes = explore(handle, field);
   if (nodes[nodes.length - 1].reads > MOST_INPUT_READS)
     throw tooDeep(`the field ${field} would read its inputs more than ${MOST_INPUT_READS} times over`);
   return nodes;
@@ -65,11 +65,11 @@ export function requireTractable(opening: Opening, field: string): InputNode[] {
 export const ofType = (nodes: InputNode[], type: number): InputNode[] =>
   nodes.filter(({ entry }) => entry.field_type === type);
 
-export function rawInputsOf(opening: Opening, field: string): string[] {
-  return ofType(explore(opening, field), gd.GD_RAW_ENTRY).map(({ entry }) => entry.field);
+export function rawInputsOf(handle: Handle, field: string): string[] {
+  return ofType(explore(handle, field), gd.GD_RAW_ENTRY).map(({ entry }) => entry.field);
 }
 
-export function validate(opening: Opening, field: string): void {
-  requireTractable(opening, field);
-  opening.run((D) => gd.gd_validate(D, field));
+export function validate(handle: Handle, field: string): void {
+  requireTractable(handle, field);
+  handle.run((D) => gd.gd_validate(D, field));
 }

@@ -1,0 +1,151 @@
+// The table of a session's data files: how each RAW field is stored, and the state of its file.
+import path from 'node:path';
+import * as gd from '../../c/index.js';
+import type { OpenFile } from '../../host/disk.js';
+import { folded, isRespelling } from '../../host/files.js';
+import { type HostPath, join } from '../../host/paths.js';
+import { stampOf } from '../../host/stamp.js';
+import { toHostPath } from '../../runtime/charset.js';
+import { encodingInfo, type EncodingInfo } from '../basics/encodings.js';
+import { refuse } from '../basics/errors.js';
+import * as own from '../handle/bindings.js';
+import type { Handle } from '../handle/handle.js';
+import { reporting } from '../storage/failures.js';
+import { withSuffix } from '../storage/files.js';
+import { requireKnownEncoding, requireNoOtherFile } from './encoding-checks.js';
+
+/** How one RAW field is stored. */
+export interface DataFile {
+  /** The field's name. */
+  readonly name: string;
+  readonly fragment: number;
+  readonly encoding: EncodingInfo;
+  readonly byteOrder: number;
+  /** The file's path, without its encoding's suffix. */
+  readonly stem: HostPath;
+  readonly perFrame: number;
+  /** The number of the file's first sample, which is above 0 under a /FRAMEOFFSET. */
+  readonly start: number;
+  readonly isProtected: boolean;
+}
+
+/** A row of the table. The state is kept from the rest of the code, so that only `DataFiles` changes it. */
+interface Row extends DataFile {
+  /** The version of a compressed file when it was last read. */
+  version?: string;
+  /** GetData's descriptor for an unencoded file. It is valid until the disk's `closeCount` changes. */
+  open?: { descriptor: OpenFile; closeCount: number; isWritable: boolean };
+}
+
+/** The path that a new file for the field would have. */
+export const pathOf = ({ stem, encoding }: DataFile): HostPath => withSuffix(stem, encoding.suffixes[0]);
+
+/** Whether the disk also finds the file under another letter case. Only then can two fields share it unawares. */
+function hasOtherSpelling(file: string): boolean {
+  const name = path.basename(file);
+  const spellings = [name.toUpperCase(), name.toLowerCase(), name.normalize('NFC'), name.normalize('NFD')];
+  return spellings.some(
+    (other) => other !== name && isRespelling(toHostPath(file), toHostPath(path.join(path.dirname(file), other))),
+  );
+}
+
+export class DataFiles {
+  private readonly rows = new Map<string, Row>();
+  /** The RAW fields, grouped by their file names with letter case ignored. */
+  private namesakes?: Map<string, string[]>;
+
+  constructor(private readonly handle: Handle) {}
+
+  /** The row of a RAW field, with its storage as the metadata has it now. Throws for an encoding that cannot be read. */
+  describe(name: string, fragment: number): DataFile {
+    const { handle } = this;
+    const encoding = handle.run((D) => gd.gd_encoding(D, fragment));
+    const stem = join(handle.directoryOf(fragment), toHostPath(own.gdw_file_base(handle.D, name) as string));
+    requireKnownEncoding(handle, name, stem, encoding);
+    const row = Object.assign(this.rows.get(name) ?? { version: undefined, open: undefined }, {
+      name,
+      fragment,
+      encoding: encodingInfo(encoding),
+      byteOrder: gd.gd_endianness(handle.D, fragment) & ~gd.GD_NOT_ARM_ENDIAN,
+      stem,
+      perFrame: handle.run((D) => gd.gd_spf(D, name)),
+      start: handle.checkedIfFailed(handle.transfer.edge(name, 'start')),
+      isProtected: (gd.gd_protection(handle.D, fragment) & gd.GD_PROTECT_DATA) !== 0,
+    });
+    this.rows.set(name, row);
+    return row;
+  }
+
+  noteMetadataChange(): void {
+    this.namesakes = undefined;
+  }
+
+  /** Has GetData close the file. That finishes a compressed file that is being written, and frees its decoder. */
+  close({ name }: Pick<DataFile, 'name'>): void {
+    this.handle.run((D) => gd.gd_raw_close(D, name));
+  }
+
+  /** A compressed file is replaced at each flush, and an open decoder would go on reading the old one. */
+  closeIfReplaced(file: Row): void {
+    let version: string | undefined;
+    for (const suffix of file.encoding.isCompressed ? file.encoding.suffixes : [])
+      version ??= reporting('examining', file.stem, () => stampOf(withSuffix(file.stem, suffix)))?.version;
+    if (!version || version === file.version) return;
+    this.close(file);
+    file.version = version;
+  }
+
+  /** GetData's own descriptor for an unencoded file. `isWritable`: GetData has just written to it. */
+  descriptorOf(file: Row, isWritable = false): OpenFile {
+    const { disk, instance, transfer } = this.handle;
+    if (file.open?.closeCount !== disk.closeCount) {
+      const descriptor = instance.host.file(this.handle.checkedIfFailed(transfer.openUnencoded(file.name)));
+      file.open = { descriptor, closeCount: disk.closeCount, isWritable };
+    }
+    file.open.isWritable ||= isWritable;
+    return file.open.descriptor;
+  }
+
+  /** That descriptor, if it is known to be open for writing. */
+  writableDescriptorOf({ open }: Row): OpenFile | undefined {
+    return open?.isWritable && open.closeCount === this.handle.disk.closeCount ? open.descriptor : undefined;
+  }
+
+  /** Gives a field that has no file an empty one, and says whether it did. */
+  createIfMissing({ name, fragment, stem, encoding }: DataFile): boolean {
+    const { handle } = this;
+    const stated = own.gdw_encoding_as_opened(handle.D, fragment);
+    const isAssumed = stated === gd.GD_AUTO_ENCODED || stated === (handle.settings.flags & gd.GD_ENCODING);
+    if (isAssumed) requireNoOtherFile(handle, name, stem, encoding.code);
+    return handle.run((D) => own.gdw_create_missing_file(D, name));
+  }
+
+  /** Throws if the file is also a fragment, or another field's. Otherwise tells the disk what it must know to write it. */
+  prepareForWriting(file: DataFile): void {
+    const { handle } = this;
+    const ownPath = handle.run((D) => gd.gd_raw_filename(D, file.name)) as string;
+    handle.texts.requireNoFragment(file.name, toHostPath(ownPath));
+    const isSharer = (name: string): boolean => {
+      const other = gd.gd_raw_filename(handle.D, name);
+      return other !== null && other !== ownPath && isRespelling(toHostPath(other), toHostPath(ownPath));
+    };
+    const sharer = reporting(
+      'examining',
+      ownPath,
+      () => hasOtherSpelling(ownPath) && this.namesakesOf(file).find(isSharer),
+    );
+    if (sharer) refuse(`The fields ${file.name} and ${sharer} have one file on this disk, which ignores letter case`);
+    if (file.encoding.isLines) handle.disk.noteTextFile(pathOf(file));
+  }
+
+  private namesakesOf(file: DataFile): string[] {
+    const { D } = this.handle;
+    const keyOf = (name: string): string => folded(own.gdw_file_base(D, name) as string);
+    if (!this.namesakes) {
+      this.namesakes = new Map();
+      for (const name of gd.gd_entry_list(D, null, gd.GD_RAW_ENTRY, gd.GD_ENTRIES_HIDDEN | gd.GD_ENTRIES_NOALIAS) ?? [])
+        this.namesakes.set(keyOf(name), [...(this.namesakes.get(keyOf(name)) ?? []), name]);
+    }
+    return this.namesakes.get(keyOf(file.name)) ?? [];
+  }
+}

@@ -1,0 +1,103 @@
+// One compressed field's part of the write buffer: the samples that its data file does not have yet.
+import * as gd from '../../c/index.js';
+import { ARRAY_TYPES, bytesOf, type NumericType } from '../../c/types.js';
+import type { HostPath } from '../../host/paths.js';
+import { BYTE_ORDERS, type ByteOrder, nameOf, SAMPLE_TYPES, type SampleType } from '../basics/names.js';
+import { convertSamples } from '../handle/converting.js';
+import type { Handle } from '../handle/handle.js';
+import { type DataFiles, pathOf } from './data-files.js';
+import { endOf } from './extents.js';
+import type { FieldPlan } from './plans.js';
+import { type TypedSamples, writeSamples } from './writing-blocks.js';
+
+/** Consecutive samples of one type, in a buffer with room to grow. */
+interface BufferedRun {
+  first: number;
+  type: NumericType;
+  buffer: Uint8Array;
+  length: number;
+}
+
+function samplesIn(bytes: Uint8Array, type: NumericType): TypedSamples {
+  const Type = ARRAY_TYPES[type];
+  const aligned = bytes.byteOffset === 0 ? bytes : new Uint8Array(bytes);
+  const samples = new Type(aligned.buffer as ArrayBuffer, 0, aligned.length / Type.BYTES_PER_ELEMENT);
+  return { samples, type, count: aligned.length / gd.GD_SIZE(type) };
+}
+
+/** The samples wait in memory until `log` moves them to the log in the data file's lock. */
+export class FieldBuffer {
+  /** The sample after the field's last, buffered ones included. */
+  end: number;
+  bytesInMemory = 0;
+  private readonly path: HostPath;
+  private runs: BufferedRun[] = [];
+  private isSynced = true;
+
+  constructor(
+    private readonly handle: Handle,
+    private readonly files: DataFiles,
+    readonly plan: FieldPlan,
+  ) {
+    this.path = pathOf(plan.files[0]);
+    handle.onDisk(({ locks }) => locks.watch(this.path), this.path);
+    this.end = endOf(handle, plan);
+  }
+
+  add(first: number, { samples, type, count }: TypedSamples): void {
+    const bytes = bytesOf(samples);
+    let last = this.runs.at(-1);
+    if (last?.type !== type || last.first + last.length / gd.GD_SIZE(type) !== first) {
+      this.runs.push((last = { first, type, buffer: new Uint8Array(bytes.length), length: 0 }));
+    }
+    if (last.length + bytes.length > last.buffer.length) {
+      const old = last.buffer;
+      (last.buffer = new Uint8Array(Math.max(2 * last.length, last.length + bytes.length))).set(old);
+    }
+    last.buffer.set(bytes, last.length);
+    last.length += bytes.length;
+    this.bytesInMemory += bytes.length;
+    this.isSynced = false;
+    this.end = Math.max(this.end, first + count);
+    this.handle.transfer.setBufferedLength(this.plan.name, this.end - this.plan.files[0].start);
+  }
+
+  /** Moves the samples from memory to the log. Returns false if this user may not create a log. */
+  log(sync: boolean, isReference: boolean): boolean {
+    const { handle, plan, path } = this;
+    if (this.isSynced || (!sync && this.runs.length === 0)) return true;
+    const [stored, [file]] = [plan.nativeType as NumericType, plan.files];
+    const runs = this.runs.map(({ first, type, buffer, length }) => ({
+      first: first - file.start,
+      bytes: bytesOf(convertSamples(handle, samplesIn(buffer.subarray(0, length), type).samples, type, stored)),
+    }));
+    const byteOrder = nameOf(BYTE_ORDERS, file.byteOrder) as ByteOrder;
+    const layout = { type: nameOf(SAMPLE_TYPES, stored) as SampleType, byteOrder, last: isReference };
+    if (!handle.onDisk(({ locks }) => locks.log(path, layout, runs, sync), path)) return false;
+    this.runs = [];
+    this.bytesInMemory = 0;
+    this.isSynced = sync;
+    return true;
+  }
+
+  /** Gives GetData the logged samples and then the rest, and has `finish` close the file. It can be retried. */
+  writeOut(finish?: typeof gd.gd_flush): void {
+    const { handle, files, plan, path } = this;
+    handle.retryQueued();
+    handle.onDisk(({ locks }) => {
+      for (const { first, bytes } of locks.loggedRuns(path))
+        writeSamples(
+          handle,
+          files,
+          plan,
+          plan.files[0].start + first,
+          samplesIn(bytes, plan.nativeType as NumericType),
+        );
+      for (const { first, type, buffer, length } of this.runs)
+        writeSamples(handle, files, plan, first, samplesIn(buffer.subarray(0, length), type));
+      if (finish) handle.run((D) => finish(D, plan.name));
+      locks.release(path, finish !== undefined);
+    }, path);
+    handle.transfer.setBufferedLength(plan.name, -1);
+  }
+}

@@ -1,0 +1,120 @@
+// GetData can add to a compressed file only by rewriting all of it. So samples for such a file wait here until it is
+// read, flushed or closed. A `sync` moves them from memory to a log beside the file, from which they can be recovered.
+import * as gd from '../../c/index.js';
+import { forEachThenThrow } from '../basics/errors.js';
+import { elementsPerSample } from '../basics/sample-arrays.js';
+import type { Handle } from '../handle/handle.js';
+import type { DataFiles } from './data-files.js';
+import { FieldBuffer } from './field-buffer.js';
+import type { WritePlan } from './plans.js';
+import { AT_END, type TypedSamples, writeSamples } from './writing-blocks.js';
+
+const MOST_BYTES_IN_MEMORY = 8 << 20;
+/** Each streamed field has an open encoder, and more than this would take too much memory. */
+const MOST_STREAMED_FIELDS = 4;
+
+export class WriteBuffer {
+  private readonly fields = new Map<string, FieldBuffer>();
+  /** Fields whose samples have gone to GetData's encoder, which may not have finished their files. */
+  private readonly streamed = new Set<string>();
+  /** The reference field, once whole frames are being written. */
+  private reference?: string;
+  private bytesInMemory = 0;
+  private hasLogged = false;
+
+  constructor(
+    private readonly handle: Handle,
+    private readonly files: DataFiles,
+  ) {}
+
+  /** Makes the reference field's samples reach the disk after all others, so that no frame is counted too early. */
+  writeLast(reference: string): void {
+    this.reference = reference;
+  }
+
+  /** Writes to a field that has compressed inputs. */
+  write(plan: WritePlan, first: number, given: TypedSamples): void {
+    const isBulk = given.samples.byteLength > MOST_BYTES_IN_MEMORY && this.mayStream();
+    if (plan.isBuffered && !isBulk && given.count > 0 && this.add(plan, first, given)) return;
+    const names = plan.files.filter(({ encoding }) => encoding.isCompressed).map(({ name }) => name);
+    this.writeOut(names);
+    for (const name of names) this.streamed.add(name);
+    writeSamples(this.handle, this.files, plan, first, given);
+  }
+
+  /** Puts the samples of these RAW fields, or of all, into their data files, which `finish` then closes. */
+  writeOut(names?: readonly string[], finish: typeof gd.gd_flush = gd.gd_raw_close): void {
+    this.forEach(names, (field) => this.writeOutField(field, finish));
+  }
+
+  /** Makes their samples outlive the process. Buffered ones go to the log; a streamed field's file is finished. */
+  sync(names?: readonly string[]): void {
+    try {
+      this.forEach(names, (field) => this.logField(field, true));
+    } finally {
+      this.handle.onDisk(({ locks }) => locks.syncNames());
+    }
+    for (const name of [...this.streamed].filter((item) => names?.includes(item) ?? true)) {
+      this.handle.run((D) => gd.gd_flush(D, name));
+      this.streamed.delete(name);
+    }
+  }
+
+  /** Returns false, with nothing added, for samples before the file's start: GetData is left to refuse those. */
+  private add(plan: WritePlan, first: number, { samples, type, count }: TypedSamples): boolean {
+    const [width, block] = [elementsPerSample(type), MOST_BYTES_IN_MEMORY / gd.GD_SIZE(type)];
+    let at = first;
+    for (let done = 0; done < count; done += block) {
+      if (this.bytesInMemory >= MOST_BYTES_IN_MEMORY) this.makeRoom();
+      const field = this.fields.get(plan.name) ?? new FieldBuffer(this.handle, this.files, plan);
+      if (at === AT_END) at = field.end;
+      this.fields.set(plan.name, field);
+      if (at < plan.files[0].start) return false;
+      const part = count <= block ? samples : samples.subarray(done * width, (done + block) * width);
+      field.add(at, { samples: part, type, count: part.length / width });
+      this.bytesInMemory += part.byteLength;
+      at += block;
+    }
+    return true;
+  }
+
+  /** A writer that never syncs needs no log, so what overflows its buffer can go straight to the encoders. */
+  private mayStream(): boolean {
+    const mostFields = Math.max(this.fields.size, this.streamed.size);
+    return !this.hasLogged && this.reference === undefined && mostFields <= MOST_STREAMED_FIELDS;
+  }
+
+  private makeRoom(): void {
+    if (!this.mayStream()) return this.forEach(undefined, (field) => this.logField(field, false));
+    for (const name of this.fields.keys()) this.streamed.add(name);
+    this.forEach(undefined, (field) => this.writeOutField(field));
+  }
+
+  /** The reference field brings all the others with it, goes after them, and is left out if any of them fails. */
+  private forEach(names: readonly string[] | undefined, work: (field: FieldBuffer) => void): void {
+    const { fields, reference } = this;
+    if (fields.size === 0) return;
+    const isAll = names === undefined || (reference !== undefined && names.includes(reference));
+    const others = (isAll ? [...fields.keys()] : names).filter((name) => name !== reference);
+    forEachThenThrow(isAll && reference !== undefined ? [...others, reference] : others, (name, hasFailed) => {
+      const field = fields.get(name);
+      if (!field || (hasFailed && name === reference)) return;
+      const before = field.bytesInMemory;
+      work(field);
+      this.bytesInMemory -= before - (fields.has(name) ? field.bytesInMemory : 0);
+    });
+  }
+
+  private logField(field: FieldBuffer, sync: boolean): void {
+    this.hasLogged = true;
+    const isStreamed = sync && this.streamed.has(field.plan.name);
+    if (isStreamed || !field.log(sync, field.plan.name === this.reference)) this.writeOutField(field, gd.gd_flush);
+  }
+
+  /** With no `finish`, the encoder stays open for more. */
+  private writeOutField(field: FieldBuffer, finish?: typeof gd.gd_flush): void {
+    field.writeOut(finish);
+    this.fields.delete(field.plan.name);
+    if (finish) this.streamed.delete(field.plan.name);
+  }
+}
