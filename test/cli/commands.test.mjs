@@ -6,6 +6,7 @@ import { folderWith, namesIn, textOf } from '../support/files.mjs';
 import { lines } from '../support/lines.mjs';
 import { CLI, FULL_SWEEPS, hasRealDirfiles, REAL_DIRFILES } from '../support/paths.mjs';
 import { started } from '../support/processes.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 import { attempt, inShell, printed } from './command.mjs';
 
 const FORMAT = 'count RAW UINT8 2\nvolts LINCOM count 2 0\nvolts/units STRING V\nbroken BIT absent 1\n';
@@ -60,9 +61,9 @@ describe('tail', () => {
   test('follows, and prints each frame once', async () => {
     const folder = small();
     const child = started(process.execPath, [CLI, 'tail', folder, 'count', 'volts', '-n', '1', '-f']);
-    await vi.waitUntil(() => child.output().endsWith('6,12.0\n'), { timeout: 60_000 });
+    await vi.waitUntil(() => child.output().endsWith('6,12.0\n'), { timeout: WAIT_LIMIT });
     fs.appendFileSync(path.join(folder, 'count'), Uint8Array.of(8, 9));
-    await vi.waitUntil(() => child.output().endsWith('8,16.0\n'), { timeout: 60_000 });
+    await vi.waitUntil(() => child.output().endsWith('8,16.0\n'), { timeout: WAIT_LIMIT });
     expect(await child.kill('SIGINT')).toBe('count,volts\n5,10.0\n6,12.0\n7,14.0\n8,16.0\n');
   });
 });

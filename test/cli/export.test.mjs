@@ -6,6 +6,7 @@ import { folderWith, namesIn, textOf } from '../support/files.mjs';
 import { CLI } from '../support/paths.mjs';
 import { started } from '../support/processes.mjs';
 import { randomFrom } from '../support/random.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 import { attempt, printed } from './command.mjs';
 
 async function query(sql) {
@@ -116,7 +117,7 @@ test.each([
   const [folder, into] = [folderWith({ format: 'a RAW FLOAT64 1\n', a: '' }), folderWith()];
   fs.truncateSync(path.join(folder, 'a'), 2 ** 36);
   const child = started(process.execPath, [CLI, command, ...wordsFor(folder, path.join(into, 'out'))]);
-  await vi.waitUntil(() => namesIn(into).length > 0, { timeout: 60_000 });
+  await vi.waitUntil(() => namesIn(into).length > 0, { timeout: WAIT_LIMIT });
   await child.kill('SIGINT');
   expect([(await child.ended).signal, namesIn(into)]).toEqual(['SIGINT', []]);
 });

@@ -6,11 +6,19 @@ import { describe, expect, test, vi } from 'vitest';
 import { folderWith, snapshot, textOf } from '../support/files.mjs';
 import { CLI, NATIVE, ORACLE, ORACLE_ENV, ROOT } from '../support/paths.mjs';
 import { run, succeed } from '../support/processes.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 
 const cli = (...words) => run(CLI, words, { env: ORACLE_ENV });
 const lastLine = ({ stdout }) => stdout.trimEnd().split('\n').at(-1);
-const REFERENCE = ['--', CLI, 'adapter'];
-const flawed = (flaw) => ['--', process.execPath, path.join(ROOT, 'test/conformance/flawed-adapter.mjs'), flaw];
+const PATIENT = ['--timeout', String(WAIT_LIMIT / 1000)];
+const REFERENCE = [...PATIENT, '--', CLI, 'adapter'];
+const flawed = (flaw, timeout = PATIENT) => [
+  ...timeout,
+  '--',
+  process.execPath,
+  path.join(ROOT, 'test/conformance/flawed-adapter.mjs'),
+  flaw,
+];
 const STRUCK = 'POLYNOM of second order';
 const LISTED = ['--cases', path.join(ROOT, 'cases')];
 const TWO = [...LISTED, '--name', STRUCK, '--name', 'CONST converts to the type asked for'];
@@ -57,10 +65,10 @@ describe('conform', () => {
 
   test.each([
     ['crash', /exited with status 1[^]*crashed on purpose/],
-    ['hang', /no answer within 3 s/],
+    ['hang', /no answer within 15 s/, ['--timeout', '15']],
     ['rubbish', /not JSON: some rubbish/],
-  ])('fails one case for a %s, and restarts the adapter', (flaw, reason) => {
-    const result = cli('conform', '--timeout', '3', ...TWO, ...flawed(flaw));
+  ])('fails one case for a %s, and restarts the adapter', (flaw, reason, timeout = PATIENT) => {
+    const result = cli('conform', ...TWO, ...flawed(flaw, timeout));
     expect([result.status, lastLine(result), result.stdout]).toEqual([
       1,
       '1 passed, 1 failed, 0 skipped',
@@ -73,7 +81,7 @@ describe('conform', () => {
     [['false'], /exited with status 1/],
     [['no-such-program'], /could not start/],
   ])('ends at once when %j fails the handshake', (command, reason) => {
-    expect(cli('conform', '--', ...command)).toMatchObject({
+    expect(cli('conform', ...PATIENT, '--', ...command)).toMatchObject({
       status: 1,
       stdout: '',
       stderr: expect.stringMatching(reason),
@@ -123,16 +131,16 @@ describe('conform', () => {
 
   test('ends a hung adapter on Ctrl-C, and clears up', async () => {
     const [folder, TMPDIR] = [folderWith(), folderWith()];
-    const script = `read hello; echo '{"protocol":1}'; read request; echo $$ > new; mv new pid; exec sleep 60`;
-    const runner = spawn(CLI, ['conform', ...TWO, '--', 'sh', '-c', script], {
+    const script = `read hello; echo '{"protocol":1}'; read request; echo $$ > new; mv new pid; exec sleep 600`;
+    const runner = spawn(CLI, ['conform', ...TWO, ...PATIENT, '--', 'sh', '-c', script], {
       cwd: folder,
       env: { ...process.env, TMPDIR },
     });
-    await vi.waitFor(() => textOf(folder, 'pid'), 30_000);
+    await vi.waitFor(() => textOf(folder, 'pid'), WAIT_LIMIT);
     runner.kill('SIGINT');
     expect(await once(runner, 'exit')).toEqual([null, 'SIGINT']);
     const state = () => run('cat', [`/proc/${textOf(folder, 'pid').trim()}/status`]).stdout;
-    await vi.waitFor(() => expect(state()).not.toMatch(/State:\s+[RS]/), 5000);
+    await vi.waitFor(() => expect(state()).not.toMatch(/State:\s+[RS]/), WAIT_LIMIT);
     expect(fs.readdirSync(TMPDIR)).toEqual([]);
   });
 
@@ -162,7 +170,7 @@ describe('compare', () => {
   test('passes the oracle, and writes nothing', () => {
     const folder = sample();
     const before = snapshot(folder);
-    const result = cli('compare', folder, '--', ...ORACLE);
+    const result = cli('compare', folder, ...PATIENT, '--', ...ORACLE);
     expect([result.status, lastLine(result)]).toEqual([0, expect.stringMatching(/^[56] passed, 0 failed, 1 skipped$/)]);
     expect(snapshot(folder)).toEqual(before);
   });

@@ -1,6 +1,7 @@
 import { parseCases, ReferenceAdapter, runConformance } from 'getdata-wasm/conformance';
 import { describe, expect, test } from 'vitest';
 import { ORACLE, ORACLE_ENV } from '../support/paths.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 import { wrapped } from './flaws.mjs';
 
 const WRITING = `write("d/format", "/ENCODING none\\na RAW UINT8 1\\n")
@@ -62,7 +63,10 @@ describe.each([
 ])('%s', (_, adapter) => {
   test('takes every extra request, and a reset undoes them', async () => {
     const folder = process.cwd();
-    expect(await runConformance({ adapter, cases, env: ORACLE_ENV })).toMatchObject({ passed: 5, failed: 0 });
+    expect(await runConformance({ adapter, cases, env: ORACLE_ENV, timeout: WAIT_LIMIT })).toMatchObject({
+      passed: 5,
+      failed: 0,
+    });
     expect(process.cwd()).toBe(folder);
   });
 });

@@ -13,6 +13,7 @@ import { describe, expect, test } from 'vitest';
 import { ProcessAdapter } from '../../src/conformance/process-adapter.ts';
 import { folderWith } from '../support/files.mjs';
 import { ORACLE, ORACLE_ENV } from '../support/paths.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 import { declaring, ignoringTheCount, neverShifting, wrapped } from './flaws.mjs';
 
 const cases = loadCases();
@@ -33,7 +34,7 @@ function textOpenedBy({ call, args }) {
 
 /** Native GetData, which is quick, refusing whatever `isBeyond` it. */
 const limited = (supports, isBeyond) => () => {
-  const oracle = new ProcessAdapter(ORACLE, { env: ORACLE_ENV });
+  const oracle = new ProcessAdapter(ORACLE, { env: ORACLE_ENV, timeout: WAIT_LIMIT });
   return {
     send(request) {
       if (request.call === 'hello') return { protocol: 1, supports };

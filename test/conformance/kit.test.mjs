@@ -5,6 +5,7 @@ import { formatCase, loadCases, parseCases, ReferenceAdapter, runConformance } f
 import { describe, expect, test } from 'vitest';
 import { folderWith } from '../support/files.mjs';
 import { FULL_SWEEPS, ORACLE, ORACLE_ENV, ROOT } from '../support/paths.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 import { ignoringTheCount, neverShifting, wrapped } from './flaws.mjs';
 import { keyOf } from './generating.mjs';
 
@@ -35,7 +36,14 @@ describe('the cases', () => {
     ['the reference', () => new ReferenceAdapter(), cases],
     ['the oracle', ORACLE, cases.filter((_, at) => FULL_SWEEPS || at % 5 === 0)],
   ])('pass strictly on %s', async (_, adapter, chosen) => {
-    const report = await runConformance({ adapter, cases: chosen, env: ORACLE_ENV, all: true, strict: true });
+    const report = await runConformance({
+      adapter,
+      cases: chosen,
+      env: ORACLE_ENV,
+      timeout: WAIT_LIMIT,
+      all: true,
+      strict: true,
+    });
     expect(failures(report)).toEqual([]);
     expect(report).toMatchObject({ ok: true, passed: chosen.length });
   });

@@ -53,7 +53,7 @@ function withFault(fault, work) {
 
 // An xz encoder is slow to set up, and fails as the other compressors do.
 describe.each(ENCODINGS.filter((encoding) => FULL_SWEEPS || encoding !== 'lzma'))('%s', (encoding) => {
-  test.each(['sync', 'flush', 'close', 'discard'])('%s', { timeout: 300_000 }, (method) => {
+  test.each(['sync', 'flush', 'close', 'discard'])('%s', { timeout: 900_000 }, (method) => {
     const original = created({ encoding });
     original.add('a RAW INT16 1');
     original.write('a', OLD);

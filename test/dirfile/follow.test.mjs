@@ -8,6 +8,7 @@ import { folderWith, OLD_TIME, relink, touch } from '../support/files.mjs';
 import { ROOT } from '../support/paths.mjs';
 import { started, startedScript } from '../support/processes.mjs';
 import { ENCODINGS } from '../support/values.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 
 const FORMAT = 'a RAW UINT8 2\nb RAW UINT8 1\n';
 const live = (files) => folderWith({ format: FORMAT, a: Buffer.of(1, 2), b: Buffer.of(10), ...files });
@@ -167,7 +168,7 @@ test.each(ENCODINGS)('gives only what a live writer has written, in the encoding
     dirfile.close();`;
   const format = `/ENCODING ${encoding}\nfast RAW INT16 3\nslow RAW INT32 1\nboth MULTIPLY fast slow\nlate PHASE both 2\n`;
   const folder = folderWith({ format });
-  const { next } = following(folder, ['slow', 'late'], { interval: 0, patience: 60_000 });
+  const { next } = following(folder, ['slow', 'late'], { interval: 0, patience: WAIT_LIMIT });
   const [process, seen] = [startedScript(writer, [folder]), { slow: [], late: [] }];
   while (seen.slow.length < frames - 1) {
     const batch = await next();
@@ -234,7 +235,7 @@ test('the example prints each frame, and ends on Ctrl-C', async () => {
   const example = started(process.execPath, [path.join(ROOT, 'examples/follow.mjs'), folder, 'a', 'b']);
   add(folder, 'a', 3, 4);
   add(folder, 'b', 11);
-  await vi.waitFor(() => expect(example.output()).toBe('0 1 10\n1 3 11\n'), { timeout: 20_000 });
+  await vi.waitFor(() => expect(example.output()).toBe('0 1 10\n1 3 11\n'), { timeout: WAIT_LIMIT });
   await example.kill('SIGINT');
   expect((await example.ended).status).toBe(0);
 });

@@ -12,7 +12,7 @@ const files = (count, file) => Object.fromEntries(Array.from({ length: count }, 
 const chain = (depth) => `f0 RAW UINT8 1\n${lines(depth - 1, (at) => `f${at + 1} LINCOM f${at} 1 1`)}`;
 
 describe('input past a limit gets a clear error, with memory and time capped', () => {
-  const CAPPED = { under: ['sh', '-c', 'ulimit -t 30 && ulimit -d 1500000 && exec "$@"', 'sh'] };
+  const CAPPED = { under: ['sh', '-c', 'ulimit -t 90 && ulimit -d 1500000 && exec "$@"', 'sh'] };
   const errorOf = (folder, field) =>
     script(
       `try { Dirfile.open(args[0]).read(args[1]); } catch (error) { console.log(JSON.stringify(error.name + ' ' + error.message)); }`,

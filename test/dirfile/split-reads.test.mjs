@@ -11,8 +11,9 @@ import { BLOCK_SAMPLES } from '../../src/dirfile/handle/transfer.ts';
 import { opened } from '../support/dirfiles.mjs';
 import { folderWith } from '../support/files.mjs';
 import { ORACLE, ORACLE_ENV } from '../support/paths.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 
-const oracle = new ProcessAdapter(ORACLE, { env: ORACLE_ENV });
+const oracle = new ProcessAdapter(ORACLE, { env: ORACLE_ENV, timeout: WAIT_LIMIT });
 afterAll(() => oracle.stop());
 
 const RATES = { slow: 1, even: 6, also: 6, odd: 7, count: 6 };

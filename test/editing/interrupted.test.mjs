@@ -8,6 +8,7 @@ import { folderWith, namesIn, snapshot } from '../support/files.mjs';
 import { atEachHostCall, withFailingCall } from '../support/host-calls.mjs';
 import { FULL_SWEEPS } from '../support/paths.mjs';
 import { startedScript } from '../support/processes.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 
 const FILES = {
   format: 'a RAW UINT16 1\nb RAW UINT16 1\n/INCLUDE sub/part\n',
@@ -124,7 +125,7 @@ describe('a real writer', () => {
   test('that is still alive keeps its journal', async () => {
     const folder = folderWith(FILES);
     const writer = startedScript(stoppedAt('SIGSTOP', 0), [folder]);
-    await expect.poll(writer.output, { timeout: 20_000 }).toBe('there');
+    await expect.poll(writer.output, { timeout: WAIT_LIMIT }).toBe('there');
     const [files, dirfile] = [snapshot(folder), opened(folder, { write: true })];
     expect(() => dirfile.rename('b', 'd')).toThrow(failure('GD_E_UNCLEAN_DB', /being edited by process \d+/));
     expect(snapshot(folder)).toEqual(files);

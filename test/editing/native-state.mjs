@@ -4,8 +4,9 @@ import * as gd from 'getdata-wasm/c';
 import { afterAll } from 'vitest';
 import { ProcessAdapter } from '../../src/conformance/process-adapter.ts';
 import { ORACLE, ORACLE_ENV } from '../support/paths.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 
-const oracle = new ProcessAdapter(ORACLE, { env: ORACLE_ENV });
+const oracle = new ProcessAdapter(ORACLE, { env: ORACLE_ENV, timeout: WAIT_LIMIT });
 afterAll(() => oracle.stop());
 
 const send = (call, ...args) => oracle.send({ call, handle: 'D', args });

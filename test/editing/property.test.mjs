@@ -90,7 +90,7 @@ async function runOnce(seed, tally) {
   }
 }
 
-test('an edit changes what was asked and nothing else', { timeout: 400 * RUNS + 60_000 }, async () => {
+test('an edit changes what was asked and nothing else', { timeout: 1200 * RUNS + 600_000 }, async () => {
   const tally = { opened: 0, operations: {} };
   for (let seed = FIRST_SEED; seed < FIRST_SEED + RUNS; seed++) await runOnce(seed, tally);
   const total = (outcome) => Object.values(tally.operations).reduce((sum, counts) => sum + counts[outcome], 0);

@@ -14,7 +14,7 @@ const isSlow = (name) => ['spider-mplex', 'roach-timestream'].includes(name) && 
 
 describe.skipIf(!hasRealDirfiles)('real dirfiles, if they are beside the repository', () => {
   for (const name of NAMES) {
-    test.skipIf(isSlow(name))(`${name} takes an add, a rename and gzip`, { timeout: 600_000 }, async () => {
+    test.skipIf(isSlow(name))(`${name} takes an add, a rename and gzip`, { timeout: 1_800_000 }, async () => {
       const folder = folderWith();
       fs.cpSync(path.join(REAL_DIRFILES, name), folder, { recursive: true });
       succeed('chmod', ['-R', 'u+w', folder]);

@@ -7,6 +7,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { created, dirfileWith, failure, handleOn, numbers, opened, put, reopened } from '../support/dirfiles.mjs';
 import { folderWith, textOf } from '../support/files.mjs';
 import { script, started, succeed } from '../support/processes.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 
 const ESTALE = 116;
 afterEach(() => vi.restoreAllMocks());
@@ -119,7 +120,7 @@ test.each(['statSync', 'readSync', 'openSync'])(
   'follow rides out a failure of %s, but not one that lasts',
   async (call) => {
     const folder = folderWith({ format: 'a RAW UINT8 1\n', a: '\x01' });
-    const batches = opened(folder).follow(['a'], { interval: 1, patience: 300 });
+    const batches = opened(folder).follow(['a'], { interval: 1, patience: 2000 });
     await batches.next();
     fs.appendFileSync(path.join(folder, 'a'), '\x02');
     const spy = failOnce(call, ESTALE);
@@ -147,10 +148,10 @@ test('a file under a lease is waited for', async () => {
 signal.signal(signal.SIGIO, lambda *_: (time.sleep(0.2), os._exit(0)))
 fcntl.fcntl(os.open(sys.argv[1], os.O_RDWR), fcntl.F_SETLEASE, fcntl.F_WRLCK)
 print('held', flush=True)
-time.sleep(60)`,
+time.sleep(600)`,
     path.join(folder, 'a'),
   ]);
-  await vi.waitFor(() => expect(holder.output()).toBe('held\n'), 20_000);
+  await vi.waitFor(() => expect(holder.output()).toBe('held\n'), WAIT_LIMIT);
   expect(numbers(opened(folder), 'a')).toEqual([7]);
 });
 

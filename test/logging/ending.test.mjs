@@ -5,6 +5,7 @@ import { numbers, opened } from '../support/dirfiles.mjs';
 import { folderWith, namesIn } from '../support/files.mjs';
 import { ROOT } from '../support/paths.mjs';
 import { runScript, script, started } from '../support/processes.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 
 const logging = (encoding) => `
   let dirfile = Dirfile.open(args[0], { create: true, encoding: '${encoding}' });
@@ -86,7 +87,7 @@ test('the example logger stops on Ctrl-C, and goes on when started again', async
   let frames = 0;
   for (const signal of ['SIGINT', 'SIGKILL', 'SIGINT']) {
     const logger = started(process.execPath, [path.join(ROOT, 'examples/logger.mjs'), folder]);
-    await vi.waitFor(() => expect(logger.output()).toMatch(/\n.*\n/), { timeout: 60_000 });
+    await vi.waitFor(() => expect(logger.output()).toMatch(/\n.*\n/), { timeout: WAIT_LIMIT });
     const counts = (await logger.kill(signal)).match(/\d+/g).map(Number);
     expect(counts[0]).toBeGreaterThan(frames);
     frames = counts.at(-1);

@@ -4,6 +4,7 @@ import { dirfileWith, failure, numbers, opened, reopened } from '../support/dirf
 import { folderWith, snapshot } from '../support/files.mjs';
 import { startedScript } from '../support/processes.mjs';
 import { ENCODINGS } from '../support/values.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 
 const FORMAT = 'a RAW FLOAT32 1\nb RAW INT16 2\nc RAW UINT64 1\nx LINCOM b 0.5 0\n/ALIAS other b';
 
@@ -37,7 +38,7 @@ describe.each(ENCODINGS)('%s', (encoding) => {
     );
     const [dirfile, seen] = [opened(folder), []];
     // Only the reference is followed, so nothing but the order of writing makes the other field whole.
-    for await (const { firstFrame, frames, data } of dirfile.follow(['a'], { interval: 0, patience: 60_000 })) {
+    for await (const { firstFrame, frames, data } of dirfile.follow(['a'], { interval: 0, patience: WAIT_LIMIT })) {
       expect(numbers(dirfile, 'z', { firstFrame, frames })).toEqual([...data.a].flatMap((at) => [at, at, at]));
       if (seen.push(...data.a) === total) break;
     }

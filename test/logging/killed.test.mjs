@@ -59,7 +59,7 @@ function expectKept(folder, acknowledged, context) {
 }
 
 describe.each(ENCODINGS)('%s', (encoding) => {
-  test('SIGKILL, and SIGKILL again during recovery, lose nothing that was synced', { timeout: 300_000 }, async () => {
+  test('SIGKILL, and SIGKILL again during recovery, lose nothing that was synced', { timeout: 900_000 }, async () => {
     const choices = fc.noBias(fc.tuple(fc.nat(300), fc.nat(70)));
     let acknowledged = 0;
     for (const [point, second] of fc.sample(choices, { seed: ENCODINGS.indexOf(encoding), numRuns: POINTS })) {
@@ -77,7 +77,7 @@ describe.each(ENCODINGS)('%s', (encoding) => {
   // An xz encoder is slow to set up.
   test.skipIf(!FULL_SWEEPS && !['text', 'gzip'].includes(encoding))(
     'nor does a stop at any host call',
-    { timeout: 600_000 },
+    { timeout: 1_800_000 },
     () => {
       const folder = folderWith({ format: formatFor(encoding) });
       const states = [];

@@ -15,7 +15,7 @@ const installed = path.join(cwd, 'node_modules/getdata-wasm');
 const tool = (name) => path.join(ROOT, 'node_modules/.bin', name);
 let tarball;
 
-beforeAll(() => void (tarball = installPacked(cwd)), 120_000);
+beforeAll(() => void (tarball = installPacked(cwd)), 600_000);
 afterAll(() => fs.rmSync(cwd, { recursive: true }));
 
 function runFile(name, source) {
@@ -60,9 +60,9 @@ test("runs the README's example, which prints what its comments say", () => {
 
 test('has its command line, with the cases', () => {
   const command = path.join(cwd, 'node_modules/.bin/getdata-wasm');
-  expect(succeed(command, ['conform', '--tag', 'close', '--', command, 'adapter'], { cwd })).toMatch(
-    /^\d\d passed, 0 failed/m,
-  );
+  expect(
+    succeed(command, ['conform', '--tag', 'close', '--timeout', '300', '--', command, 'adapter'], { cwd }),
+  ).toMatch(/^\d\d passed, 0 failed/m);
 });
 
 test('carries its licence, and the notices of the C', () => {

@@ -9,6 +9,7 @@ import { Dirfile, GetDataError, TrapError } from 'getdata-wasm/promises';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { failure } from '../support/dirfiles.mjs';
 import { folderWith, namesIn } from '../support/files.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -147,7 +148,7 @@ describe('a worker that dies', () => {
     const calls = ['b', 'c'].map((field) =>
       dirfile.table([field], { ...THINNED, signal: stop.signal }).catch((error) => error),
     );
-    await vi.waitUntil(() => busy().length === 2, { timeout: 60_000 });
+    await vi.waitUntil(() => busy().length === 2, { timeout: WAIT_LIMIT });
     await busy()[0].terminate();
     const first = await Promise.race(calls);
     expect([first instanceof TrapError, first.message]).toEqual([true, expect.stringMatching(/thread .* has died/)]);

@@ -4,12 +4,13 @@ import { expect, test } from 'vitest';
 import { numbers, opened } from '../support/dirfiles.mjs';
 import { folderWith, namesIn } from '../support/files.mjs';
 import { runScript } from '../support/processes.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 
 const LOGGER = `
   let log = await (await import('getdata-wasm/promises')).Dirfile.open(args[0], { create: true, encoding: 'gzip' });
   await log.add('a RAW UINT8 1');
   await log.append('a', [1, 2]);`;
-const LIMIT = { timeout: 60_000 };
+const LIMIT = { timeout: WAIT_LIMIT };
 
 test.each([
   ['runs out of work', '', 0],

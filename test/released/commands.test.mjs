@@ -6,6 +6,7 @@ import { numbers, opened } from '../support/dirfiles.mjs';
 import { folderWith, textOf } from '../support/files.mjs';
 import { CLI } from '../support/paths.mjs';
 import { run, started, succeed } from '../support/processes.mjs';
+import { WAIT_LIMIT } from '../support/waiting.mjs';
 
 const CASES = `
 == reads a constant
@@ -128,9 +129,9 @@ test.each([
   const cwd = workFolder();
   expect(printed(`tail d t ${last} 2`, cwd)).toBe('t\n14\n15\n');
   const { output } = started(process.execPath, [CLI, 'tail', path.join(cwd, 'd'), 't', last, '1', follow]);
-  await vi.waitFor(() => expect(output()).toBe('t\n15\n'), 300_000);
+  await vi.waitFor(() => expect(output()).toBe('t\n15\n'), WAIT_LIMIT);
   fs.appendFileSync(path.join(cwd, 'd/t'), Uint8Array.of(16));
-  await vi.waitFor(() => expect(output()).toBe('t\n15\n16\n'), 300_000);
+  await vi.waitFor(() => expect(output()).toBe('t\n15\n16\n'), WAIT_LIMIT);
 });
 
 describe('copy', () => {
@@ -180,7 +181,7 @@ describe('plot', () => {
   });
 });
 
-const REFERENCE = ['--timeout', '300', '--', process.execPath, CLI, 'adapter'];
+const REFERENCE = ['--timeout', String(WAIT_LIMIT / 1000), '--', process.execPath, CLI, 'adapter'];
 const SILENT = ['--', process.execPath, '-e', 'process.stdin.resume()'];
 
 describe('conform', () => {

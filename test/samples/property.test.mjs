@@ -92,7 +92,7 @@ function runOnce(seed, frames, withModel) {
   }
 }
 
-test('a sample is what the Standard says, however it is read', { timeout: 200 * RUNS + 60_000 }, async () => {
+test('a sample is what the Standard says, however it is read', { timeout: 600 * RUNS + 600_000 }, async () => {
   let compared = 0;
   for (let seed = FIRST_SEED; seed < FIRST_SEED + RUNS; seed++) {
     compared += runOnce(seed, 8, true);

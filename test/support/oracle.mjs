@@ -49,8 +49,11 @@ export async function transcript(adapter, steps) {
   }
 }
 
+// Native GetData hangs on some random sequences, and each hang costs the whole timeout, so it is below WAIT_LIMIT.
+const startOracle = () => new ProcessAdapter(ORACLE, { env: ORACLE_ENV, timeout: 30_000 });
+
 export async function onOracle(script) {
-  oracle ??= new ProcessAdapter(ORACLE, { env: ORACLE_ENV });
+  oracle ??= startOracle();
   const result = await transcript(oracle, stepsOf(script));
   if (result.failure) stopOracle();
   return result;
@@ -58,7 +61,7 @@ export async function onOracle(script) {
 
 /** Gives `work` a new workspace and the oracle. */
 export async function withOracle(work) {
-  oracle ??= new ProcessAdapter(ORACLE, { env: ORACLE_ENV });
+  oracle ??= startOracle();
   const workspace = new Workspace();
   try {
     const result = await work(workspace, oracle);

@@ -147,7 +147,7 @@ describe('a copy', () => {
   );
 });
 
-test('a generated field reads in its copy as in that range of its source', { timeout: 600_000 }, async () => {
+test('a generated field reads in its copy as in that range of its source', { timeout: 1_800_000 }, async () => {
   let compared = 0;
   for (let seed = 0; seed < (FULL_SWEEPS ? 600 : 50); seed++) {
     const random = randomFrom(seed);

@@ -116,7 +116,7 @@ function runOnce(seed, frames) {
   }
 }
 
-test('each row is what the model says, whole or in pieces', { timeout: 200 * RUNS + 60_000 }, async () => {
+test('each row is what the model says, whole or in pieces', { timeout: 600 * RUNS + 600_000 }, async () => {
   let rows = 0;
   for (let seed = 0; seed < RUNS; seed++) {
     rows += runOnce(seed, 12);

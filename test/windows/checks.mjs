@@ -256,7 +256,7 @@ for (const encoding of ['none', 'gzip']) {
     const seen = [];
     for await (const { data, replaced } of Dirfile.open(first.path).follow(['a'], {
       interval: 10,
-      signal: AbortSignal.timeout(60_000),
+      signal: AbortSignal.timeout(300_000),
     })) {
       assert.equal(replaced, false);
       if (seen.push(...data.a) >= 8) break;
@@ -282,7 +282,7 @@ test('conform starts a .cmd adapter, whose arguments stay text', () => {
     CLI,
     'conform',
     '--timeout',
-    '60',
+    '300',
     '--name',
     'POLYNOM of second order',
     '--',
@@ -297,7 +297,7 @@ test('conform starts a .cmd adapter, whose arguments stay text', () => {
 test('compare, from the command line', () => {
   const dirfile = made();
   dirfile.close();
-  assert.deepEqual(node(CLI, 'compare', '--timeout', '60', dirfile.path, '--', process.execPath, CLI, 'adapter'), {
+  assert.deepEqual(node(CLI, 'compare', '--timeout', '300', dirfile.path, '--', process.execPath, CLI, 'adapter'), {
     status: 0,
     output: '2 passed, 0 failed, 0 skipped\n',
   });

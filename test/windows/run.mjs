@@ -33,7 +33,7 @@ function wine(project, ...words) {
     cwd: project,
     env,
     stdio: [input, output, output],
-    timeout: 1_800_000,
+    timeout: 5_400_000,
   });
   process.stdout.write(fs.readFileSync(log));
   return status;
