@@ -57,11 +57,16 @@ $(OBJ)/casts.setting: always
 # Node compiles each function on first use, and with everything inlined the reader is one of 200 kB.
 $(addprefix $(OBJ)/getdata/src/,getdata.o putdata.o parse.o): INLINING := -fno-inline-functions
 
+# Address 0 is ordinary memory in WASM. A failed conversion of a data file can leave it marked as open with a null
+# pointer for its encoding's state. Native GetData then crashes, and WASM would run on or loop, so the encodings check
+# each pointer that they follow and trap on null. The other units go unchecked, which keeps their loops vectorised.
+$(addprefix $(OBJ)/getdata/src/,ascii.o bzip.o flac.o gzip.o lzma.o raw.o sie.o): NULL_CHECKS := -fsanitize=null -fsanitize-trap=null
+
 # GetData goes by way of unoptimised IR, where its casts are still as written.
 $(OBJ)/getdata/%.o: $(SRC)/getdata/%.c $(WASM_HEADERS) $(CORRECTIONS)/hooks.h native/x86/casts.sed $(OBJ)/casts.setting
 	@mkdir -p $(@D)
 	$(COMPILE) -w $(GETDATA_FLAGS) -DUNIT_$(*F) -Dmain=$(*F)_main -include $(CORRECTIONS)/hooks.h \
-	  -include native/x86/casts.h $(INLINING) -fno-lto -Xclang -disable-llvm-passes -S -emit-llvm $< -o $(@:.o=.ll)
+	  -include native/x86/casts.h $(INLINING) $(NULL_CHECKS) -fno-lto -Xclang -disable-llvm-passes -S -emit-llvm $< -o $(@:.o=.ll)
 	$(if $(filter on,$(CASTS)),sed -E -i.straight -f native/x86/casts.sed $(@:.o=.ll))
 	$(COMPILE) -w -c $(@:.o=.ll) -o $@
 
