@@ -1,8 +1,9 @@
-// Compares one sequence on both builds, and says why they differ where that is C's doing.
+// Compares sequences of calls on both builds, and tells a real difference from one that C leaves undefined.
 import { isDeepStrictEqual } from 'node:util';
+import fc from 'fast-check';
 import * as gd from 'getdata-wasm/c';
 import { ProcessAdapter } from '../../src/conformance/process-adapter.ts';
-import { onOracle, onWasm, readable, transcript } from '../support/oracle.mjs';
+import { Hang, onOracle, onWasm, readable, transcript } from '../support/oracle.mjs';
 import { ORACLE, ORACLE_ENV } from '../support/paths.mjs';
 
 /** Whether two runs of floats differ only where both are NaN. */
@@ -44,13 +45,18 @@ function isNaNChoice({ verb, args }, native, ours) {
  * 'identical'; 'nan' if only the sign or payload of a computed NaN differed; or 'undefined' if they
  * agreed up to a step in which native GetData crashed, hung or misused memory. Otherwise it throws.
  */
-export async function verdictOn(allSteps) {
+export async function verdictOn(allSteps, runOnWasm = onWasm) {
   const native = await onOracle(allSteps);
   // A damaged heap can also garble the oracle's next request; Valgrind must then find the damage.
-  const crashed = /ended by SIG|no answer within/.test(native.failure?.message);
-  if (native.failure && !crashed && (await definedSteps(allSteps)) > native.answers.length) throw native.failure;
+  const crashed = /ended by SIG/.test(native.failure?.message);
+  const hung = /no answer within/.test(native.failure?.message);
+  if (native.failure && !crashed && !hung && (await definedSteps(allSteps)) > native.answers.length)
+    throw native.failure;
   const steps = allSteps.slice(0, native.answers.length);
-  const ours = await onWasm(steps);
+  // The step that crashed native GetData has no answer to compare, but in WASM it must at least end.
+  const ours = await runOnWasm(crashed ? allSteps.slice(0, steps.length + 1) : steps);
+  if (ours.failure instanceof Hang && !hung)
+    throw new Error(`WASM hung after ${ours.answers.length} steps: ${ours.failure.message}`);
 
   const differing = steps.map((_, at) => at).filter((at) => !isDeepStrictEqual(native.answers[at], ours.answers[at]));
   const first = differing.find(
@@ -74,4 +80,19 @@ export async function verdictOn(allSteps) {
       ? `files, native: ${unlike(native.files, ours.files)}\nfiles, WASM: ${unlike(ours.files, native.files)} ${ours.failure ?? ''}`
       : `WASM: ${ours.answers[first] ? readable([steps[first]], [ours.answers[first]]) : ours.failure}`;
   throw new Error(`${format}\n${history}\n${ending}`);
+}
+
+/** Counts the verdicts on generated sequences. An error names the sequence and the seed that reproduce it. */
+export async function compareSequences(sequence, { numRuns, seed, runOnWasm }) {
+  const verdicts = { identical: 0, nan: 0, undefined: 0 };
+  const compare = async (steps) => void verdicts[await verdictOn(steps, runOnWasm)]++;
+  await fc.assert(fc.asyncProperty(sequence, compare), {
+    numRuns,
+    seed,
+    endOnFailure: true,
+    asyncReporter: async ({ failed, errorInstance, numRuns: run }) => {
+      if (failed) throw new Error(`sequence ${run} of seed ${seed}:\n${errorInstance.message}`);
+    },
+  });
+  return verdicts;
 }

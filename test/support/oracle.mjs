@@ -1,5 +1,6 @@
 // Runs the same steps on native GetData and on getdata-wasm/c.
 import { isDeepStrictEqual } from 'node:util';
+import vm from 'node:vm';
 import * as gd from 'getdata-wasm/c';
 import { expect } from 'vitest';
 import { parseCases } from '../../src/conformance/cases.ts';
@@ -91,7 +92,32 @@ export function stopOracle() {
   oracle = undefined;
 }
 
-export const onWasm = (script) => transcript(new ReferenceAdapter(), stepsOf(script));
+/** A call into WASM was stopped because it did not return. */
+export class Hang extends Error {}
+
+/** In milliseconds. Native GetData gets 10 s for the same call, and the slowest call takes about one. */
+const CALL_TIME_LIMIT = 60_000;
+
+/**
+ * Puts a time limit on each call of a synchronous adapter. No timer can fire while WASM loops on this thread, but
+ * `vm` enforces its timeout from another thread.
+ */
+export function withWatchdog(adapter, timeout = CALL_TIME_LIMIT) {
+  const [script, context] = [new vm.Script('call()'), vm.createContext()];
+  return {
+    send(request) {
+      context.call = () => adapter.send(request);
+      try {
+        return script.runInContext(context, { timeout });
+      } catch (error) {
+        if (error.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+        throw new Hang(`${request.call} did not return within ${timeout / 1000} s`);
+      }
+    },
+  };
+}
+
+export const onWasm = (script) => transcript(withWatchdog(new ReferenceAdapter()), stepsOf(script));
 
 const callOf = ({ source, verb, args }) => source ?? `${verb}(${JSON.stringify(args).slice(1, -1).slice(0, 200)})`;
 
