@@ -36,8 +36,9 @@ static ssize_t read_samples(raw_file *file, void *samples, gd_type_t type, size_
 
 /* The host tells from a temporary file's name which file it is to replace. */
 static int name_file(DIRFILE *D, const char *data, raw_file *file, const char *base, int temporary, int resolving) {
-  char whole[strlen(base) + sizeof ".flac"];
-  sprintf(whole, "%s%s", base, temporary ? _GD_ef[file->subenc].ext : "");
+  const char *suffix = temporary ? _GD_ef[file->subenc].ext : "";
+  char whole[strlen(base) + strlen(suffix) + 1];
+  sprintf(whole, "%s%s", base, suffix);
   return _GD_GenericName(D, data, file, whole, temporary, resolving);
 }
 

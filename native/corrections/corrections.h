@@ -11,6 +11,21 @@ typedef struct gd_raw_file_ raw_file;
 
 extern bool gdw_correcting;
 
+struct encoding {
+  unsigned long scheme;
+  /* Chooses the corrections that apply. */
+  enum { UNENCODED, TEXT, SAMPLE_INDEX, COMPRESSED, UNSUPPORTED } kind;
+  /* The decoder of a compressed encoding. */
+  const struct codec *codec;
+  /* How many files may be open for writing at once; 0 for any number. */
+  int max_writers;
+  /* Whether a file that is open for writing can be read without closing it first. */
+  bool reads_while_writing;
+};
+
+/* Takes an index into _GD_ef, such as a file's `subenc`. A file's name never decides, since a field may be "a.gz". */
+const struct encoding *gdw_encoding(int subencoding);
+
 /* GetData's own encoding functions, before gdw_enable_corrections() wraps them. */
 extern struct encoding_t gdw_native_encodings[GD_N_SUBENCODINGS];
 

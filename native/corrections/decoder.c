@@ -1,11 +1,5 @@
 #include "block_cache.h"
 
-static const struct codec *codec_for(unsigned long scheme) {
-  if (scheme == GD_GZIP_ENCODED) return &gdw_gzip_codec;
-  if (scheme == GD_BZIP2_ENCODED) return &gdw_bzip2_codec;
-  return scheme == GD_LZMA_ENCODED ? &gdw_lzma_codec : &gdw_flac_codec;
-}
-
 void gdw_stop_decoder(decoder *d) {
   if (d->state) d->codec->end(d->state);
   d->state = NULL;
@@ -40,7 +34,7 @@ decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, i
     return NULL;
   }
   memset(d, 0, offsetof(decoder, input));
-  d->codec = codec_for(native_encoding(file)->scheme);
+  d->codec = gdw_encoding(file->subenc)->codec;
   d->fd = fd;
   d->sample_size = GD_SIZE(type);
   d->swap = swap;

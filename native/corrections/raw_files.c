@@ -1,13 +1,25 @@
 /* Corrections to when a RAW field's files are opened and closed. */
 #include "corrections.h"
 
-/* An xz encoder takes 674 MB of the 4 GB that one instance can address. */
-#define MOST_XZ_WRITERS 4
-
 gd_entry_t *gdw_owner_of(const raw_file *file) {
   gd_entry_t **entry = file->D->entry;
   while ((*entry)->field_type != GD_RAW_ENTRY || (*entry)->e->u.raw.file != file) entry++;
   return *entry;
+}
+
+void gdw_mark_closed(raw_file *file) {
+  file->idata = -1;
+  file->edata = NULL;
+  file->mode = 0;
+}
+
+/* After a failed close GetData would use, and free, the freed stream again. The host keeps the
+ * failure for Dirfile to report. */
+int gdw_close_for_good(raw_file *file) {
+  const bool was_writing = file->mode & GD_FILE_WRITE;
+  const int failed = native_encoding(file)->close(file);
+  gdw_mark_closed(file);
+  return failed && was_writing;
 }
 
 /* A closed compressed field can stay marked as being written. GetData then tries to rename a
@@ -27,24 +39,25 @@ static int finish(DIRFILE *D, const gd_entry_t *E) {
   return gdw_hook_close_raw(D, E, E->fragment_index, GD_FINIRAW_KEEP);
 }
 
-static int make_room_for_xz_writer(DIRFILE *D) {
+/* Finishes the oldest file that is being written in this encoding, if no more may be open. Nonzero on a failure. */
+static int make_room_for_writer(DIRFILE *D, const struct encoding *encoding) {
   const gd_entry_t *oldest = NULL;
   int writers = 0;
   for (unsigned i = 0; i < D->n_entries; i++) {
     const gd_entry_t *E = D->entry[i];
     if (E->field_type != GD_RAW_ENTRY || E->e->u.raw.file[1].idata < 0) continue;
-    if (_GD_ef[E->e->u.raw.file[1].subenc].scheme != GD_LZMA_ENCODED) continue;
+    if (gdw_encoding(E->e->u.raw.file[1].subenc) != encoding) continue;
     writers++;
     if (!oldest || E->e->u.raw.atime < oldest->e->u.raw.atime) oldest = E;
   }
-  return writers >= MOST_XZ_WRITERS && finish(D, oldest);
+  return writers >= encoding->max_writers && finish(D, oldest);
 }
 
 int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
-                      const struct encoding_t *encoding, unsigned needed, unsigned mode, int swap) {
+                      const struct encoding_t *functions, unsigned needed, unsigned mode, int swap) {
   raw_file *file = E->e->u.raw.file;
   if (!gdw_correcting || (mode != GD_FILE_READ && mode != GD_FILE_WRITE)) {
-    const int failed = _GD_InitRawIO(D, E, base, fragment, encoding, needed, mode, swap);
+    const int failed = _GD_InitRawIO(D, E, base, fragment, functions, needed, mode, swap);
     if (gdw_correcting) forget_mode_if_closed(file);
     return failed;
   }
@@ -52,14 +65,14 @@ int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
   /* Leaving an open file alone also keeps the open-file limit's count right. */
   const bool writing = is_open_for_writing(file);
   if (mode == GD_FILE_WRITE ? writing : file->idata >= 0 && !writing) return 0;
-  if (writing && _GD_ef[file->subenc].scheme == GD_UNENCODED) return 0;
+  const struct encoding *encoding = gdw_encoding(file->subenc);
+  if (writing && encoding->reads_while_writing) return 0;
 
   /* Reading a compressed field while writing it would drop the samples read from the new file. */
   if ((writing || file->idata >= 0) && finish(D, E)) return 1;
-  if (mode == GD_FILE_WRITE && _GD_ef[file->subenc].scheme == GD_LZMA_ENCODED && make_room_for_xz_writer(D))
-    return 1;
+  if (mode == GD_FILE_WRITE && encoding->max_writers && make_room_for_writer(D, encoding)) return 1;
 
-  const int failed = _GD_InitRawIO(D, E, base, fragment, encoding, needed, mode, swap);
+  const int failed = _GD_InitRawIO(D, E, base, fragment, functions, needed, mode, swap);
   /* A writer whose old file would not open must not replace that file. */
   if (failed && file[1].idata >= 0)
     _GD_FiniRawIO(D, E, E->fragment_index, GD_FINIRAW_DISCARD | GD_FINIRAW_CLOTEMP);
