@@ -1,6 +1,33 @@
 /* Reads a compressed file at any place, by way of the block cache. */
 #include "block_cache.h"
 
+decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, int swap) {
+  const int fd = openat(directory, file->name, O_RDONLY);
+  decoder *d = fd < 0 ? NULL : malloc(sizeof *d);
+  if (!d) {
+    if (fd >= 0) close(fd);
+    return NULL;
+  }
+  memset(d, 0, offsetof(decoder, input));
+  d->codec = gdw_encoding(file->subenc)->codec;
+  d->fd = fd;
+  d->sample_size = GD_SIZE(type);
+  d->swap = swap;
+  d->cached = d->codec->jump ? NULL : gdw_enter_cache(fd);
+  if (gdw_start_decoder(d) == 0) return d;
+  gdw_close_decoder(d);
+  return NULL;
+}
+
+void gdw_close_decoder(decoder *d) {
+  const int cause = errno;
+  gdw_stop_decoder(d);
+  if (d->cached) gdw_leave_cache(d->cached);
+  close(d->fd);
+  free(d);
+  errno = cause;
+}
+
 /* The blocks that are passed on the way are kept too. NULL after a failure, or past the end. */
 static struct block *decode_up_to(decoder *d, int64_t index) {
   const int64_t target = index * BLOCK_BYTES;

@@ -1,4 +1,4 @@
-#include "block_cache.h"
+#include "decoder.h"
 
 void gdw_stop_decoder(decoder *d) {
   if (d->state) d->codec->end(d->state);
@@ -7,7 +7,7 @@ void gdw_stop_decoder(decoder *d) {
   d->input_at = d->input_end = d->has_next = 0;
 }
 
-static int start(decoder *d) {
+static int restart(decoder *d) {
   gdw_stop_decoder(d);
   if (lseek(d->fd, 0, SEEK_SET) < 0 || d->codec->begin(d)) return -1;
   d->position = 0;
@@ -26,45 +26,12 @@ static bool has_overrun(decoder *d, int64_t position) {
   return d->stated != 0;
 }
 
-decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, int swap) {
-  const int fd = openat(directory, file->name, O_RDONLY);
-  decoder *d = fd < 0 ? NULL : malloc(sizeof *d);
-  if (!d) {
-    if (fd >= 0) close(fd);
-    return NULL;
-  }
-  memset(d, 0, offsetof(decoder, input));
-  d->codec = gdw_encoding(file->subenc)->codec;
-  d->fd = fd;
-  d->sample_size = GD_SIZE(type);
-  d->swap = swap;
-  d->cached = d->codec->jump ? NULL : gdw_enter_cache(fd);
+int gdw_start_decoder(decoder *d) {
   if (d->codec->stated_length && !d->codec->jump) {
     d->stated_at_size = file_size(d);
     d->stated = d->codec->stated_length(d);
   }
-  if (start(d) == 0) return d;
-  gdw_close_decoder(d);
-  return NULL;
-}
-
-void gdw_close_decoder(decoder *d) {
-  const int cause = errno;
-  gdw_stop_decoder(d);
-  if (d->cached) gdw_leave_cache(d->cached);
-  close(d->fd);
-  free(d);
-  errno = cause;
-}
-
-int gdw_fill_input(decoder *d) {
-  if (d->input_at == d->input_end) {
-    const int64_t got = read(d->fd, d->input, sizeof d->input);
-    if (got < 0) return -1;
-    d->input_at = 0;
-    d->input_end = got;
-  }
-  return d->input_end - d->input_at;
+  return restart(d);
 }
 
 int64_t gdw_decode(decoder *d, uint8_t *out, int64_t length) {
@@ -91,6 +58,6 @@ int gdw_seek_decoder(decoder *d, int64_t sample) {
     d->has_next = false;
     return 0;
   }
-  if ((d->position < 0 || target < d->position) && start(d)) return -1;
+  if ((d->position < 0 || target < d->position) && restart(d)) return -1;
   return gdw_decode(d, NULL, target - d->position) < 0 ? -1 : 0;
 }

@@ -43,6 +43,7 @@ extern const struct codec gdw_gzip_codec, gdw_bzip2_codec, gdw_lzma_codec, gdw_f
 
 decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, int swap);
 void gdw_close_decoder(decoder *);
+int gdw_start_decoder(decoder *);
 void gdw_stop_decoder(decoder *);
 /* Fewer than `length` bytes only at the end. */
 int64_t gdw_read_decoded(decoder *, int64_t sample, uint8_t *out, int64_t length);
@@ -52,8 +53,6 @@ int64_t gdw_decoded_length(decoder *);
 int64_t gdw_decode(decoder *, uint8_t *out, int64_t length);
 /* Goes to a sample, or to the end if that comes first. */
 int gdw_seek_decoder(decoder *, int64_t sample);
-/* For a codec: the number of unused input bytes, which is 0 only at the end of the file. */
-int gdw_fill_input(decoder *);
 
 static inline int damaged(void) {
   errno = EBADMSG;

@@ -1,6 +1,17 @@
 /* gzip, bzip2 and xz files, each of which may hold several streams one after another. */
 #include "decoder.h"
 
+/* The number of unused input bytes, which is 0 only at the end of the file; or -1. */
+static int fill_input(decoder *d) {
+  if (d->input_at == d->input_end) {
+    const int64_t got = read(d->fd, d->input, sizeof d->input);
+    if (got < 0) return -1;
+    d->input_at = 0;
+    d->input_end = got;
+  }
+  return d->input_end - d->input_at;
+}
+
 struct gzip {
   z_stream stream;
   bool between_streams;
@@ -14,7 +25,7 @@ static int begin_gzip(decoder *d) {
 /* Like gzip, take zeros after the last stream for padding. Anything else may be a damaged stream. */
 static int pass_padding(decoder *d) {
   int available;
-  while ((available = gdw_fill_input(d)) > 0 && d->input[d->input_at] == 0) d->input_at++;
+  while ((available = fill_input(d)) > 0 && d->input[d->input_at] == 0) d->input_at++;
   return available > 0 ? damaged() : available;
 }
 
@@ -24,7 +35,7 @@ static int64_t decode_gzip(decoder *d, uint8_t *out, uint32_t length) {
   z->next_out = out;
   z->avail_out = length;
   while (z->avail_out == length) {
-    const int available = gdw_fill_input(d);
+    const int available = fill_input(d);
     if (available < 0) return -1;
     z->next_in = d->input + d->input_at;
     z->avail_in = available;
@@ -71,7 +82,7 @@ static int64_t decode_bzip2(decoder *d, uint8_t *out, uint32_t length) {
   z->next_out = (char *)out;
   z->avail_out = length;
   while (z->avail_out == length && !state->finished) {
-    const int available = gdw_fill_input(d);
+    const int available = fill_input(d);
     if (available < 0) return -1;
     if (state->between_streams) {
       if (available == 0) return 0;
@@ -106,7 +117,7 @@ static int64_t decode_lzma(decoder *d, uint8_t *out, uint32_t length) {
   z->next_out = out;
   z->avail_out = length;
   for (lzma_ret status = LZMA_OK; z->avail_out == length && status == LZMA_OK;) {
-    const int available = gdw_fill_input(d);
+    const int available = fill_input(d);
     if (available < 0) return -1;
     z->next_in = d->input + d->input_at;
     z->avail_in = available;
@@ -127,7 +138,6 @@ static int64_t stated_length_of_xz(decoder *d) {
   lzma_stream z = LZMA_STREAM_INIT;
   lzma_index *index = NULL;
   struct stat file;
-  gdw_stop_decoder(d);
   lzma_ret status = fstat(d->fd, &file) ? LZMA_PROG_ERROR : lzma_file_info_decoder(&z, &index, UINT64_MAX, file.st_size);
   for (lseek(d->fd, 0, SEEK_SET); status == LZMA_OK || status == LZMA_SEEK_NEEDED; status = lzma_code(&z, LZMA_RUN)) {
     if (status == LZMA_SEEK_NEEDED) lseek(d->fd, z.seek_pos, SEEK_SET);
