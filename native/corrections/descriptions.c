@@ -143,15 +143,3 @@ EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_mentions(DIRFILE *D, con
   }
   return gdw_records();
 }
-
-EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_fragments(DIRFILE *D) {
-  gdw_begin_records();
-  for (const struct gd_fragment_t *F = D->fragment; F < D->fragment + D->n_fragment; F++) {
-    const int64_t numbers[] = {F->parent, gdw_stated_encoding(F), F->byte_sex, F->frame_offset, F->protection, F->mtime};
-    const char *texts[] = {F->ns, F->px, F->sx, F->ename, F->enc_data};
-    for (int i = 0; i < sizeof numbers / sizeof *numbers; i++) gdw_put_integer(numbers[i]);
-    for (int i = 0; i < sizeof texts / sizeof *texts; i++) gdw_put_text('t', texts[i]);
-    gdw_end_record();
-  }
-  return gdw_records();
-}

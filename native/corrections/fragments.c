@@ -34,3 +34,15 @@ EMSCRIPTEN_KEEPALIVE int gdw_standards(DIRFILE *D) { return D->standards; }
 EMSCRIPTEN_KEEPALIVE void gdw_set_standards(DIRFILE *D, int version) { D->standards = version; }
 
 EMSCRIPTEN_KEEPALIVE int gdw_encoding_as_opened(DIRFILE *D, int index) { return gdw_stated_encoding(D->fragment + index); }
+
+EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_fragments(DIRFILE *D) {
+  gdw_begin_records();
+  for (const struct gd_fragment_t *F = D->fragment; F < D->fragment + D->n_fragment; F++) {
+    const int64_t numbers[] = {F->parent, gdw_stated_encoding(F), F->byte_sex, F->frame_offset, F->protection, F->mtime};
+    const char *texts[] = {F->ns, F->px, F->sx, F->ename, F->enc_data};
+    for (int i = 0; i < sizeof numbers / sizeof *numbers; i++) gdw_put_integer(numbers[i]);
+    for (int i = 0; i < sizeof texts / sizeof *texts; i++) gdw_put_text('t', texts[i]);
+    gdw_end_record();
+  }
+  return gdw_records();
+}
