@@ -66,9 +66,21 @@ evaluator gdw_evaluate, gdw_read_own_values;
 size_t gdw_evaluate_paired(DIRFILE *D, gd_entry_t *E, int suffix, unsigned rate, int64_t first, size_t count,
                            gd_type_t type, void *out);
 /* sample * to_rate / from_rate, without overflow, and rounded the same way below 0 as above. */
-int64_t gdw_rescale(int64_t sample, unsigned to_rate, unsigned from_rate, bool round_up);
+static inline int64_t gdw_rescale(int64_t sample, unsigned to_rate, unsigned from_rate, bool round_up) {
+  const int64_t frame = sample / from_rate - (sample % from_rate < 0);
+  const uint64_t within = (uint64_t)(sample - frame * from_rate) * to_rate;
+  return frame * to_rate + within / from_rate + (round_up && within % from_rate);
+}
+
 gd_type_t gdw_own_type(DIRFILE *D, gd_entry_t *E, int suffix);
-size_t gdw_demultiplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, gd_type_t type, void *out);
+/* Sets `value` to the field's value just before sample `first`, as far as earlier reads tell. Returns the sample from
+ * which the caller must search up to `first` for a later match; that is `first` itself if the value is certain. */
+int64_t gdw_recall_mplex(DIRFILE *D, gd_entry_t *E, int64_t first, gd_type_t type, char *value);
+/* Turns the input's `values` into the field's: where `counter` does not match, the previous value is repeated.
+ * `before` is the value before the first. Remembers the outcome for later reads. */
+void gdw_fill_mplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, gd_type_t type, char *values,
+                    const int *counter, const char *before);
+void gdw_fill_gap(char *value, gd_type_t type);
 /* Call when any sample may have changed. */
 void gdw_forget_multiplexing(void);
 void gdw_free_multiplexing(const gd_entry_t *E);

@@ -5,6 +5,8 @@
 
 /* The most samples of a faster input to hold at once. */
 #define PIECE 65536
+/* How many samples of an MPLEX's counter are read at a time in the search for an earlier match. */
+#define SEARCH_STEP 4096
 
 /* The field that GetData is computing. */
 static struct consumer {
@@ -12,12 +14,6 @@ static struct consumer {
   /* The fewest samples that any of its inputs has given. */
   size_t available;
 } *consumer;
-
-int64_t gdw_rescale(int64_t sample, unsigned to_rate, unsigned from_rate, bool round_up) {
-  const int64_t frame = sample / from_rate - (sample % from_rate < 0);
-  const uint64_t within = (uint64_t)(sample - frame * from_rate) * to_rate;
-  return frame * to_rate + within / from_rate + (round_up && within % from_rate);
-}
 
 static bool only_selects(const gd_entry_t *E) {
   return E->field_type == GD_PHASE_ENTRY || E->field_type == GD_WINDOW_ENTRY || E->field_type == GD_MPLEX_ENTRY;
@@ -65,9 +61,46 @@ static size_t with_suffix(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, 
   return got;
 }
 
+static size_t read_counter(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, int *counter) {
+  return gdw_evaluate_paired(D, E->e->entry[1], E->e->repr[1], _GD_GetSPF(D, E), first, count, GD_INT_TYPE, counter);
+}
+
+/* Leaves `value` alone if nothing matches from `from` up to `to`. */
+static void look_back(DIRFILE *D, gd_entry_t *E, int64_t from, int64_t to, gd_type_t type, char *value) {
+  int *counter = to > from ? _GD_Alloc(D, GD_INT_TYPE, SEARCH_STEP) : NULL;
+  while (counter && to > from && !D->error) {
+    const int64_t start = MAX(from, to - SEARCH_STEP);
+    int at = read_counter(D, E, start, to - start, counter);
+    while (at > 0 && counter[at - 1] != E->EN(mplex, count_val)) at--;
+    if (at > 0) gdw_evaluate(D, E->e->entry[0], E->e->repr[0], start + at - 1, 1, type, value);
+    to = at > 0 ? from : start;
+  }
+  free(counter);
+}
+
+/* GetData does not compute an MPLEX here, because its values would depend on where the read starts. */
+static size_t demultiplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, gd_type_t type, char *out) {
+  _GD_NativeType(D, E, GD_REPR_NONE);
+  if (D->error) return 0;
+  size_t got = gdw_evaluate(D, E->e->entry[0], E->e->repr[0], first, count, type, out), early = 0;
+  int *counter = got ? _GD_Alloc(D, GD_INT_TYPE, got) : NULL;
+  got = counter ? read_counter(D, E, first, got, counter) : 0;
+  /* A PHASE can ask for samples before sample 0. No value is carried forward among those. */
+  for (; early < got && first + (int64_t)early < 0; early++)
+    if (counter[early] != E->EN(mplex, count_val)) gdw_fill_gap(out + early * GD_SIZE(type), type);
+  if (early < got) {
+    char before[16];
+    const int64_t start = first + early, search_from = gdw_recall_mplex(D, E, start, type, before);
+    if (counter[early] != E->EN(mplex, count_val)) look_back(D, E, search_from, start, type, before);
+    gdw_fill_mplex(D, E, start, got - early, type, out + early * GD_SIZE(type), counter + early, before);
+  }
+  free(counter);
+  return got;
+}
+
 static size_t compute(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
   if (suffix != GD_REPR_NONE) return with_suffix(D, E, suffix, first, count, type, out);
-  if (E->field_type == GD_MPLEX_ENTRY) return gdw_demultiplex(D, E, first, count, type, out);
+  if (E->field_type == GD_MPLEX_ENTRY) return demultiplex(D, E, first, count, type, out);
   return by_getdata(D, E, GD_REPR_NONE, first, count, type, out);
 }
 

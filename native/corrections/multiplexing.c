@@ -1,7 +1,6 @@
 /* MPLEX fields. A sample holds the input's value at the last match, which may lie before the read. */
 #include "corrections.h"
 
-#define SEARCH_STEP 4096
 #define STRETCHES 4
 #define NO_MATCH INT64_MIN
 
@@ -29,15 +28,11 @@ void gdw_free_multiplexing(const gd_entry_t *E) {
   if (E->field_type == GD_MPLEX_ENTRY) free(*memory_of(E));
 }
 
-static void fill_gap(char *value, gd_type_t type) {
+void gdw_fill_gap(char *value, gd_type_t type) {
   const double none[2] = {NAN, NAN};
   const float single[2] = {NAN, NAN};
   if (!(type & (GD_IEEE754 | GD_COMPLEX))) memset(value, 0, GD_SIZE(type));
   else memcpy(value, type == GD_FLOAT32 || type == GD_COMPLEX64 ? (const void *)single : none, GD_SIZE(type));
-}
-
-static size_t read_counter(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, int *counter) {
-  return gdw_evaluate_paired(D, E->e->entry[1], E->e->repr[1], _GD_GetSPF(D, E), first, count, GD_INT_TYPE, counter);
 }
 
 /* The first sample that the option `lookback` lets a read from `first` look at. */
@@ -50,46 +45,36 @@ static int64_t horizon(DIRFILE *D, gd_entry_t *E, int64_t first) {
   return start > 0 ? gdw_rescale(start, rate, counter_rate, false) : 0;
 }
 
-/* Leaves `value` alone if nothing matches from `from` up to `to`. */
-static void look_back(DIRFILE *D, gd_entry_t *E, int64_t from, int64_t to, gd_type_t type, char *value) {
-  int *counter = to > from ? _GD_Alloc(D, GD_INT_TYPE, SEARCH_STEP) : NULL;
-  while (counter && to > from && !D->error) {
-    const int64_t start = MAX(from, to - SEARCH_STEP);
-    int at = read_counter(D, E, start, to - start, counter);
-    while (at > 0 && counter[at - 1] != E->EN(mplex, count_val)) at--;
-    if (at > 0) gdw_evaluate(D, E->e->entry[0], E->e->repr[0], start + at - 1, 1, type, value);
-    to = at > 0 ? from : start;
-  }
-  free(counter);
-}
-
-/* Finds the stretch that a read from `first` goes on with, or starts one; and the value held just before `first`. */
-static struct stretch *resume(DIRFILE *D, gd_entry_t *E, int64_t first, gd_type_t type, bool needs_value, char *held) {
+/* The range that contains `first` or ends at it, and starts earliest; or NULL. */
+static struct stretch *find_range(const gd_entry_t *E, int64_t first, gd_type_t type) {
   struct memory **memory = memory_of(E);
   if (!*memory && !(*memory = calloc(1, sizeof **memory))) abort();
   struct stretch *found = NULL;
   for (struct stretch *known = (*memory)->stretches; known < (*memory)->stretches + STRETCHES; known++)
     if (known->epoch == epoch && known->type == type && known->from <= first && first <= known->to)
       if (!found || known->from < found->from) found = known;
-
-  if (found) {
-    memcpy(held, first > found->last_match ? found->last : found->before, sizeof found->last);
-    if (first <= found->last_match && needs_value) look_back(D, E, found->from, first, type, held);
-    return found;
-  }
-  fill_gap(held, type);
-  if (needs_value) look_back(D, E, horizon(D, E, first), first, type, held);
-  found = (*memory)->stretches + (*memory)->next++ % STRETCHES;
-  *found = (struct stretch){type, epoch, first, first, NO_MATCH};
-  memcpy(found->before, held, sizeof found->before);
-  memcpy(found->last, held, sizeof found->last);
   return found;
 }
 
-static void hold(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, gd_type_t type, char *values, const int *counter) {
+int64_t gdw_recall_mplex(DIRFILE *D, gd_entry_t *E, int64_t first, gd_type_t type, char *value) {
+  const struct stretch *stretch = find_range(E, first, type);
+  if (!stretch) {
+    gdw_fill_gap(value, type);
+    return horizon(D, E, first);
+  }
+  memcpy(value, first > stretch->last_match ? stretch->last : stretch->before, GD_SIZE(type));
+  return first > stretch->last_match ? first : stretch->from;
+}
+
+void gdw_fill_mplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, gd_type_t type, char *values,
+                    const int *counter, const char *before) {
   const int size = GD_SIZE(type), wanted = E->EN(mplex, count_val);
-  char before[16];
-  struct stretch *stretch = resume(D, E, first, type, counter[0] != wanted, before);
+  struct stretch *stretch = find_range(E, first, type);
+  if (!stretch) {
+    stretch = (*memory_of(E))->stretches + (*memory_of(E))->next++ % STRETCHES;
+    *stretch = (struct stretch){type, epoch, first, first, NO_MATCH};
+    memcpy(stretch->before, before, size);
+  }
   const char *held = before;
   int64_t last_match = NO_MATCH;
   for (size_t i = 0; i < count; i++) {
@@ -104,18 +89,4 @@ static void hold(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, gd_type
   stretch->to = first + count;
   stretch->last_match = MAX(stretch->last_match, last_match);
   memcpy(stretch->last, held, size);
-}
-
-size_t gdw_demultiplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, gd_type_t type, void *out) {
-  _GD_NativeType(D, E, GD_REPR_NONE);
-  if (D->error) return 0;
-  size_t got = gdw_evaluate(D, E->e->entry[0], E->e->repr[0], first, count, type, out), early = 0;
-  int *counter = got ? _GD_Alloc(D, GD_INT_TYPE, got) : NULL;
-  got = counter ? read_counter(D, E, first, got, counter) : 0;
-  /* A PHASE can ask for samples before the first, from which nothing is held over. */
-  for (; early < got && first + (int64_t)early < 0; early++)
-    if (counter[early] != E->EN(mplex, count_val)) fill_gap((char *)out + early * GD_SIZE(type), type);
-  if (early < got) hold(D, E, first + early, got - early, type, (char *)out + early * GD_SIZE(type), counter + early);
-  free(counter);
-  return got;
 }
