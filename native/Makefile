@@ -39,7 +39,8 @@ $(OBJ)/glibc/posix/regex.o: glibc_WASM := -Oz
 flac_WASM := -D_GNU_SOURCE -include native/libc/files.h -include native/libc/stream.h
 
 WASM_HEADERS := $(HEADERS) $(GENERATED)/glibc/.made $(wildcard native/libc/*.h native/x86/*.h) native/Makefile
-OWN_OBJECTS := $(patsubst %.c,$(OBJ)/own/%.o,$(wildcard native/libc/*.c native/x86/*.c native/shim/*.c $(CORRECTIONS)/*.c))
+CORRECTION_OBJECTS := $(patsubst %.c,$(OBJ)/own/%.o,$(wildcard $(CORRECTIONS)/*.c $(CORRECTIONS)/*/*.c))
+OWN_OBJECTS := $(patsubst %.c,$(OBJ)/own/%.o,$(wildcard native/libc/*.c native/x86/*.c native/shim/*.c)) $(CORRECTION_OBJECTS)
 OBJECTS := $(call objects,$(OBJ),$(LIBRARIES) glibc) $(TOOLS:%=$(OBJ)/getdata/util/%.o) $(OWN_OBJECTS)
 
 $(GENERATED)/glibc/.made: native/Makefile
@@ -70,7 +71,7 @@ $(OBJ)/getdata/%.o: $(SRC)/getdata/%.c $(WASM_HEADERS) $(CORRECTIONS)/hooks.h na
 	$(if $(filter on,$(CASTS)),sed -E -i.straight -f native/x86/casts.sed $(@:.o=.ll))
 	$(COMPILE) -w -c $(@:.o=.ll) -o $@
 
-$(OBJ)/own/%.o: %.c $(WASM_HEADERS) $(wildcard $(CORRECTIONS)/*.h)
+$(OBJ)/own/%.o: %.c $(WASM_HEADERS) $(wildcard $(CORRECTIONS)/*.h $(CORRECTIONS)/*/*.h)
 	@mkdir -p $(@D)
 	$(COMPILE) -Wall -Werror -Wno-unknown-warning-option $(GETDATA_FLAGS) -idirafter $(SRC)/glibc -c $< -o $@
 

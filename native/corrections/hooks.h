@@ -1,8 +1,7 @@
 /* Sends some calls between GetData's source files through this folder. Every hook passes its
  * call straight on until gdw_enable_corrections(), which only Dirfile's instances call.
  * The Makefile defines UNIT_x while it compiles x.c. */
-#ifndef GDW_HOOKS_H
-#define GDW_HOOKS_H
+#pragma once
 
 #include "gd_config.h"
 
@@ -77,6 +76,4 @@ int gdw_hook_compare(int (*)(const char *, size_t, const char *, size_t, const c
 #ifndef UNIT_encoding
 #define _GD_FiniRawIO gdw_hook_close_raw
 #define _GD_InitRawIO gdw_hook_open_raw
-#endif
-
 #endif

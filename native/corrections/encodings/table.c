@@ -1,4 +1,5 @@
 /* The one table of encodings. Suffixes, and which files are written out of place, are in GetData's own _GD_ef. */
+#include "table.h"
 #include "decoder.h"
 
 static const struct encoding encodings[] = {
@@ -15,7 +16,7 @@ static const struct encoding encodings[] = {
 
 struct encoding_t gdw_native_encodings[GD_N_SUBENCODINGS];
 
-const struct encoding *gdw_encoding(int subencoding) {
+const struct encoding *gdw_find_encoding(int subencoding) {
   const struct encoding *row = encodings;
   while (row->kind != UNSUPPORTED && row->scheme != _GD_ef[subencoding].scheme) row++;
   return row;

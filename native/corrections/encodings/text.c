@@ -1,5 +1,5 @@
 /* Corrections to the text encoding, whose lines differ in length. */
-#include "corrections.h"
+#include "encodings.h"
 
 /* The next sample would be joined to a last line that lacks its newline. */
 static int open_with_whole_lines(int directory, raw_file *file, gd_type_t type, int swap, unsigned mode) {

@@ -1,5 +1,6 @@
 /* Dirfile's way into GetData for samples: one crossing from JavaScript, with no BigInt. */
-#include "corrections.h"
+#include "evaluation.h"
+#include "multiplexing.h"
 
 EMSCRIPTEN_KEEPALIVE double gdw_read_samples(DIRFILE *D, const char *field, double first, double count,
                                              gd_type_t type, void *samples) {
@@ -21,9 +22,6 @@ EMSCRIPTEN_KEEPALIVE int gdw_native_type(DIRFILE *D, const char *field) {
   return own & GD_IEEE754 ? own : native;
 }
 
-/* The name of a RAW field's file, without its suffix. */
-EMSCRIPTEN_KEEPALIVE const char *gdw_file_base(DIRFILE *D, const char *name) { return find_field(D, name)->e->u.raw.filebase; }
-
 /* A negative `first` appends. */
 EMSCRIPTEN_KEEPALIVE double gdw_write_samples(DIRFILE *D, const char *field, double first, double count,
                                               gd_type_t type, const void *samples) {
@@ -44,13 +42,5 @@ EMSCRIPTEN_KEEPALIVE double gdw_count_frames(DIRFILE *D) {
   const off64_t samples = D->error ? 0 : _GD_GetEOF(D, D->reference_field, NULL, &is_index);
   return D->error ? D->error : per_frame ? samples / per_frame : 0;
 }
-
-/* A reopened dirfile is found through its old directory, but path checks need the caller's path. */
-EMSCRIPTEN_KEEPALIVE void gdw_set_path(DIRFILE *D, const char *path) {
-  free(D->name);
-  D->name = strdup(path);
-}
-
-EMSCRIPTEN_KEEPALIVE int gdw_directory_of(const DIRFILE *D, int fragment) { return D->fragment[fragment].dirfd; }
 
 EMSCRIPTEN_KEEPALIVE void gdw_clear_error(DIRFILE *D) { _GD_ClearError(D); }

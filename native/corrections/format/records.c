@@ -1,5 +1,5 @@
 /* Carries lists to JavaScript. A value is a letter for its kind, its text and a NUL; another NUL ends a record. */
-#include "corrections.h"
+#include "records.h"
 
 static struct records records;
 static uint32_t capacity;

@@ -1,5 +1,5 @@
 /* GetData cannot start writing a dirfile that has a format and no data files. */
-#include "corrections.h"
+#include "raw_files.h"
 
 /* With no /ENCODING and no data file to go by, GetData refuses to create the first. */
 static void settle_encoding(DIRFILE *D, int index) {

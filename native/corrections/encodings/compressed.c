@@ -1,6 +1,7 @@
 /* gzip, bzip2, lzma and FLAC files are read by decoder.c, and written by GetData.
  * Its own readers stop after one stream, take a cut for the end, and lose their place when they seek. */
-#include "decoder.h"
+#include "cached_reading.h"
+#include "encodings.h"
 
 static bool is_reader(const raw_file *file) { return file->mode & GD_FILE_READ; }
 

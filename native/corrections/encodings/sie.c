@@ -1,5 +1,5 @@
 /* Corrections to the sample-index encoding, whose records each give a value and the last sample that has it. */
-#include "corrections.h"
+#include "encodings.h"
 
 #define INDEX_SIZE 8
 

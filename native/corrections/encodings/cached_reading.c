@@ -1,4 +1,5 @@
 /* Reads a compressed file at any place, by way of the block cache. */
+#include "cached_reading.h"
 #include "block_cache.h"
 
 decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, int swap) {
@@ -9,7 +10,7 @@ decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, i
     return NULL;
   }
   memset(d, 0, offsetof(decoder, input));
-  d->codec = gdw_encoding(file->subenc)->codec;
+  d->codec = gdw_find_encoding(file->subenc)->codec;
   d->fd = fd;
   d->sample_size = GD_SIZE(type);
   d->swap = swap;

@@ -1,5 +1,5 @@
 /* Corrections to the reading and writing of derived fields. */
-#include "corrections.h"
+#include "../corrections.h"
 
 /* A PHASE that lands on sample -1 is taken for GD_HERE, which Dirfile never passes. */
 off64_t gdw_hook_position(DIRFILE *D, gd_entry_t *E, off64_t index_position) {

@@ -1,6 +1,6 @@
 /* Entries and fragments as records that lose nothing, so that two parses can be compared.
  * src/dirfile/format/definition.ts reads them. An entry's parts stand in the order of its format line. */
-#include "corrections.h"
+#include "format.h"
 
 static DIRFILE *dirfile;
 static const gd_entry_t *entry;

@@ -1,5 +1,5 @@
 /* GetData's search for "alias/meta" turns the wrong way at a name such as "parent_x", and so misses "parent/x". */
-#include "corrections.h"
+#include "../corrections.h"
 
 typedef int comparison(const char *, size_t, const char *, size_t, const char *, size_t);
 

@@ -1,5 +1,5 @@
 /* Lets the host review each format file and lookup table before GetData parses it. */
-#include "corrections.h"
+#include "../corrections.h"
 
 int host_review_text(int fd, int is_table);
 

@@ -1,5 +1,5 @@
 /* Corrections to when a RAW field's files are opened and closed. */
-#include "corrections.h"
+#include "raw_files.h"
 
 gd_entry_t *gdw_owner_of(const raw_file *file) {
   gd_entry_t **entry = file->D->entry;
@@ -46,7 +46,7 @@ static int make_room_for_writer(DIRFILE *D, const struct encoding *encoding) {
   for (unsigned i = 0; i < D->n_entries; i++) {
     const gd_entry_t *E = D->entry[i];
     if (E->field_type != GD_RAW_ENTRY || E->e->u.raw.file[1].idata < 0) continue;
-    if (gdw_encoding(E->e->u.raw.file[1].subenc) != encoding) continue;
+    if (gdw_find_encoding(E->e->u.raw.file[1].subenc) != encoding) continue;
     writers++;
     if (!oldest || E->e->u.raw.atime < oldest->e->u.raw.atime) oldest = E;
   }
@@ -65,7 +65,7 @@ int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
   /* Leaving an open file alone also keeps the open-file limit's count right. */
   const bool writing = is_open_for_writing(file);
   if (mode == GD_FILE_WRITE ? writing : file->idata >= 0 && !writing) return 0;
-  const struct encoding *encoding = gdw_encoding(file->subenc);
+  const struct encoding *encoding = gdw_find_encoding(file->subenc);
   if (writing && encoding->reads_while_writing) return 0;
 
   /* Reading a compressed field while writing it would drop the samples read from the new file. */
@@ -90,4 +90,16 @@ EMSCRIPTEN_KEEPALIVE int gdw_flush_samples(DIRFILE *D, int sync, int close) {
   for (unsigned i = 0; i < D->n_entries && !D->error; i++)
     if (D->entry[i]->field_type == GD_RAW_ENTRY) _GD_Flush(D, D->entry[i], sync, close);
   return D->error;
+}
+
+/* The name of a RAW field's file, without its suffix. */
+EMSCRIPTEN_KEEPALIVE const char *gdw_file_base(DIRFILE *D, const char *name) { return find_field(D, name)->e->u.raw.filebase; }
+
+/* Makes a RAW field that has not been used yet keep its samples in another file. The handle is good for nothing else. */
+EMSCRIPTEN_KEEPALIVE void gdw_redirect_field(DIRFILE *D, const char *name, const char *base, unsigned encoding) {
+  gd_entry_t *E = find_field(D, name);
+  free(E->e->u.raw.filebase);
+  E->e->u.raw.filebase = strdup(base);
+  D->fragment[E->fragment_index].encoding = encoding;
+  D->fragment[E->fragment_index].protection = GD_PROTECT_NONE;
 }

@@ -1,5 +1,5 @@
 /* MPLEX fields. A sample holds the input's value at the last match, which may lie before the read. */
-#include "corrections.h"
+#include "multiplexing.h"
 
 #define STRETCHES 4
 #define NO_MATCH INT64_MIN

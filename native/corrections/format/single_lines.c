@@ -1,5 +1,6 @@
 /* Has GetData's parser read one line as it would in a fragment: to see what the line means, or to take it in. */
-#include "corrections.h"
+#include "../samples/multiplexing.h"
+#include "format.h"
 
 struct trial gdw_trial;
 static char *trial_line;

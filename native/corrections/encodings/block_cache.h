@@ -1,6 +1,5 @@
 /* Decoded blocks of compressed files, and points from which a gzip file can be decoded on. */
-#ifndef GDW_BLOCK_CACHE_H
-#define GDW_BLOCK_CACHE_H
+#pragma once
 
 #include "decoder.h"
 
@@ -31,5 +30,3 @@ void gdw_keep_block(struct block *, const cached_file *, int64_t index, uint32_t
 void gdw_note_seek_point(decoder *);
 /* Takes the decoder to the last point at or before `position`, if that is better than where it is. */
 void gdw_use_seek_point(decoder *, int64_t position);
-
-#endif

@@ -1,5 +1,5 @@
 /* What Dirfile sets in a handle's fragments, since it writes them itself. */
-#include "corrections.h"
+#include "format.h"
 
 EMSCRIPTEN_KEEPALIVE void gdw_set_fragment_status(DIRFILE *D, int index, int modified, double modified_seconds) {
   D->fragment[index].modified = modified;
@@ -20,15 +20,6 @@ EMSCRIPTEN_KEEPALIVE void gdw_renumber_fragments(DIRFILE *D, const double *indic
   for (unsigned i = 0; i < D->n_entries; i++) D->entry[i]->fragment_index = indices[D->entry[i]->fragment_index];
 }
 
-/* Makes a RAW field that has not been used yet keep its samples in another file. The handle is good for nothing else. */
-EMSCRIPTEN_KEEPALIVE void gdw_redirect_field(DIRFILE *D, const char *name, const char *base, unsigned encoding) {
-  gd_entry_t *E = find_field(D, name);
-  free(E->e->u.raw.filebase);
-  E->e->u.raw.filebase = strdup(base);
-  D->fragment[E->fragment_index].encoding = encoding;
-  D->fragment[E->fragment_index].protection = GD_PROTECT_NONE;
-}
-
 /* gd_dirfile_standards neither reports nor sets a version that the metadata does not conform to. */
 EMSCRIPTEN_KEEPALIVE int gdw_standards(DIRFILE *D) { return D->standards; }
 EMSCRIPTEN_KEEPALIVE void gdw_set_standards(DIRFILE *D, int version) { D->standards = version; }
@@ -46,3 +37,11 @@ EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_fragments(DIRFILE *D) {
   }
   return gdw_records();
 }
+
+/* A reopened dirfile is found through its old directory, but path checks need the caller's path. */
+EMSCRIPTEN_KEEPALIVE void gdw_set_path(DIRFILE *D, const char *path) {
+  free(D->name);
+  D->name = strdup(path);
+}
+
+EMSCRIPTEN_KEEPALIVE int gdw_directory_of(const DIRFILE *D, int fragment) { return D->fragment[fragment].dirfd; }

@@ -1,7 +1,8 @@
 /* Rule 2: a sample has one value. GetData computes each field, but gets its inputs from here: already paired
  * sample by sample, and each computed in its own type. Left alone, it pairs from the start of the read and
  * computes in the caller's type. */
-#include "corrections.h"
+#include "evaluation.h"
+#include "multiplexing.h"
 
 /* The most samples of a faster input to hold at once. */
 #define PIECE 65536

@@ -1,5 +1,5 @@
 /* Corrections to the unencoded files. */
-#include "corrections.h"
+#include "encodings.h"
 
 /* A half-written last sample is consumed but not counted, which would shift every later read. */
 static ssize_t read_whole_samples(raw_file *file, void *samples, gd_type_t type, size_t count) {

@@ -1,5 +1,6 @@
 /* The length of a compressed field, counted right and remembered while the file stays the same. */
-#include "decoder.h"
+#include "cached_reading.h"
+#include "encodings.h"
 
 /* A file's time may not change when it is rewritten within this many seconds. */
 #define SETTLING_TIME 2

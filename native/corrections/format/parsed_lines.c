@@ -1,5 +1,5 @@
 /* Watches GetData's parser, to learn which line defines what, and under which /VERSION and /NAMESPACE. */
-#include "corrections.h"
+#include "format.h"
 
 #define END_OF_FRAGMENT 0
 

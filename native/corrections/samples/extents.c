@@ -1,5 +1,5 @@
 /* Where a field starts and ends, by the same pairing as its samples. gd_bof and gd_eof stop each PHASE at 0. */
-#include "corrections.h"
+#include "evaluation.h"
 
 #define ENDLESS INT64_MAX
 

@@ -1,6 +1,6 @@
 /* Hides the optional header of a sample-index file. GetData skips it on a first read only, and otherwise takes it
  * for a record, which shifts all that follow unless the samples are of one byte. */
-#include "corrections.h"
+#include "encodings.h"
 
 #define HEADER_SIZE 9
 

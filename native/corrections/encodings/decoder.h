@@ -1,8 +1,7 @@
 /* Reads a compressed file as its own tool does: every stream in it, and an error where it is cut short. */
-#ifndef GDW_DECODER_H
-#define GDW_DECODER_H
+#pragma once
 
-#include "corrections.h"
+#include "../corrections.h"
 
 typedef struct decoder decoder;
 typedef struct cached_file cached_file;
@@ -41,14 +40,8 @@ struct decoder {
 
 extern const struct codec gdw_gzip_codec, gdw_bzip2_codec, gdw_lzma_codec, gdw_flac_codec;
 
-decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, int swap);
-void gdw_close_decoder(decoder *);
 int gdw_start_decoder(decoder *);
 void gdw_stop_decoder(decoder *);
-/* Fewer than `length` bytes only at the end. */
-int64_t gdw_read_decoded(decoder *, int64_t sample, uint8_t *out, int64_t length);
-/* In bytes. */
-int64_t gdw_decoded_length(decoder *);
 /* Fewer than `length` bytes only at the end. With `out` NULL, they are skipped. */
 int64_t gdw_decode(decoder *, uint8_t *out, int64_t length);
 /* Goes to a sample, or to the end if that comes first. */
@@ -63,5 +56,3 @@ static inline int out_of_memory(void) {
   errno = ENOMEM;
   return -1;
 }
-
-#endif

@@ -1,5 +1,5 @@
 /* Corrections to the conversion between data types. */
-#include "corrections.h"
+#include "evaluation.h"
 
 static bool checking_range;
 

@@ -1,0 +1,16 @@
+/* An MPLEX field's sample is its input's value at the latest sample where its counter matched. */
+#pragma once
+
+#include "rates.h"
+
+/* Sets `value` to the field's value just before sample `first`, as far as earlier reads tell. Returns the sample from
+ * which the caller must search up to `first` for a later match; that is `first` itself if the value is certain. */
+int64_t gdw_recall_mplex(DIRFILE *D, gd_entry_t *E, int64_t first, gd_type_t type, char *value);
+/* Turns the input's `values` into the field's: where `counter` does not match, the previous value is repeated.
+ * `before` is the value before the first. Remembers the outcome for later reads. */
+void gdw_fill_mplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, gd_type_t type, char *values,
+                    const int *counter, const char *before);
+void gdw_fill_gap(char *value, gd_type_t type);
+/* Call when any sample may have changed. */
+void gdw_forget_multiplexing(void);
+void gdw_free_multiplexing(const gd_entry_t *E);
