@@ -17,6 +17,8 @@ OPTIMISE := -O3 -flto -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext
 COMPILE := emcc $(OPTIMISE) -fwrapv -fno-strict-aliasing -ffp-contract=off \
   -ffile-prefix-map=$(SRC)/getdata/src/= -Werror=implicit-function-declaration
 CORRECTIONS := native/corrections
+# Macros that redirect calls in GetData's source.
+HOOK_HEADERS := $(CORRECTIONS)/hooks.h native/speed/loops.h
 
 # Regular expressions, option parsing and mathematics, where musl's answers differ.
 glibc_FILES := posix/regex posix/getopt posix/getopt1 malloc/dynarray_resize malloc/dynarray_emplace_enlarge \
@@ -64,9 +66,9 @@ $(addprefix $(OBJ)/getdata/src/,getdata.o putdata.o parse.o): INLINING := -fno-i
 $(addprefix $(OBJ)/getdata/src/,ascii.o bzip.o flac.o gzip.o lzma.o raw.o sie.o): NULL_CHECKS := -fsanitize=null -fsanitize-trap=null
 
 # GetData goes by way of unoptimised IR, where its casts are still as written.
-$(OBJ)/getdata/%.o: $(SRC)/getdata/%.c $(WASM_HEADERS) $(CORRECTIONS)/hooks.h native/x86/casts.sed $(OBJ)/casts.setting
+$(OBJ)/getdata/%.o: $(SRC)/getdata/%.c $(WASM_HEADERS) $(HOOK_HEADERS) native/x86/casts.sed $(OBJ)/casts.setting
 	@mkdir -p $(@D)
-	$(COMPILE) -w $(GETDATA_FLAGS) -DUNIT_$(*F) -Dmain=$(*F)_main -include $(CORRECTIONS)/hooks.h \
+	$(COMPILE) -w $(GETDATA_FLAGS) -DUNIT_$(*F) -Dmain=$(*F)_main $(HOOK_HEADERS:%=-include %) \
 	  -include native/x86/casts.h $(INLINING) $(NULL_CHECKS) -fno-lto -Xclang -disable-llvm-passes -S -emit-llvm $< -o $(@:.o=.ll)
 	$(if $(filter on,$(CASTS)),sed -E -i.straight -f native/x86/casts.sed $(@:.o=.ll))
 	$(COMPILE) -w -c $(@:.o=.ll) -o $@

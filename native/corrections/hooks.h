@@ -43,18 +43,6 @@ size_t gdw_hook_input(DIRFILE *, gd_entry_t *, int, int64_t, size_t, gd_type_t, 
 #define GDW_FIELD_DIRFILE (_GD_DoField)(DIRFILE
 #define GDW_FIELD_D gdw_hook_input(D
 #define _GD_GetSPF gdw_hook_rate
-
-/* Inputs of one rate get a copy of the loop in which the compiler drops the division for each sample.
- * Only the call has a first argument that pastes into a macro with a comma, which shifts the choice. */
-#define GDW_IS_CALL_D ,
-#define GDW_THIRD(first, second, third, ...) third
-#define GDW_CHOOSE(...) GDW_THIRD(__VA_ARGS__)
-#define GDW_DEFINE_LOOP(loop, ...) __attribute__((always_inline)) loop(__VA_ARGS__)
-#define GDW_CALL_LOOP(loop, D, A, rate, B, other_rate, ...) \
-  (rate == other_rate ? loop(D, A, 1, B, 1, __VA_ARGS__) : loop(D, A, rate, B, other_rate, __VA_ARGS__))
-#define GDW_LOOP(loop, probe, ...) GDW_CHOOSE(probe, GDW_CALL_LOOP, GDW_DEFINE_LOOP, )(loop, __VA_ARGS__)
-#define _GD_MultiplyData(first, ...) GDW_LOOP(multiply_loop, GDW_IS_CALL_##first, first, __VA_ARGS__)
-#define _GD_DivideData(first, ...) GDW_LOOP(divide_loop, GDW_IS_CALL_##first, first, __VA_ARGS__)
 #endif
 
 #ifdef UNIT_common
