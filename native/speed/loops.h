@@ -5,7 +5,6 @@
  *
  * Each loop is defined and called in getdata.c, so one macro meets both. Only the call has plain `D` as its first
  * argument. That pastes into GDW_IS_CALL_D, whose comma moves GDW_CALL_LOOP into the third place. */
-#ifdef UNIT_getdata
 #define GDW_IS_CALL_D ,
 #define GDW_THIRD(first, second, third, ...) third
 #define GDW_CHOOSE(...) GDW_THIRD(__VA_ARGS__)
@@ -15,4 +14,3 @@
 #define GDW_LOOP(loop, probe, ...) GDW_CHOOSE(probe, GDW_CALL_LOOP, GDW_DEFINE_LOOP, )(loop, __VA_ARGS__)
 #define _GD_MultiplyData(first, ...) GDW_LOOP(gdw_hook_multiply, GDW_IS_CALL_##first, first, __VA_ARGS__)
 #define _GD_DivideData(first, ...) GDW_LOOP(gdw_hook_divide, GDW_IS_CALL_##first, first, __VA_ARGS__)
-#endif

@@ -14,11 +14,6 @@ static int restart(decoder *d) {
   return 0;
 }
 
-static int64_t file_size(const decoder *d) {
-  struct stat file;
-  return fstat(d->fd, &file) ? -1 : file.st_size;
-}
-
 /* Damage can make more bytes than are stated. A read of the stated length would then never meet the checksum. */
 static bool has_overrun(decoder *d, int64_t position) {
   if (d->stated == 0 || position + d->has_next <= d->stated) return false;
@@ -45,7 +40,7 @@ int64_t gdw_decode(decoder *d, uint8_t *out, int64_t length) {
   for (; done < length && got > 0; done += got)
     got = d->codec->decode(d, out ? out + done : skipped, MIN(length - done, out ? INT32_MAX : sizeof skipped));
   if (got > 0 && !d->has_next) d->has_next = (got = d->codec->decode(d, &d->next, 1)) > 0;
-  if (got >= 0 && has_overrun(d, d->position + done)) got = damaged();
+  if (got >= 0 && has_overrun(d, d->position + done)) got = fail_with(EBADMSG);
   d->position = got < 0 ? -1 : d->position + done;
   return got < 0 ? -1 : done;
 }

@@ -47,12 +47,13 @@ int64_t gdw_decode(decoder *, uint8_t *out, int64_t length);
 /* Goes to a sample, or to the end if that comes first. */
 int gdw_seek_decoder(decoder *, int64_t sample);
 
-static inline int damaged(void) {
-  errno = EBADMSG;
+static inline int fail_with(int error) {
+  errno = error;
   return -1;
 }
 
-static inline int out_of_memory(void) {
-  errno = ENOMEM;
-  return -1;
+/* The size of the compressed file in bytes, or -1. */
+static inline int64_t file_size(const decoder *d) {
+  struct stat file;
+  return fstat(d->fd, &file) ? -1 : file.st_size;
 }

@@ -36,10 +36,8 @@ static FLAC__StreamDecoderTellStatus tell(const FLAC__StreamDecoder *stream, FLA
 }
 
 static FLAC__StreamDecoderLengthStatus measure(const FLAC__StreamDecoder *stream, FLAC__uint64 *length, void *context) {
-  struct stat status;
-  if (fstat(((decoder *)context)->fd, &status)) return FLAC__STREAM_DECODER_LENGTH_STATUS_ERROR;
-  *length = status.st_size;
-  return FLAC__STREAM_DECODER_LENGTH_STATUS_OK;
+  const int64_t size = *length = file_size(context);
+  return size < 0 ? FLAC__STREAM_DECODER_LENGTH_STATUS_ERROR : FLAC__STREAM_DECODER_LENGTH_STATUS_OK;
 }
 
 /* `give_input` reports the end. */
@@ -78,20 +76,15 @@ static FLAC__StreamDecoderWriteStatus take_frame(const FLAC__StreamDecoder *stre
   return FLAC__STREAM_DECODER_WRITE_STATUS_CONTINUE;
 }
 
-static int failed(const struct flac *state) {
-  errno = state->failure ? state->failure : EBADMSG;
-  return -1;
-}
-
 static int begin(decoder *d) {
   struct flac *state = d->state = calloc(1, sizeof *state);
   if (!state || !(state->stream = FLAC__stream_decoder_new()) ||
       FLAC__stream_decoder_init_stream(state->stream, give_input, go_to, tell, measure, is_at_end, take_frame,
                                        take_header, take_error, d) != FLAC__STREAM_DECODER_INIT_STATUS_OK)
-    return out_of_memory();
+    return fail_with(ENOMEM);
   FLAC__stream_decoder_process_until_end_of_metadata(state->stream);
   const bool is_ready = FLAC__stream_decoder_get_state(state->stream) == FLAC__STREAM_DECODER_SEARCH_FOR_FRAME_SYNC;
-  return is_ready && state->has_header && !state->failure ? 0 : failed(state);
+  return is_ready && state->has_header && !state->failure ? 0 : fail_with(state->failure ? state->failure : EBADMSG);
 }
 
 static int64_t decode(decoder *d, uint8_t *out, uint32_t length) {
@@ -99,8 +92,8 @@ static int64_t decode(decoder *d, uint8_t *out, uint32_t length) {
   while (state->at == state->end) {
     if (state->length > 0 && state->next_sample >= state->length) return 0;
     /* One that was written through a pipe states no length. */
-    if (FLAC__stream_decoder_get_state(state->stream) == FLAC__STREAM_DECODER_END_OF_STREAM) return state->length ? damaged() : 0;
-    if (!FLAC__stream_decoder_process_single(state->stream) || state->failure) return failed(state);
+    if (FLAC__stream_decoder_get_state(state->stream) == FLAC__STREAM_DECODER_END_OF_STREAM) return state->length ? fail_with(EBADMSG) : 0;
+    if (!FLAC__stream_decoder_process_single(state->stream) || state->failure) return fail_with(state->failure ? state->failure : EBADMSG);
   }
   length = MIN(length, state->end - state->at);
   memcpy(out, state->frame + state->at, length);

@@ -1,11 +1,5 @@
 /* Corrections to when a RAW field's files are opened and closed. */
-#include "raw_files.h"
-
-gd_entry_t *gdw_owner_of(const raw_file *file) {
-  gd_entry_t **entry = file->D->entry;
-  while ((*entry)->field_type != GD_RAW_ENTRY || (*entry)->e->u.raw.file != file) entry++;
-  return *entry;
-}
+#include "encodings.h"
 
 void gdw_mark_closed(raw_file *file) {
   file->idata = -1;
@@ -25,13 +19,13 @@ int gdw_close_for_good(raw_file *file) {
 /* A closed compressed field can stay marked as being written. GetData then tries to rename a
  * temporary file that it no longer has, and gives up on the whole dirfile. */
 static void forget_mode_if_closed(raw_file *file) {
-  if (file[0].idata < 0 && file[1].idata < 0 && !file[1].name) file->mode = 0;
+  if (gdw_correcting && file[0].idata < 0 && file[1].idata < 0 && !file[1].name) file->mode = 0;
 }
 
 int gdw_hook_close_raw(DIRFILE *D, const gd_entry_t *E, int fragment, int flags) {
-  if (gdw_correcting) forget_mode_if_closed(E->e->u.raw.file);
+  forget_mode_if_closed(E->e->u.raw.file);
   const int failed = _GD_FiniRawIO(D, E, fragment, flags);
-  if (gdw_correcting) forget_mode_if_closed(E->e->u.raw.file);
+  forget_mode_if_closed(E->e->u.raw.file);
   return failed;
 }
 
@@ -58,7 +52,7 @@ int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
   raw_file *file = E->e->u.raw.file;
   if (!gdw_correcting || (mode != GD_FILE_READ && mode != GD_FILE_WRITE)) {
     const int failed = _GD_InitRawIO(D, E, base, fragment, functions, needed, mode, swap);
-    if (gdw_correcting) forget_mode_if_closed(file);
+    forget_mode_if_closed(file);
     return failed;
   }
 
@@ -72,16 +66,13 @@ int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
   if ((writing || file->idata >= 0) && finish(D, E)) return 1;
   if (mode == GD_FILE_WRITE && encoding->max_writers && make_room_for_writer(D, encoding)) return 1;
 
-  const int failed = _GD_InitRawIO(D, E, base, fragment, functions, needed, mode, swap);
-  /* A writer whose old file would not open must not replace that file. */
-  if (failed && file[1].idata >= 0)
-    _GD_FiniRawIO(D, E, E->fragment_index, GD_FINIRAW_DISCARD | GD_FINIRAW_CLOTEMP);
-  /* The name is no longer a template, so a retry could not use it. */
-  if (failed) {
-    free(file[1].name);
-    file[1].name = NULL;
-  }
-  return failed;
+  if (_GD_InitRawIO(D, E, base, fragment, functions, needed, mode, swap) == 0) return 0;
+  /* The old file could not be opened, so the temporary file lacks its samples and must not replace it. */
+  if (file[1].idata >= 0) _GD_FiniRawIO(D, E, E->fragment_index, GD_FINIRAW_DISCARD | GD_FINIRAW_CLOTEMP);
+  /* mktemp has filled in the name's XXXXXX, so a retry needs a new one. */
+  free(file[1].name);
+  file[1].name = NULL;
+  return 1;
 }
 
 /* gd_sync and gd_raw_close of every field, without the metadata that they would write first. */
@@ -102,4 +93,27 @@ EMSCRIPTEN_KEEPALIVE void gdw_redirect_field(DIRFILE *D, const char *name, const
   E->e->u.raw.filebase = strdup(base);
   D->fragment[E->fragment_index].encoding = encoding;
   D->fragment[E->fragment_index].protection = GD_PROTECT_NONE;
+}
+
+/* With no /ENCODING and no data file to go by, GetData refuses to create the first. */
+static void settle_encoding(DIRFILE *D, int index) {
+  if (D->fragment[index].encoding != GD_AUTO_ENCODED) return;
+  gd_encoding(D, index);
+  _GD_ClearError(D);
+  if (D->fragment[index].encoding == GD_AUTO_ENCODED) D->fragment[index].encoding = GD_UNENCODED;
+}
+
+/* A RAW field without a file has no end to append at. Answers whether the file was created. */
+EMSCRIPTEN_KEEPALIVE int gdw_create_missing_file(DIRFILE *D, const char *name) {
+  gd_entry_t *E = find_field(D, name);
+  const struct gd_fragment_t *fragment = D->fragment + E->fragment_index;
+  raw_file *file = E->e->u.raw.file;
+  struct stat status;
+  if (fragment->protection & GD_PROTECT_DATA || file[0].idata >= 0 || file[1].idata >= 0) return 0;
+  settle_encoding(D, E->fragment_index);
+  if (!_GD_Supports(D, E, GD_EF_NAME) ||
+      _GD_ef[file->subenc].name(D, fragment->enc_data, file, E->e->u.raw.filebase, 0, 0) ||
+      fstatat(fragment->dirfd, file->name, &status, 0) == 0 || errno != ENOENT)
+    return 0;
+  return !gdw_hook_open_raw(D, E, NULL, -1, NULL, 0, GD_FILE_WRITE | GD_FILE_TOUCH, _GD_FileSwapBytes(D, E));
 }

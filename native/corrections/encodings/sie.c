@@ -2,6 +2,7 @@
 #include "encodings.h"
 
 #define INDEX_SIZE 8
+#define HEADER_SIZE 9
 
 /* How GetData's private record of an open file begins. */
 struct state_head {
@@ -16,6 +17,33 @@ struct tail {
   char value[16];
 };
 
+/* Reads from the start of a file that has just been opened. Gives -1 on a failure. */
+static int header_size(int fd) {
+  static const char mark[8] = {-1, -1, -1, -1, -1, -1, -1, -1};
+  char start[HEADER_SIZE];
+  const int64_t count = read(fd, start, HEADER_SIZE);
+  return count < 0 ? -1 : count == HEADER_SIZE && memcmp(start, mark, sizeof mark) == 0 ? HEADER_SIZE : 0;
+}
+
+/* GetData skips the optional header on a first read only. Otherwise it takes it for a record, which shifts all that
+ * follow unless the samples are of one byte. So the stream starts after the header, and GetData never sees it. */
+FILE *gdw_hook_open_sie(int fd, const char *mode) {
+  if (!gdw_correcting) return fdopen(fd, mode);
+  const int header = header_size(fd);
+  FILE *stream = header < 0 || lseek(fd, header, SEEK_SET) < 0 ? NULL : fdopen(fd, mode);
+  if (stream) stream->origin = header;
+  return stream;
+}
+
+/* fstat, with the size of the records alone. */
+int gdw_hook_stat_sie(const FILE *stream, struct stat *status) {
+  if (fstat(fileno(stream), status)) return -1;
+  status->st_size = MAX(status->st_size - stream->origin, 0);
+  return 0;
+}
+
+int gdw_hook_truncate_sie(const FILE *stream, int64_t length) { return ftruncate(fileno(stream), stream->origin + length); }
+
 static bool is_empty(int directory, const raw_file *file, gd_type_t type) {
   struct stat status;
   const int size = INDEX_SIZE + GD_SIZE(type);
@@ -23,7 +51,7 @@ static bool is_empty(int directory, const raw_file *file, gd_type_t type) {
   if (status.st_size < size) return true;
   /* No header is longer than a record. */
   if (status.st_size >= 2 * size) return false;
-  const int fd = openat(directory, file->name, O_RDONLY), header = fd < 0 ? 0 : gdw_sie_header_size(fd);
+  const int fd = openat(directory, file->name, O_RDONLY), header = fd < 0 ? 0 : header_size(fd);
   if (fd >= 0) close(fd);
   return status.st_size - header < size;
 }
@@ -35,7 +63,7 @@ static bool go_to_record(const struct state_head *state, int64_t record, int siz
 static int read_tail(const struct state_head *state, gd_type_t type, struct tail *tail) {
   const int fd = fileno(state->stream), size = INDEX_SIZE + GD_SIZE(type);
   struct stat status;
-  if (gdw_stat_records(state->stream, &status)) return -1;
+  if (gdw_hook_stat_sie(state->stream, &status)) return -1;
   *tail = (struct tail){status.st_size / size};
   if (tail->records == 0) return 0;
   char record[INDEX_SIZE + 16];

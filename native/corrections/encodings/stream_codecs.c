@@ -19,14 +19,14 @@ struct gzip {
 
 static int begin_gzip(decoder *d) {
   struct gzip *state = d->state = calloc(1, sizeof *state);
-  return state && inflateInit2(&state->stream, 16 + MAX_WBITS) == Z_OK ? 0 : out_of_memory();
+  return state && inflateInit2(&state->stream, 16 + MAX_WBITS) == Z_OK ? 0 : fail_with(ENOMEM);
 }
 
 /* Like gzip, take zeros after the last stream for padding. Anything else may be a damaged stream. */
 static int pass_padding(decoder *d) {
   int available;
   while ((available = fill_input(d)) > 0 && d->input[d->input_at] == 0) d->input_at++;
-  return available > 0 ? damaged() : available;
+  return available > 0 ? fail_with(EBADMSG) : available;
 }
 
 static int64_t decode_gzip(decoder *d, uint8_t *out, uint32_t length) {
@@ -45,7 +45,7 @@ static int64_t decode_gzip(decoder *d, uint8_t *out, uint32_t length) {
     }
     const int status = inflate(z, Z_NO_FLUSH);
     d->input_at = z->next_in - d->input;
-    if (status != Z_OK && status != Z_STREAM_END) return status == Z_MEM_ERROR ? out_of_memory() : damaged();
+    if (status != Z_OK && status != Z_STREAM_END) return fail_with(status == Z_MEM_ERROR ? ENOMEM : EBADMSG);
     state->between_streams = status == Z_STREAM_END;
   }
   return length - z->avail_out;
@@ -73,7 +73,7 @@ struct bzip2 {
 
 static int begin_bzip2(decoder *d) {
   d->state = calloc(1, sizeof(struct bzip2));
-  return d->state && BZ2_bzDecompressInit(d->state, 0, 0) == BZ_OK ? 0 : out_of_memory();
+  return d->state && BZ2_bzDecompressInit(d->state, 0, 0) == BZ_OK ? 0 : fail_with(ENOMEM);
 }
 
 static int64_t decode_bzip2(decoder *d, uint8_t *out, uint32_t length) {
@@ -87,7 +87,7 @@ static int64_t decode_bzip2(decoder *d, uint8_t *out, uint32_t length) {
     if (state->between_streams) {
       if (available == 0) return 0;
       BZ2_bzDecompressEnd(z);
-      if (BZ2_bzDecompressInit(z, 0, 0) != BZ_OK) return out_of_memory();
+      if (BZ2_bzDecompressInit(z, 0, 0) != BZ_OK) return fail_with(ENOMEM);
     }
     z->next_in = (char *)d->input + d->input_at;
     z->avail_in = available;
@@ -95,8 +95,8 @@ static int64_t decode_bzip2(decoder *d, uint8_t *out, uint32_t length) {
     d->input_at = (uint8_t *)z->next_in - d->input;
     /* Like bzip2, pass over whatever follows the last stream. */
     state->finished = status == BZ_DATA_ERROR_MAGIC && state->past_first;
-    if (status < BZ_OK && !state->finished) return status == BZ_MEM_ERROR ? out_of_memory() : damaged();
-    if (status == BZ_OK && available == 0 && z->avail_out == length) return damaged();
+    if (status < BZ_OK && !state->finished) return fail_with(status == BZ_MEM_ERROR ? ENOMEM : EBADMSG);
+    if (status == BZ_OK && available == 0 && z->avail_out == length) return fail_with(EBADMSG);
     state->past_first |= state->between_streams = status == BZ_STREAM_END;
   }
   return length - z->avail_out;
@@ -109,7 +109,7 @@ static void end_bzip2(void *state) {
 
 static int begin_lzma(decoder *d) {
   d->state = calloc(1, sizeof(lzma_stream));
-  return d->state && lzma_auto_decoder(d->state, UINT64_MAX, LZMA_CONCATENATED) == LZMA_OK ? 0 : out_of_memory();
+  return d->state && lzma_auto_decoder(d->state, UINT64_MAX, LZMA_CONCATENATED) == LZMA_OK ? 0 : fail_with(ENOMEM);
 }
 
 static int64_t decode_lzma(decoder *d, uint8_t *out, uint32_t length) {
@@ -123,7 +123,7 @@ static int64_t decode_lzma(decoder *d, uint8_t *out, uint32_t length) {
     z->avail_in = available;
     status = lzma_code(z, available ? LZMA_RUN : LZMA_FINISH);
     d->input_at = z->next_in - d->input;
-    if (status != LZMA_OK && status != LZMA_STREAM_END) return status == LZMA_MEM_ERROR ? out_of_memory() : damaged();
+    if (status != LZMA_OK && status != LZMA_STREAM_END) return fail_with(status == LZMA_MEM_ERROR ? ENOMEM : EBADMSG);
   }
   return length - z->avail_out;
 }
@@ -137,8 +137,8 @@ static void end_lzma(void *state) {
 static int64_t stated_length_of_xz(decoder *d) {
   lzma_stream z = LZMA_STREAM_INIT;
   lzma_index *index = NULL;
-  struct stat file;
-  lzma_ret status = fstat(d->fd, &file) ? LZMA_PROG_ERROR : lzma_file_info_decoder(&z, &index, UINT64_MAX, file.st_size);
+  const int64_t size = file_size(d);
+  lzma_ret status = size < 0 ? LZMA_PROG_ERROR : lzma_file_info_decoder(&z, &index, UINT64_MAX, size);
   for (lseek(d->fd, 0, SEEK_SET); status == LZMA_OK || status == LZMA_SEEK_NEEDED; status = lzma_code(&z, LZMA_RUN)) {
     if (status == LZMA_SEEK_NEEDED) lseek(d->fd, z.seek_pos, SEEK_SET);
     else if (z.avail_in > 0) continue;

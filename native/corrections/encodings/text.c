@@ -90,9 +90,15 @@ static bool write_with_lines_replaced(FILE *old, raw_file *copy, const void *sam
   return !_GD_AsciiClose(copy) && whole;
 }
 
+static gd_entry_t *owner_of(const raw_file *file) {
+  gd_entry_t **entry = file->D->entry;
+  while ((*entry)->field_type != GD_RAW_ENTRY || (*entry)->e->u.raw.file != file) entry++;
+  return *entry;
+}
+
 /* Writing in place would run into the following lines, so the file is rewritten beside itself. */
 static ssize_t overwrite(raw_file *file, const void *samples, gd_type_t type, size_t count) {
-  const int directory = file->D->fragment[gdw_owner_of(file)->fragment_index].dirfd;
+  const int directory = file->D->fragment[owner_of(file)->fragment_index].dirfd;
   char name[strlen(file->name) + sizeof "_XXXXXX"];
   sprintf(name, "%s_XXXXXX", file->name);
   raw_file copy = {.name = name, .D = file->D};
@@ -101,7 +107,7 @@ static ssize_t overwrite(raw_file *file, const void *samples, gd_type_t type, si
   const bool copied = write_with_lines_replaced(file->edata, &copy, samples, type, count);
   int cause = errno;
   /* Windows replaces no file that is open. */
-  gdw_hook_close_raw(file->D, gdw_owner_of(file), -1, GD_FINIRAW_KEEP);
+  gdw_hook_close_raw(file->D, owner_of(file), -1, GD_FINIRAW_KEEP);
   const bool replaced = copied && !renameat(directory, name, directory, file->name);
   if (copied) cause = errno;
   if (!replaced) unlinkat(directory, name, 0);

@@ -6,8 +6,6 @@ static DIRFILE *dirfile;
 static const gd_entry_t *entry;
 static bool with_values;
 
-static void put_input(int slot) { gdw_put_text('c', entry->in_fields[slot]); }
-
 /* Answers whether a scalar field supplies the parameter. */
 static bool put_scalar(int slot) {
   if (!entry->scalar[slot] || with_values) return false;
@@ -58,7 +56,7 @@ static void put_parts(const gd_entry_t *E) {
       return put_integer(0, E->EN(raw, spf));
     case GD_LINCOM_ENTRY:
       for (int i = 0; i < E->EN(lincom, n_fields); i++) {
-        put_input(i);
+        gdw_put_text('c', E->in_fields[i]);
         put_complex(i, E->EN(lincom, cm) + i);
         put_complex(i + GD_MAX_LINCOM, E->EN(lincom, cb) + i);
       }
@@ -70,7 +68,7 @@ static void put_parts(const gd_entry_t *E) {
       for (size_t i = 0; i < E->EN(scalar, array_len); i++) gdw_put_text('t', ((char **)E->e->u.scalar.d)[i]);
       return;
     default:
-      for (int i = 0; i < 2 && E->in_fields[i]; i++) put_input(i);
+      for (int i = 0; i < 2 && E->in_fields[i]; i++) gdw_put_text('c', E->in_fields[i]);
   }
   switch (E->field_type) {
     case GD_LINTERP_ENTRY: return gdw_put_text('t', E->EN(linterp, table));
@@ -91,9 +89,10 @@ static void put_parts(const gd_entry_t *E) {
   }
 }
 
-void gdw_put_entry(DIRFILE *D, const gd_entry_t *E) {
+void gdw_put_entry(DIRFILE *D, const gd_entry_t *E, bool values) {
   dirfile = D;
   entry = E;
+  with_values = values;
   gdw_put_text('t', E->field);
   gdw_put_integer(E->fragment_index);
   gdw_put_integer(E->flags & GD_EN_HIDDEN ? 1 : 0);
@@ -107,9 +106,7 @@ EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_entry(DIRFILE *D, const 
   gd_entry_t *E = find_entry(D, name);
   gdw_begin_records();
   if (E && values) _GD_CalculateEntry(D, E, 0);
-  with_values = values;
-  if (E) gdw_put_entry(D, E);
-  with_values = false;
+  if (E) gdw_put_entry(D, E, values);
   return gdw_records();
 }
 
@@ -117,7 +114,7 @@ EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_entry(DIRFILE *D, const 
 EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_entries(DIRFILE *D, gd_entype_t type) {
   gdw_begin_records();
   for (unsigned i = 0; i < D->n_entries; i++)
-    if (!type || D->entry[i]->field_type == type) gdw_put_entry(D, D->entry[i]);
+    if (!type || D->entry[i]->field_type == type) gdw_put_entry(D, D->entry[i], false);
   return gdw_records();
 }
 
@@ -139,7 +136,7 @@ EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_mentions(DIRFILE *D, con
     bool found = false;
     for (int slot = 0; slot < GD_MAX_LINCOM; slot++) found |= mentions(E->in_fields[slot], name, length);
     for (int slot = 0; slot <= GD_MAX_POLYORD; slot++) found |= mentions(E->scalar[slot], name, length);
-    if (found) gdw_put_entry(D, E);
+    if (found) gdw_put_entry(D, E, false);
   }
   return gdw_records();
 }

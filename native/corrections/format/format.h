@@ -13,4 +13,6 @@ extern struct trial {
 } gdw_trial;
 char *gdw_take_trial_line(size_t *capacity);
 unsigned long gdw_stated_encoding(const struct gd_fragment_t *fragment);
-void gdw_put_entry(DIRFILE *D, const gd_entry_t *E);
+
+/* Adds an entry's record. With `values`, a parameter that a scalar field supplies is given as that field's value. */
+void gdw_put_entry(DIRFILE *D, const gd_entry_t *E, bool values);

@@ -35,12 +35,9 @@ char *gdw_hook_get_line(FILE *stream, size_t *capacity, int *line_number) {
 }
 
 void gdw_hook_insert(DIRFILE *D, gd_entry_t *E, int position) {
-  if (gdw_trial.running) {
-    gdw_trial.entry = E;
-    return;
-  }
   if (watching) rows[row_count - 1].entry = E;
-  _GD_InsertSort(D, E, position);
+  if (gdw_trial.running) gdw_trial.entry = E;
+  else _GD_InsertSort(D, E, position);
 }
 
 /* Call once the dirfile is open. */

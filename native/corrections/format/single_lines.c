@@ -69,7 +69,7 @@ EMSCRIPTEN_KEEPALIVE const struct records *gdw_try_line(DIRFILE *D, int fragment
   _GD_ClearError(D);
   gd_entry_t *E = parse_line(D, fragment, version, namespace, line);
   gdw_begin_records();
-  if (E) gdw_put_entry(D, E);
+  if (E) gdw_put_entry(D, E, false);
   _GD_FreeE(D, E, 1);
   return gdw_records();
 }
@@ -112,9 +112,8 @@ static void replace(DIRFILE *D, gd_entry_t *old, gd_entry_t *E) {
   old->e->n_meta = E->e->n_meta;
   old->e->p = E->e->p;
   E->e->n_meta = -1;
-  gdw_free_multiplexing(E);
   gdw_forget_multiplexing();
-  _GD_FreeE(D, E, 1);
+  gdw_free_entry(D, E);
   for (unsigned i = 0; i < D->n_entries; i++) {
     gd_entry_t *other = D->entry[i];
     for (int slot = 0; slot <= GD_MAX_POLYORD; slot++)
@@ -147,10 +146,9 @@ EMSCRIPTEN_KEEPALIVE void gdw_drop_entry(DIRFILE *D, const char *name) {
     memmove(slot, slot + 1, (end - slot - 1) * sizeof E);
   }
   memmove(D->entry + position, D->entry + position + 1, (--D->n_entries - position) * sizeof E);
-  gdw_free_multiplexing(E);
   bool had_alias = false;
   for (unsigned i = 0; i < D->n_entries; i++) had_alias |= D->entry[i]->e->entry[0] == E;
-  _GD_FreeE(D, E, 1);
+  gdw_free_entry(D, E);
   if (had_alias) _GD_UpdateAliases(D, 1);
 }
 

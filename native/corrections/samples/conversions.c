@@ -16,18 +16,14 @@ static bool all_fit(DIRFILE *D, const char *from, gd_type_t from_type, const cha
 
 /* GetData reaches UINT32 from INT16 by way of UINT16, which loses the sign; and from FLOAT64 by way of INT32,
  * so that the upper half of the range becomes 2^31. */
-static void convert(DIRFILE *D, const void *from, gd_type_t from_type, void *to, gd_type_t to_type, size_t count) {
+void gdw_hook_convert(DIRFILE *D, const void *from, gd_type_t from_type, void *to, gd_type_t to_type, size_t count) {
   const bool keeps_sign = gdw_correcting && from_type == GD_INT16 && to_type == GD_UINT32;
   _GD_ConvertType(D, from, from_type, to, keeps_sign ? GD_INT32 : to_type, count);
-  if (!gdw_correcting || from_type != GD_FLOAT64 || to_type != GD_UINT32 || !to) return;
-  for (size_t i = 0; i < count; i++) {
+  const bool keeps_upper_half = gdw_correcting && from_type == GD_FLOAT64 && to_type == GD_UINT32 && to;
+  for (size_t i = 0; keeps_upper_half && i < count; i++) {
     const double value = ((const double *)from)[i];
     if (value >= 0x1p31 && value < 0x1p32) ((uint32_t *)to)[i] = value;
   }
-}
-
-void gdw_hook_convert(DIRFILE *D, const void *from, gd_type_t from_type, void *to, gd_type_t to_type, size_t count) {
-  convert(D, from, from_type, to, to_type, count);
   if (checking_range && to && !all_fit(D, from, from_type, to, to_type, count))
     _GD_SetError(D, GD_E_RANGE, GD_E_OUT_OF_RANGE, NULL, 0, NULL);
 }

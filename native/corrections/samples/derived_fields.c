@@ -19,10 +19,8 @@ int gdw_hook_seek(DIRFILE *D, gd_entry_t *E, off64_t sample, unsigned mode) {
 void gdw_hook_lincom(DIRFILE *D, int terms, void *first, gd_type_t type, const double *second,
                      const double *third, const double *scales, const double *offsets,
                      const unsigned *rates, size_t count) {
-  if (!gdw_correcting || terms == 1 || !(type & GD_COMPLEX)) {
-    _GD_LincomData(D, terms, first, type, second, third, scales, offsets, rates, count);
-    return;
-  }
+  if (!gdw_correcting || terms == 1 || !(type & GD_COMPLEX))
+    return _GD_LincomData(D, terms, first, type, second, third, scales, offsets, rates, count);
   double complex complex_scales[GD_MAX_LINCOM], complex_offsets[GD_MAX_LINCOM];
   for (int i = 0; i < terms; i++) {
     complex_scales[i] = scales[i];

@@ -16,6 +16,12 @@ static struct consumer {
   size_t available;
 } *consumer;
 
+int64_t gdw_rescale(int64_t sample, unsigned to_rate, unsigned from_rate, bool round_up) {
+  const int64_t frame = sample / from_rate - (sample % from_rate < 0);
+  const uint64_t within = (uint64_t)(sample - frame * from_rate) * to_rate;
+  return frame * to_rate + within / from_rate + (round_up && within % from_rate);
+}
+
 static bool only_selects(const gd_entry_t *E) {
   return E->field_type == GD_PHASE_ENTRY || E->field_type == GD_WINDOW_ENTRY || E->field_type == GD_MPLEX_ENTRY;
 }
@@ -25,7 +31,6 @@ static bool converts_once(const gd_entry_t *E) {
          E->field_type == GD_INDIR_ENTRY;
 }
 
-/* GetData's native type, except where that is an integer too narrow for a modulus or an argument. */
 gd_type_t gdw_own_type(DIRFILE *D, gd_entry_t *E, int suffix) {
   gd_type_t type = _GD_NativeType(D, E, GD_REPR_NONE);
   if (D->error) return GD_UNKNOWN;
@@ -41,7 +46,7 @@ static size_t by_getdata(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, s
   consumer = &self;
   const size_t got = _GD_DoField(D, E, suffix, first, count, type, out);
   consumer = outer;
-  return got < self.available ? got : self.available;
+  return MIN(got, self.available);
 }
 
 static size_t with_suffix(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
@@ -62,8 +67,60 @@ static size_t with_suffix(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, 
   return got;
 }
 
+/* Sample n takes element floor(n * own_rate / rate), with no division for each. */
+#define GATHER(type) \
+  for (; sample < end; sample++) { \
+    ((type *)out)[sample - first] = ((const type *)piece)[from]; \
+    carried += remainder; \
+    from += step + (carried >= rate); \
+    if (carried >= rate) carried -= rate; \
+  }
+
+/* As in gd_eof, a sample exists only if the input covers the whole of its stretch. */
+static size_t evaluate_paired(DIRFILE *D, gd_entry_t *E, int suffix, unsigned rate, int64_t first, size_t count,
+                              gd_type_t type, void *out) {
+  const unsigned own_rate = _GD_GetSPF(D, E);
+  if (!D->error && (own_rate == 0 || rate == 0)) _GD_SetError(D, GD_E_BAD_ENTRY, GD_E_ENTRY_SPF, NULL, 0, NULL);
+  if (D->error) return 0;
+  if (own_rate == rate) return gdw_evaluate(D, E, suffix, first, count, type, out);
+
+  const int64_t last = gdw_rescale(first + count, own_rate, rate, true);
+  int64_t sample = first, start = gdw_rescale(first, own_rate, rate, false);
+  void *piece = _GD_Alloc(D, type, MIN(last - start, PIECE));
+  for (bool more = piece; more && start < last;) {
+    const size_t wanted = MIN(last - start, PIECE);
+    const size_t got = gdw_evaluate(D, E, suffix, start, wanted, type, piece);
+    const int64_t end = MIN(gdw_rescale(start + got, rate, own_rate, true), first + (int64_t)count);
+    const uint64_t step = own_rate / rate, remainder = own_rate % rate;
+    uint64_t from = gdw_rescale(sample, own_rate, rate, false) - start;
+    uint64_t carried = (uint64_t)((sample % rate + rate) % rate) * own_rate % rate;
+    if (got > 0) switch (GD_SIZE(type)) {
+      case 1: GATHER(uint8_t); break;
+      case 2: GATHER(uint16_t); break;
+      case 4: GATHER(uint32_t); break;
+      case 8: GATHER(uint64_t); break;
+      default: GATHER(__uint128_t);
+    }
+    start += got;
+    more = got == wanted;
+  }
+  free(piece);
+  const int64_t covered = gdw_rescale(start, rate, own_rate, false) - first;
+  return D->error || covered < 0 ? 0 : MIN(covered, sample - first);
+}
+
 static size_t read_counter(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, int *counter) {
-  return gdw_evaluate_paired(D, E->e->entry[1], E->e->repr[1], _GD_GetSPF(D, E), first, count, GD_INT_TYPE, counter);
+  return evaluate_paired(D, E->e->entry[1], E->e->repr[1], _GD_GetSPF(D, E), first, count, GD_INT_TYPE, counter);
+}
+
+/* The first sample that the option `lookback` lets a read from `first` look at. */
+static int64_t horizon(DIRFILE *D, gd_entry_t *E, int64_t first) {
+  if (D->lookback == GD_LOOKBACK_ALL) return 0;
+  const int64_t guess = 2 * (int64_t)E->EN(mplex, count_val) + 1;
+  const int64_t period = E->EN(mplex, period) ? E->EN(mplex, period) : MAX(guess, GD_MPLEX_CYCLE);
+  const unsigned rate = _GD_GetSPF(D, E), counter_rate = _GD_GetSPF(D, E->e->entry[1]);
+  const int64_t start = gdw_rescale(first, counter_rate, rate, false) - D->lookback * period;
+  return start > 0 ? gdw_rescale(start, rate, counter_rate, false) : 0;
 }
 
 /* Leaves `value` alone if nothing matches from `from` up to `to`. */
@@ -91,7 +148,7 @@ static size_t demultiplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count
     if (counter[early] != E->EN(mplex, count_val)) gdw_fill_gap(out + early * GD_SIZE(type), type);
   if (early < got) {
     char before[16];
-    const int64_t start = first + early, search_from = gdw_recall_mplex(D, E, start, type, before);
+    const int64_t start = first + early, search_from = gdw_recall_mplex(E, start, horizon(D, E, start), type, before);
     if (counter[early] != E->EN(mplex, count_val)) look_back(D, E, search_from, start, type, before);
     gdw_fill_mplex(D, E, start, got - early, type, out + early * GD_SIZE(type), counter + early, before);
   }
@@ -141,55 +198,11 @@ size_t gdw_read_own_values(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first,
   return D->error || count == 0 ? 0 : converted(D, E, suffix, first, count, own, type, out, gdw_evaluate);
 }
 
-/* Sample n takes element floor(n * own_rate / rate), with no division for each. */
-#define GATHER(type) \
-  for (; sample < end; sample++) { \
-    ((type *)out)[sample - first] = ((const type *)piece)[from]; \
-    carried += remainder; \
-    from += step + (carried >= rate); \
-    if (carried >= rate) carried -= rate; \
-  }
-
-/* As in gd_eof, a sample exists only if the input covers the whole of its stretch. */
-size_t gdw_evaluate_paired(DIRFILE *D, gd_entry_t *E, int suffix, unsigned rate, int64_t first, size_t count,
-                           gd_type_t type, void *out) {
-  const unsigned own_rate = _GD_GetSPF(D, E);
-  if (!D->error && (own_rate == 0 || rate == 0)) _GD_SetError(D, GD_E_BAD_ENTRY, GD_E_ENTRY_SPF, NULL, 0, NULL);
-  if (D->error) return 0;
-  if (own_rate == rate) return gdw_evaluate(D, E, suffix, first, count, type, out);
-
-  const int64_t last = gdw_rescale(first + count, own_rate, rate, true);
-  int64_t sample = first, start = gdw_rescale(first, own_rate, rate, false);
-  void *piece = _GD_Alloc(D, type, last - start < PIECE ? last - start : PIECE);
-  for (bool more = piece; more && start < last;) {
-    const size_t wanted = last - start < PIECE ? last - start : PIECE;
-    const size_t got = gdw_evaluate(D, E, suffix, start, wanted, type, piece);
-    const int64_t reach = gdw_rescale(start + got, rate, own_rate, true);
-    const int64_t end = reach < first + (int64_t)count ? reach : first + (int64_t)count;
-    const uint64_t step = own_rate / rate, remainder = own_rate % rate;
-    uint64_t from = gdw_rescale(sample, own_rate, rate, false) - start;
-    uint64_t carried = (uint64_t)((sample % rate + rate) % rate) * own_rate % rate;
-    if (got > 0) switch (GD_SIZE(type)) {
-      case 1: GATHER(uint8_t); break;
-      case 2: GATHER(uint16_t); break;
-      case 4: GATHER(uint32_t); break;
-      case 8: GATHER(uint64_t); break;
-      default: GATHER(__uint128_t);
-    }
-    start += got;
-    more = got == wanted;
-  }
-  free(piece);
-  const int64_t covered = gdw_rescale(start, rate, own_rate, false) - first;
-  if (D->error || covered < 0) return 0;
-  return covered < sample - first ? covered : sample - first;
-}
-
 size_t gdw_hook_input(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
   if (!gdw_correcting || E->field_type & GD_SCALAR_ENTRY_BIT) return _GD_DoField(D, E, suffix, first, count, type, out);
   struct consumer *const asking = consumer;
   if (!asking) return gdw_evaluate(D, E, suffix, first, count, type, out);
-  const size_t got = gdw_evaluate_paired(D, E, suffix, asking->rate, first, count, type, out);
+  const size_t got = evaluate_paired(D, E, suffix, asking->rate, first, count, type, out);
   if (got < asking->available) asking->available = got;
   return got;
 }

@@ -3,17 +3,6 @@
 
 #define ENDLESS INT64_MAX
 
-static int vector_inputs(const gd_entry_t *E) {
-  switch (E->field_type) {
-    case GD_LINCOM_ENTRY: return E->EN(lincom, n_fields);
-    case GD_MULTIPLY_ENTRY:
-    case GD_DIVIDE_ENTRY:
-    case GD_WINDOW_ENTRY:
-    case GD_MPLEX_ENTRY: return 2;
-    default: return 1;
-  }
-}
-
 static int64_t edge_of(DIRFILE *D, gd_entry_t *E, bool is_end, int doubted) {
   int is_index = 0;
   const unsigned rate = _GD_GetSPF(D, E);
@@ -24,7 +13,9 @@ static int64_t edge_of(DIRFILE *D, gd_entry_t *E, bool is_end, int doubted) {
     return is_end ? _GD_GetEOF(D, E, NULL, &is_index) - doubted : rate * D->fragment[E->fragment_index].frame_offset;
 
   int64_t edge = is_end ? ENDLESS : INT64_MIN;
-  for (int i = 0; i < vector_inputs(E) && !D->error && !_GD_FindInputs(D, E, 1); i++) {
+  /* The second input of an INDIR or SINDIR is an array, which has no samples. */
+  const int max_inputs = E->field_type == GD_INDIR_ENTRY || E->field_type == GD_SINDIR_ENTRY ? 1 : GD_MAX_LINCOM;
+  for (int i = 0; i < max_inputs && E->in_fields[i] && !D->error && !_GD_FindInputs(D, E, 1); i++) {
     const int64_t own = edge_of(D, E->e->entry[i], is_end, doubted);
     const unsigned own_rate = D->error ? 0 : _GD_GetSPF(D, E->e->entry[i]);
     if (own == ENDLESS || own_rate == 0) continue;

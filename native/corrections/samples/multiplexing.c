@@ -24,8 +24,9 @@ void gdw_forget_multiplexing(void) { epoch++; }
 /* It hangs where GetData would keep its one last sample. */
 static struct memory **memory_of(const gd_entry_t *E) { return (struct memory **)E->e->u.mplex.d; }
 
-void gdw_free_multiplexing(const gd_entry_t *E) {
+void gdw_free_entry(DIRFILE *D, gd_entry_t *E) {
   if (E->field_type == GD_MPLEX_ENTRY) free(*memory_of(E));
+  _GD_FreeE(D, E, 1);
 }
 
 void gdw_fill_gap(char *value, gd_type_t type) {
@@ -33,16 +34,6 @@ void gdw_fill_gap(char *value, gd_type_t type) {
   const float single[2] = {NAN, NAN};
   if (!(type & (GD_IEEE754 | GD_COMPLEX))) memset(value, 0, GD_SIZE(type));
   else memcpy(value, type == GD_FLOAT32 || type == GD_COMPLEX64 ? (const void *)single : none, GD_SIZE(type));
-}
-
-/* The first sample that the option `lookback` lets a read from `first` look at. */
-static int64_t horizon(DIRFILE *D, gd_entry_t *E, int64_t first) {
-  if (D->lookback == GD_LOOKBACK_ALL) return 0;
-  const int64_t guess = 2 * (int64_t)E->EN(mplex, count_val) + 1;
-  const int64_t period = E->EN(mplex, period) ? E->EN(mplex, period) : MAX(guess, GD_MPLEX_CYCLE);
-  const unsigned rate = _GD_GetSPF(D, E), counter_rate = _GD_GetSPF(D, E->e->entry[1]);
-  const int64_t start = gdw_rescale(first, counter_rate, rate, false) - D->lookback * period;
-  return start > 0 ? gdw_rescale(start, rate, counter_rate, false) : 0;
 }
 
 /* The range that contains `first` or ends at it, and starts earliest; or NULL. */
@@ -56,11 +47,11 @@ static struct stretch *find_range(const gd_entry_t *E, int64_t first, gd_type_t 
   return found;
 }
 
-int64_t gdw_recall_mplex(DIRFILE *D, gd_entry_t *E, int64_t first, gd_type_t type, char *value) {
+int64_t gdw_recall_mplex(const gd_entry_t *E, int64_t first, int64_t earliest, gd_type_t type, char *value) {
   const struct stretch *stretch = find_range(E, first, type);
   if (!stretch) {
     gdw_fill_gap(value, type);
-    return horizon(D, E, first);
+    return earliest;
   }
   memcpy(value, first > stretch->last_match ? stretch->last : stretch->before, GD_SIZE(type));
   return first > stretch->last_match ? first : stretch->from;
