@@ -7,7 +7,7 @@
 #include "host.h"
 
 /* Linux moves no more than this in one call. */
-#define MOST_BYTES 0x7ffff000
+#define MAX_TRANSFER 0x7ffff000
 
 struct gdw_directory {
   int fd, index;
@@ -20,7 +20,7 @@ static int64_t checked(int64_t answer) {
   return -1;
 }
 
-static unsigned one_transfer(uint64_t length) { return length < MOST_BYTES ? length : MOST_BYTES; }
+static unsigned one_transfer(uint64_t length) { return length < MAX_TRANSFER ? length : MAX_TRANSFER; }
 
 static int open_with_mode(int directory, const char *path, int flags, va_list rest) {
   return checked(host_open(directory, path, flags, flags & O_CREAT ? va_arg(rest, int) : 0));

@@ -12,7 +12,7 @@ static unsigned char stdout_buffer[BLOCK], stderr_buffer[BLOCK];
 gdw_stream gdw_stdout = {.fd = 1, .writable = true, .buffer = stdout_buffer};
 gdw_stream gdw_stderr = {.fd = 2, .writable = true, .buffer = stderr_buffer, .unbuffered = true};
 
-static uint64_t least(uint64_t a, uint64_t b) { return a < b ? a : b; }
+static uint64_t min(uint64_t a, uint64_t b) { return a < b ? a : b; }
 static unsigned unread(const FILE *s) { return s->read_end - s->read_at; }
 static unsigned unwritten(const FILE *s) { return s->write_at - s->write_from; }
 static void empty(FILE *s) { s->read_at = s->read_end = s->write_from = s->write_at = 0; }
@@ -192,7 +192,7 @@ uint64_t fread(void *items, uint64_t size, uint64_t count, FILE *s) {
       /* Like glibc, this drops any bytes that were waiting to be written. */
       taken = receive(s, next, wanted - wanted % BLOCK);
     } else {
-      taken = fill(s) ? least(unread(s), wanted) : 0;
+      taken = fill(s) ? min(unread(s), wanted) : 0;
       memcpy(next, s->buffer + s->read_at, taken);
       s->read_at += taken;
     }
@@ -210,7 +210,7 @@ static void store(FILE *s, const unsigned char *bytes, unsigned length) {
 
 /* Tops up the buffer, sends whole blocks straight on, and keeps the rest. */
 static uint64_t put(FILE *s, const unsigned char *bytes, uint64_t length) {
-  uint64_t done = s->writing ? least(BLOCK - s->write_at, length) : 0;
+  uint64_t done = s->writing ? min(BLOCK - s->write_at, length) : 0;
   store(s, bytes, done);
   if (done == length) return done;
   if (!begin_writing(s) || !drain(s)) return done;
@@ -221,7 +221,7 @@ static uint64_t put(FILE *s, const unsigned char *bytes, uint64_t length) {
   if (sent < blocks) return done;
 
   while (done < length && (s->write_at < BLOCK || drain(s))) {
-    const unsigned part = least(BLOCK - s->write_at, length - done);
+    const unsigned part = min(BLOCK - s->write_at, length - done);
     store(s, bytes + done, part);
     done += part;
   }

@@ -18,19 +18,19 @@ EMSCRIPTEN_KEEPALIVE int *gdw_errno(void) { return &errno; }
 static struct {
   int errors, recursion;
   unsigned long verbose;
-} hushed;
+} saved;
 
 EMSCRIPTEN_KEEPALIVE void gdw_begin_quiet(DIRFILE *D) {
-  hushed.errors = D->n_error;
-  hushed.recursion = D->recurse_level;
-  hushed.verbose = D->flags & GD_VERBOSE;
+  saved.errors = D->n_error;
+  saved.recursion = D->recurse_level;
+  saved.verbose = D->flags & GD_VERBOSE;
   D->flags &= ~GD_VERBOSE;
 }
 
 EMSCRIPTEN_KEEPALIVE void gdw_end_quiet(DIRFILE *D) {
-  D->n_error = hushed.errors;
-  D->recurse_level = hushed.recursion;
-  D->flags |= hushed.verbose;
+  D->n_error = saved.errors;
+  D->recurse_level = saved.recursion;
+  D->flags |= saved.verbose;
 }
 
 /* Some failures leave GetData's recursion count raised; after 31 of them every read would fail. */

@@ -2,19 +2,19 @@
 
 #define BUCKETS 1024
 /* Records that are kept with no user. */
-#define MOST_IDLE_FILES 256
+#define MAX_IDLE_FILES 256
 /* Every compressed format has its checksum this near to one end. */
-#define MARKED_BYTES 256
+#define FINGERPRINT_BYTES 256
 /* A point takes 40 kB. A file's points move twice as far apart whenever it has too many. */
-#define POINTS_A_FILE 64
-#define MOST_POINTS (3 * POINTS_A_FILE)
+#define POINTS_PER_FILE 64
+#define MAX_POINTS (3 * POINTS_PER_FILE)
 #define FIRST_SPACING (4 * BLOCK_BYTES)
 
 /* An inode can be used again, and a time set back, so a file is also known by its checksum. */
 struct identity {
   double inode, modified;
   int64_t size;
-  uint8_t ends[2 * MARKED_BYTES];
+  uint8_t ends[2 * FINGERPRINT_BYTES];
 };
 
 struct seek_point {
@@ -27,24 +27,24 @@ struct seek_point {
 struct cached_file {
   cached_file *next;
   struct identity identity;
-  int users;
+  int references;
   int64_t length, spacing;
   const struct codec *codec;
   /* Point i is at position (i + 1) * spacing. */
-  struct seek_point points[POINTS_A_FILE];
+  struct seek_point points[POINTS_PER_FILE];
 };
 
 /* Both start with the one used last. */
 static cached_file *files;
 static struct block *newest, *oldest;
 static struct block *buckets[BUCKETS];
-static int most_blocks, block_count, point_count;
+static int max_blocks, block_count, point_count;
 
-EMSCRIPTEN_KEEPALIVE void gdw_set_cache_size(double bytes) { most_blocks = MIN(bytes / BLOCK_BYTES, INT_MAX); }
+EMSCRIPTEN_KEEPALIVE void gdw_set_cache_size(double bytes) { max_blocks = MIN(bytes / BLOCK_BYTES, INT_MAX); }
 
 static struct block **bucket_of(const cached_file *file, int64_t index) { return buckets + ((uintptr_t)file / 8 + index) % BUCKETS; }
 
-static void take_out_of_order(struct block *block) {
+static void remove_from_list(struct block *block) {
   *(block->newer ? &block->newer->older : &newest) = block->older;
   *(block->older ? &block->older->newer : &oldest) = block->newer;
 }
@@ -56,11 +56,11 @@ static void make_newest(struct block *block) {
   newest = block;
 }
 
-static struct block *evicted(struct block *block) {
+static struct block *evict(struct block *block) {
   struct block **link = bucket_of(block->file, block->index);
   while (*link != block) link = &(*link)->same_bucket;
   *link = block->same_bucket;
-  take_out_of_order(block);
+  remove_from_list(block);
   block_count--;
   return block;
 }
@@ -69,14 +69,14 @@ struct block *gdw_find_block(const cached_file *file, int64_t index) {
   struct block *block = *bucket_of(file, index);
   while (block && (block->file != file || block->index != index)) block = block->same_bucket;
   if (!block) return NULL;
-  take_out_of_order(block);
+  remove_from_list(block);
   make_newest(block);
   return block;
 }
 
-struct block *gdw_new_block(void) { return block_count >= most_blocks ? evicted(oldest) : malloc(sizeof(struct block)); }
+struct block *gdw_new_block(void) { return block_count >= max_blocks ? evict(oldest) : malloc(sizeof(struct block)); }
 
-void gdw_keep_block(struct block *block, const cached_file *file, int64_t index, uint32_t length) {
+void gdw_insert_block(struct block *block, const cached_file *file, int64_t index, uint32_t length) {
   block->file = file;
   block->index = index;
   block->length = length;
@@ -94,13 +94,13 @@ static void drop_point(cached_file *file, int at) {
 }
 
 static void drop_points(cached_file *file) {
-  for (int at = 0; at < POINTS_A_FILE; at++) drop_point(file, at);
+  for (int at = 0; at < POINTS_PER_FILE; at++) drop_point(file, at);
 }
 
-static void forget(cached_file *file) {
+static void free_cached_file(cached_file *file) {
   for (struct block *block = newest, *older; block; block = older) {
     older = block->older;
-    if (block->file == file) free(evicted(block));
+    if (block->file == file) free(evict(block));
   }
   drop_points(file);
   free(file);
@@ -110,37 +110,37 @@ static bool identify(int fd, struct identity *identity) {
   struct stat status;
   if (fstat(fd, &status)) return false;
   *identity = (struct identity){status.inode, status.modified_milliseconds, status.st_size};
-  return read(fd, identity->ends, MARKED_BYTES) >= 0 && lseek(fd, MAX(status.st_size - MARKED_BYTES, 0), SEEK_SET) >= 0 &&
-         read(fd, identity->ends + MARKED_BYTES, MARKED_BYTES) >= 0;
+  return read(fd, identity->ends, FINGERPRINT_BYTES) >= 0 && lseek(fd, MAX(status.st_size - FINGERPRINT_BYTES, 0), SEEK_SET) >= 0 &&
+         read(fd, identity->ends + FINGERPRINT_BYTES, FINGERPRINT_BYTES) >= 0;
 }
 
-cached_file *gdw_enter_cache(int fd) {
+cached_file *gdw_acquire_cached_file(int fd) {
   struct identity identity;
-  if (most_blocks == 0 || !identify(fd, &identity)) return NULL;
+  if (max_blocks == 0 || !identify(fd, &identity)) return NULL;
   cached_file *found = NULL;
   int idle = 0;
   for (cached_file **link = &files, *file; (file = *link);) {
     if (memcmp(&file->identity, &identity, sizeof identity) == 0) found = file;
-    if (file != found && (file->users > 0 || ++idle <= MOST_IDLE_FILES)) {
+    if (file != found && (file->references > 0 || ++idle <= MAX_IDLE_FILES)) {
       link = &file->next;
       continue;
     }
     *link = file->next;
-    if (file != found) forget(file);
+    if (file != found) free_cached_file(file);
   }
   if (!found && (found = malloc(sizeof *found))) *found = (cached_file){.identity = identity, .length = -1, .spacing = FIRST_SPACING};
   if (!found) return NULL;
-  found->users++;
+  found->references++;
   found->next = files;
   return files = found;
 }
 
-void gdw_leave_cache(cached_file *file) { file->users--; }
+void gdw_release_cached_file(cached_file *file) { file->references--; }
 
 int64_t *gdw_cached_length(cached_file *file) { return &file->length; }
 
 static void thin_points(cached_file *file) {
-  for (int at = 0; at < POINTS_A_FILE; at++) {
+  for (int at = 0; at < POINTS_PER_FILE; at++) {
     if (at % 2 == 0) drop_point(file, at);
     else file->points[at / 2] = file->points[at], file->points[at].state = NULL;
   }
@@ -148,22 +148,22 @@ static void thin_points(cached_file *file) {
 }
 
 /* The file that was opened longest ago gives its points up. */
-static void make_room_for_point(const cached_file *asking) {
+static void make_room_for_point(const cached_file *keeping) {
   cached_file *last = NULL;
   for (cached_file *file = files; file; file = file->next)
-    for (int at = 0; at < POINTS_A_FILE && file != asking; at++)
+    for (int at = 0; at < POINTS_PER_FILE && file != keeping; at++)
       if (file->points[at].state) last = file;
   if (last) drop_points(last);
 }
 
-void gdw_note_seek_point(decoder *d) {
+void gdw_save_seek_point(decoder *d) {
   cached_file *file = d->cached;
   if (!d->codec->copy || d->position == 0) return;
-  while (d->position > POINTS_A_FILE * file->spacing) thin_points(file);
+  while (d->position > POINTS_PER_FILE * file->spacing) thin_points(file);
   if (d->position % file->spacing) return;
   struct seek_point *point = file->points + d->position / file->spacing - 1;
   if (point->state) return;
-  if (point_count >= MOST_POINTS) make_room_for_point(file);
+  if (point_count >= MAX_POINTS) make_room_for_point(file);
   file->codec = d->codec;
   *point = (struct seek_point){d->codec->copy(d->state), lseek(d->fd, 0, SEEK_CUR) - (d->input_end - d->input_at), d->has_next, d->next};
   point_count += point->state != NULL;
@@ -171,7 +171,7 @@ void gdw_note_seek_point(decoder *d) {
 
 void gdw_use_seek_point(decoder *d, int64_t position) {
   const cached_file *file = d->cached;
-  int at = MIN(position / file->spacing, POINTS_A_FILE) - 1;
+  int at = MIN(position / file->spacing, POINTS_PER_FILE) - 1;
   while (at >= 0 && !file->points[at].state) at--;
   const int64_t reached = (at + 1) * file->spacing;
   if (at < 0 || (d->position >= reached && d->position <= position)) return;

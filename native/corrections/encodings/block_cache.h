@@ -15,8 +15,8 @@ struct block {
 };
 
 /* NULL if there is no cache. The same bytes on disk give the same record, until all its users have left it. */
-cached_file *gdw_enter_cache(int fd);
-void gdw_leave_cache(cached_file *);
+cached_file *gdw_acquire_cached_file(int fd);
+void gdw_release_cached_file(cached_file *);
 /* The decoded length in bytes: -1 until the end has been reached. */
 int64_t *gdw_cached_length(cached_file *);
 
@@ -24,9 +24,9 @@ int64_t *gdw_cached_length(cached_file *);
 struct block *gdw_find_block(const cached_file *, int64_t index);
 /* An unused block, to be filled and then kept or freed. NULL if memory is short. */
 struct block *gdw_new_block(void);
-void gdw_keep_block(struct block *, const cached_file *, int64_t index, uint32_t length);
+void gdw_insert_block(struct block *, const cached_file *, int64_t index, uint32_t length);
 
 /* Call with the decoder at the start of a block. */
-void gdw_note_seek_point(decoder *);
+void gdw_save_seek_point(decoder *);
 /* Takes the decoder to the last point at or before `position`, if that is better than where it is. */
 void gdw_use_seek_point(decoder *, int64_t position);

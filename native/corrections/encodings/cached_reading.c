@@ -14,7 +14,7 @@ decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, i
   d->fd = fd;
   d->sample_size = GD_SIZE(type);
   d->swap = swap;
-  d->cached = d->codec->jump ? NULL : gdw_enter_cache(fd);
+  d->cached = d->codec->jump ? NULL : gdw_acquire_cached_file(fd);
   if (gdw_start_decoder(d) == 0) return d;
   gdw_close_decoder(d);
   return NULL;
@@ -23,7 +23,7 @@ decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, i
 void gdw_close_decoder(decoder *d) {
   const int cause = errno;
   gdw_stop_decoder(d);
-  if (d->cached) gdw_leave_cache(d->cached);
+  if (d->cached) gdw_release_cached_file(d->cached);
   close(d->fd);
   free(d);
   errno = cause;
@@ -37,14 +37,14 @@ static struct block *decode_up_to(decoder *d, int64_t index) {
   if ((d->position < 0 || d->position > target) && gdw_seek_decoder(d, 0)) return NULL;
   for (;;) {
     const int64_t at = d->position / BLOCK_BYTES;
-    gdw_note_seek_point(d);
+    gdw_save_seek_point(d);
     struct block *const known = gdw_find_block(d->cached, at), *const block = known ? known : gdw_new_block();
     const int64_t length = block ? gdw_decode(d, known ? NULL : block->bytes, BLOCK_BYTES) : -1;
     if (length < 0) {
       if (!known) free(block);
       return NULL;
     }
-    if (!known) gdw_keep_block(block, d->cached, at, length);
+    if (!known) gdw_insert_block(block, d->cached, at, length);
     if (d->has_next && at < index) continue;
     if (d->has_next) return block;
     *gdw_cached_length(d->cached) = d->position;
@@ -59,13 +59,13 @@ static bool is_past_end(const decoder *d, int64_t position) {
   return length >= 0 && position >= length;
 }
 
-static int64_t read_plainly(decoder *d, int64_t sample, uint8_t *out, int64_t length) {
+static int64_t read_uncached(decoder *d, int64_t sample, uint8_t *out, int64_t length) {
   if (gdw_seek_decoder(d, sample)) return -1;
   return d->position < sample * d->sample_size ? 0 : gdw_decode(d, out, length);
 }
 
 int64_t gdw_read_decoded(decoder *d, int64_t sample, uint8_t *out, int64_t length) {
-  if (!d->cached) return read_plainly(d, sample, out, length);
+  if (!d->cached) return read_uncached(d, sample, out, length);
   const int64_t first = sample * d->sample_size;
   int64_t done = 0;
   while (done < length && !is_past_end(d, first + done)) {
@@ -74,7 +74,7 @@ int64_t gdw_read_decoded(decoder *d, int64_t sample, uint8_t *out, int64_t lengt
     if (!block) block = decode_up_to(d, index);
     if (is_past_end(d, first + done)) break;
     /* The damage may lie beyond what is asked for. */
-    if (!block) return errno == EBADMSG || errno == ENOMEM ? read_plainly(d, sample, out, length) : -1;
+    if (!block) return errno == EBADMSG || errno == ENOMEM ? read_uncached(d, sample, out, length) : -1;
     const int64_t part = MIN(length - done, block->length - within);
     memcpy(out + done, block->bytes + within, part);
     done += part;

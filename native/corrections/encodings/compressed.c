@@ -16,7 +16,7 @@ static int open_file(int directory, raw_file *file, gd_type_t type, int swap, un
 }
 
 static int close_file(raw_file *file) {
-  if (!is_reader(file)) return gdw_close_for_good(file);
+  if (!is_reader(file)) return gdw_close_once(file);
   gdw_close_decoder(file->edata);
   gdw_mark_closed(file);
   return 0;

@@ -3,37 +3,37 @@
 #include "encodings.h"
 
 /* A file's time may not change when it is rewritten within this many seconds. */
-#define SETTLING_TIME 2
+#define MTIME_RESOLUTION 2
 
 static struct count {
   const raw_file *file;
   struct stat status;
   off64_t samples;
-  bool settled;
+  bool was_old;
   /* The temporary file of the writer that holds the counted file open, if any. */
   char *writer;
 } counts[251];
 
 /* The lengths of the fields for which Dirfile holds samples that GetData has not been given. */
-static struct held {
+static struct override {
   const raw_file *file;
   off64_t samples;
-} *held;
-static int held_count;
+} *overrides;
+static int override_count;
 
-static struct held *held_for(const raw_file *file) {
-  for (int i = 0; i < held_count; i++)
-    if (held[i].file == file) return held + i;
+static struct override *override_for(const raw_file *file) {
+  for (int i = 0; i < override_count; i++)
+    if (overrides[i].file == file) return overrides + i;
   return NULL;
 }
 
 /* A negative length leaves the counting to the file again. */
 EMSCRIPTEN_KEEPALIVE void gdw_hold_length(DIRFILE *D, const char *name, double samples) {
   const raw_file *file = find_field(D, name)->e->u.raw.file;
-  struct held *found = held_for(file);
-  if (!found && !(held = realloc(held, (held_count + 1) * sizeof *held))) abort();
-  if (!found) found = held + held_count++;
-  *found = samples < 0 ? held[--held_count] : (struct held){file, samples};
+  struct override *found = override_for(file);
+  if (!found && !(overrides = realloc(overrides, (override_count + 1) * sizeof *overrides))) abort();
+  if (!found) found = overrides + override_count++;
+  *found = samples < 0 ? overrides[--override_count] : (struct override){file, samples};
 }
 
 /* GetData trusts gzip's trailer, which covers the last stream only, and wraps at 4 GiB. */
@@ -45,25 +45,25 @@ static off64_t count_samples(int directory, raw_file *file, gd_type_t type, int 
   return bytes < 0 ? -1 : bytes / GD_SIZE(type);
 }
 
-static bool still_holds(const struct count *count, const raw_file *file, const struct stat *status) {
+static bool is_current(const struct count *count, const raw_file *file, const struct stat *status) {
   const bool same_writer = count->writer && file[1].name && strcmp(count->writer, file[1].name) == 0;
-  return count->file == file && (count->settled || same_writer) && count->status.inode == status->inode &&
+  return count->file == file && (count->was_old || same_writer) && count->status.inode == status->inode &&
          count->status.st_size == status->st_size &&
          count->status.modified_milliseconds == status->modified_milliseconds;
 }
 
 off64_t gdw_compressed_size(int directory, raw_file *file, gd_type_t type, int swap) {
-  if (held_for(file)) return held_for(file)->samples;
+  if (override_for(file)) return override_for(file)->samples;
   const off64_t written = is_open_for_writing(file) ? file[1].pos : 0;
   struct stat status;
   if (fstatat(directory, file->name, &status, 0)) return errno == ENOENT && is_open_for_writing(file) ? written : -1;
 
   struct count *count = counts + (uintptr_t)file % (sizeof counts / sizeof *counts);
-  if (!still_holds(count, file, &status)) {
+  if (!is_current(count, file, &status)) {
     const off64_t samples = count_samples(directory, file, type, swap);
     if (samples < 0) return -1;
     free(count->writer);
-    *count = (struct count){file, status, samples, time(NULL) - status.st_mtime > SETTLING_TIME,
+    *count = (struct count){file, status, samples, time(NULL) - status.st_mtime > MTIME_RESOLUTION,
                             file[1].name ? strdup(file[1].name) : NULL};
   }
   return count->samples > written ? count->samples : written;

@@ -22,4 +22,4 @@ int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
                       const struct encoding_t *encoding, unsigned needed, unsigned mode, int swap);
 int gdw_hook_close_raw(DIRFILE *D, const gd_entry_t *E, int fragment, int flags);
 void gdw_mark_closed(raw_file *file);
-int gdw_close_for_good(raw_file *file);
+int gdw_close_once(raw_file *file);

@@ -17,7 +17,7 @@ struct flac {
 
 static struct flac *state_of(void *context) { return ((decoder *)context)->state; }
 
-static FLAC__StreamDecoderReadStatus give_input(const FLAC__StreamDecoder *stream, FLAC__byte *bytes, __SIZE_TYPE__ *length, void *context) {
+static FLAC__StreamDecoderReadStatus on_read(const FLAC__StreamDecoder *stream, FLAC__byte *bytes, __SIZE_TYPE__ *length, void *context) {
   const int64_t got = read(((decoder *)context)->fd, bytes, *length);
   *length = MAX(got, 0);
   if (got > 0) return FLAC__STREAM_DECODER_READ_STATUS_CONTINUE;
@@ -26,40 +26,40 @@ static FLAC__StreamDecoderReadStatus give_input(const FLAC__StreamDecoder *strea
   return FLAC__STREAM_DECODER_READ_STATUS_ABORT;
 }
 
-static FLAC__StreamDecoderSeekStatus go_to(const FLAC__StreamDecoder *stream, FLAC__uint64 offset, void *context) {
+static FLAC__StreamDecoderSeekStatus on_seek(const FLAC__StreamDecoder *stream, FLAC__uint64 offset, void *context) {
   return lseek(((decoder *)context)->fd, offset, SEEK_SET) < 0 ? FLAC__STREAM_DECODER_SEEK_STATUS_ERROR : FLAC__STREAM_DECODER_SEEK_STATUS_OK;
 }
 
-static FLAC__StreamDecoderTellStatus tell(const FLAC__StreamDecoder *stream, FLAC__uint64 *offset, void *context) {
+static FLAC__StreamDecoderTellStatus on_tell(const FLAC__StreamDecoder *stream, FLAC__uint64 *offset, void *context) {
   *offset = lseek(((decoder *)context)->fd, 0, SEEK_CUR);
   return FLAC__STREAM_DECODER_TELL_STATUS_OK;
 }
 
-static FLAC__StreamDecoderLengthStatus measure(const FLAC__StreamDecoder *stream, FLAC__uint64 *length, void *context) {
+static FLAC__StreamDecoderLengthStatus on_length(const FLAC__StreamDecoder *stream, FLAC__uint64 *length, void *context) {
   const int64_t size = *length = file_size(context);
   return size < 0 ? FLAC__STREAM_DECODER_LENGTH_STATUS_ERROR : FLAC__STREAM_DECODER_LENGTH_STATUS_OK;
 }
 
-/* `give_input` reports the end. */
-static FLAC__bool is_at_end(const FLAC__StreamDecoder *stream, void *context) { return false; }
+/* `on_read` reports the end. */
+static FLAC__bool on_eof(const FLAC__StreamDecoder *stream, void *context) { return false; }
 
-static void take_header(const FLAC__StreamDecoder *stream, const FLAC__StreamMetadata *header, void *context) {
+static void on_metadata(const FLAC__StreamDecoder *stream, const FLAC__StreamMetadata *header, void *context) {
   state_of(context)->has_header = true;
   state_of(context)->length = header->data.stream_info.total_samples;
 }
 
-static void take_error(const FLAC__StreamDecoder *stream, FLAC__StreamDecoderErrorStatus error, void *context) {
+static void on_error(const FLAC__StreamDecoder *stream, FLAC__StreamDecoderErrorStatus error, void *context) {
   if (!state_of(context)->failure) state_of(context)->failure = EBADMSG;
 }
 
-static FLAC__StreamDecoderWriteStatus take_frame(const FLAC__StreamDecoder *stream, const FLAC__Frame *frame,
+static FLAC__StreamDecoderWriteStatus on_frame(const FLAC__StreamDecoder *stream, const FLAC__Frame *frame,
                                                  const FLAC__int32 *const channels[], void *context) {
   const decoder *d = context;
   struct flac *state = d->state;
   const uint32_t count = frame->header.blocksize, width = (d->sample_size + 1) / 2, bytes = count * d->sample_size;
   const bool fits = frame->header.channels == width && frame->header.bits_per_sample == (d->sample_size == 1 ? 8 : 16);
   const bool overruns = state->length > 0 && state->next_sample + count > state->length;
-  if (!fits || overruns || frame->header.number.sample_number != state->next_sample) take_error(stream, 0, context);
+  if (!fits || overruns || frame->header.number.sample_number != state->next_sample) on_error(stream, 0, context);
   if (bytes > state->capacity && !(state->frame = realloc(state->frame, state->capacity = bytes))) abort();
   if (state->failure) return FLAC__STREAM_DECODER_WRITE_STATUS_ABORT;
 
@@ -79,8 +79,8 @@ static FLAC__StreamDecoderWriteStatus take_frame(const FLAC__StreamDecoder *stre
 static int begin(decoder *d) {
   struct flac *state = d->state = calloc(1, sizeof *state);
   if (!state || !(state->stream = FLAC__stream_decoder_new()) ||
-      FLAC__stream_decoder_init_stream(state->stream, give_input, go_to, tell, measure, is_at_end, take_frame,
-                                       take_header, take_error, d) != FLAC__STREAM_DECODER_INIT_STATUS_OK)
+      FLAC__stream_decoder_init_stream(state->stream, on_read, on_seek, on_tell, on_length, on_eof, on_frame,
+                                       on_metadata, on_error, d) != FLAC__STREAM_DECODER_INIT_STATUS_OK)
     return fail_with(ENOMEM);
   FLAC__stream_decoder_process_until_end_of_metadata(state->stream);
   const bool is_ready = FLAC__stream_decoder_get_state(state->stream) == FLAC__STREAM_DECODER_SEARCH_FOR_FRAME_SYNC;

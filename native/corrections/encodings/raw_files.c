@@ -9,7 +9,7 @@ void gdw_mark_closed(raw_file *file) {
 
 /* After a failed close GetData would use, and free, the freed stream again. The host keeps the
  * failure for Dirfile to report. */
-int gdw_close_for_good(raw_file *file) {
+int gdw_close_once(raw_file *file) {
   const bool was_writing = file->mode & GD_FILE_WRITE;
   const int failed = native_encoding(file)->close(file);
   gdw_mark_closed(file);
@@ -18,14 +18,14 @@ int gdw_close_for_good(raw_file *file) {
 
 /* A closed compressed field can stay marked as being written. GetData then tries to rename a
  * temporary file that it no longer has, and gives up on the whole dirfile. */
-static void forget_mode_if_closed(raw_file *file) {
+static void clear_mode_if_closed(raw_file *file) {
   if (gdw_correcting && file[0].idata < 0 && file[1].idata < 0 && !file[1].name) file->mode = 0;
 }
 
 int gdw_hook_close_raw(DIRFILE *D, const gd_entry_t *E, int fragment, int flags) {
-  forget_mode_if_closed(E->e->u.raw.file);
+  clear_mode_if_closed(E->e->u.raw.file);
   const int failed = _GD_FiniRawIO(D, E, fragment, flags);
-  forget_mode_if_closed(E->e->u.raw.file);
+  clear_mode_if_closed(E->e->u.raw.file);
   return failed;
 }
 
@@ -52,7 +52,7 @@ int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
   raw_file *file = E->e->u.raw.file;
   if (!gdw_correcting || (mode != GD_FILE_READ && mode != GD_FILE_WRITE)) {
     const int failed = _GD_InitRawIO(D, E, base, fragment, functions, needed, mode, swap);
-    forget_mode_if_closed(file);
+    clear_mode_if_closed(file);
     return failed;
   }
 
@@ -96,7 +96,7 @@ EMSCRIPTEN_KEEPALIVE void gdw_redirect_field(DIRFILE *D, const char *name, const
 }
 
 /* With no /ENCODING and no data file to go by, GetData refuses to create the first. */
-static void settle_encoding(DIRFILE *D, int index) {
+static void choose_encoding(DIRFILE *D, int index) {
   if (D->fragment[index].encoding != GD_AUTO_ENCODED) return;
   gd_encoding(D, index);
   _GD_ClearError(D);
@@ -110,7 +110,7 @@ EMSCRIPTEN_KEEPALIVE int gdw_create_missing_file(DIRFILE *D, const char *name) {
   raw_file *file = E->e->u.raw.file;
   struct stat status;
   if (fragment->protection & GD_PROTECT_DATA || file[0].idata >= 0 || file[1].idata >= 0) return 0;
-  settle_encoding(D, E->fragment_index);
+  choose_encoding(D, E->fragment_index);
   if (!_GD_Supports(D, E, GD_EF_NAME) ||
       _GD_ef[file->subenc].name(D, fragment->enc_data, file, E->e->u.raw.filebase, 0, 0) ||
       fstatat(fragment->dirfd, file->name, &status, 0) == 0 || errno != ENOENT)

@@ -5,7 +5,7 @@
 #define HEADER_SIZE 9
 
 /* How GetData's private record of an open file begins. */
-struct state_head {
+struct sie_state {
   int swap;
   FILE *stream;
   int64_t record, position;
@@ -56,11 +56,11 @@ static bool is_empty(int directory, const raw_file *file, gd_type_t type) {
   return status.st_size - header < size;
 }
 
-static bool go_to_record(const struct state_head *state, int64_t record, int size) {
+static bool go_to_record(const struct sie_state *state, int64_t record, int size) {
   return lseek(fileno(state->stream), state->stream->origin + record * size, SEEK_SET) >= 0;
 }
 
-static int read_tail(const struct state_head *state, gd_type_t type, struct tail *tail) {
+static int read_tail(const struct sie_state *state, gd_type_t type, struct tail *tail) {
   const int fd = fileno(state->stream), size = INDEX_SIZE + GD_SIZE(type);
   struct stat status;
   if (gdw_hook_stat_sie(state->stream, &status)) return -1;
@@ -77,8 +77,8 @@ static int read_tail(const struct state_head *state, gd_type_t type, struct tail
 }
 
 /* Makes GetData's next seek read the file again from its start. */
-static void forget_place(raw_file *file) {
-  struct state_head *state = file->edata;
+static void invalidate_position(raw_file *file) {
+  struct sie_state *state = file->edata;
   fflush(state->stream);
   state->position = INT64_MAX;
   file->pos = -1;
@@ -105,8 +105,8 @@ static ssize_t read_samples(raw_file *file, void *samples, gd_type_t type, size_
   if (file->edata && read_tail(file->edata, type, &tail)) return -1;
   if (first >= tail.end) return 0;
   /* A failed read may have stopped in the middle of a record. */
-  const struct state_head *state = file->edata;
-  if (ferror(state->stream) || (file[1].pos >= 0 && file[1].pos != tail.end)) forget_place(file);
+  const struct sie_state *state = file->edata;
+  if (ferror(state->stream) || (file[1].pos >= 0 && file[1].pos != tail.end)) invalidate_position(file);
   file[1].pos = tail.end;
   file->pos = -1;
   if (_GD_SampIndSeek(file, first, type, GD_FILE_READ) < 0) return -1;
@@ -127,7 +127,7 @@ static char *extend(char *records, char *next, const void *value, int64_t end, i
 /* GetData first stores a 0 where the samples will go, which a reader, or a crash, takes for a sample. */
 static ssize_t append(raw_file *file, const struct tail *tail, const char *samples, gd_type_t type, size_t count) {
   static const char zero[16];
-  const struct state_head *state = file->edata;
+  const struct sie_state *state = file->edata;
   const int value_size = GD_SIZE(type), size = INDEX_SIZE + value_size, fd = fileno(state->stream);
   char *records = malloc((count + 2) * size), *next = records;
   if (!records) return -1;
@@ -144,10 +144,10 @@ static ssize_t write_samples(raw_file *file, const void *samples, gd_type_t type
   struct tail tail;
   if (read_tail(file->edata, type, &tail)) return -1;
   if (first >= tail.end) return append(file, &tail, samples, type, count);
-  forget_place(file);
+  invalidate_position(file);
   if (_GD_SampIndSeek(file, first, type, GD_FILE_WRITE) < 0) return -1;
   const ssize_t wrote = _GD_SampIndWrite(file, samples, type, count);
-  return wrote > 0 && fflush(((struct state_head *)file->edata)->stream) ? -1 : wrote;
+  return wrote > 0 && fflush(((struct sie_state *)file->edata)->stream) ? -1 : wrote;
 }
 
 static off64_t size(int directory, raw_file *file, gd_type_t type, int swap) {
@@ -157,7 +157,7 @@ static off64_t size(int directory, raw_file *file, gd_type_t type, int swap) {
 static int sync_file(raw_file *file) { return file->edata ? _GD_SampIndSync(file) : 0; }
 
 static int close_file(raw_file *file) {
-  if (file->edata) return gdw_close_for_good(file);
+  if (file->edata) return gdw_close_once(file);
   gdw_mark_closed(file);
   return 0;
 }

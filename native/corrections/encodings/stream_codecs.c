@@ -23,7 +23,7 @@ static int begin_gzip(decoder *d) {
 }
 
 /* Like gzip, take zeros after the last stream for padding. Anything else may be a damaged stream. */
-static int pass_padding(decoder *d) {
+static int skip_padding(decoder *d) {
   int available;
   while ((available = fill_input(d)) > 0 && d->input[d->input_at] == 0) d->input_at++;
   return available > 0 ? fail_with(EBADMSG) : available;
@@ -40,7 +40,7 @@ static int64_t decode_gzip(decoder *d, uint8_t *out, uint32_t length) {
     z->next_in = d->input + d->input_at;
     z->avail_in = available;
     if (state->between_streams) {
-      if (available == 0 || *z->next_in == 0) return pass_padding(d);
+      if (available == 0 || *z->next_in == 0) return skip_padding(d);
       inflateReset(z);
     }
     const int status = inflate(z, Z_NO_FLUSH);

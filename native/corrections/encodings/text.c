@@ -138,7 +138,7 @@ static off64_t size(int directory, raw_file *file, gd_type_t type, int swap) {
 
 void gdw_correct_text(struct encoding_t *encoding) {
   encoding->open = open_with_whole_lines;
-  encoding->close = gdw_close_for_good;
+  encoding->close = gdw_close_once;
   encoding->seek = seek;
   encoding->write = write_lines;
   encoding->size = size;

@@ -16,7 +16,7 @@ static off64_t size(int directory, raw_file *file, gd_type_t type, int swap) {
 }
 
 void gdw_correct_unencoded(struct encoding_t *encoding) {
-  encoding->close = gdw_close_for_good;
+  encoding->close = gdw_close_once;
   encoding->read = read_whole_samples;
   encoding->size = size;
 }

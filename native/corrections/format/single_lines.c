@@ -5,8 +5,8 @@
 struct trial gdw_trial;
 static char *trial_line;
 /* Stands for the parent of a metafield, which a renaming has yet to make. */
-static struct gd_private_entry_ stand_in_state;
-static gd_entry_t stand_in = {.field_type = GD_CONST_ENTRY, .e = &stand_in_state};
+static struct gd_private_entry_ placeholder_state;
+static gd_entry_t placeholder = {.field_type = GD_CONST_ENTRY, .e = &placeholder_state};
 
 char *gdw_take_trial_line(size_t *capacity) {
   char *line = trial_line;
@@ -24,10 +24,10 @@ gd_entry_t *gdw_hook_find(const DIRFILE *D, const char *code, size_t length, gd_
     *position = 0;
     return NULL;
   }
-  free(stand_in.field);
-  stand_in.field = strndup(code, length);
-  stand_in.flags = stand_in_state.n_meta = 0;
-  return &stand_in;
+  free(placeholder.field);
+  placeholder.field = strndup(code, length);
+  placeholder.flags = placeholder_state.n_meta = 0;
+  return &placeholder;
 }
 
 int gdw_hook_include(DIRFILE *D, struct parser_state *parser, const char *file, char **reference, int parent,
@@ -47,7 +47,7 @@ static gd_entry_t *parse_line(DIRFILE *D, int index, int version, const char *na
   };
   fragment->ref_name = fragment->enc_data = NULL;
   D->sehandler = NULL;
-  stand_in.fragment_index = index;
+  placeholder.fragment_index = index;
   trial_line = strdup(line);
   gdw_trial = (struct trial){.running = true};
   free(_GD_ParseFragment(NULL, D, &parser, index, 0));
@@ -79,7 +79,7 @@ static gd_entry_t *parent_of(const DIRFILE *D, const gd_entry_t *E) {
   return slash ? _GD_FindField(D, E->field, slash - E->field, D->entry, D->n_entries, 0, NULL) : NULL;
 }
 
-static void forget_lists(DIRFILE *D, const gd_entry_t *E) {
+static void invalidate_lists(DIRFILE *D, const gd_entry_t *E) {
   const gd_entry_t *parent = parent_of(D, E);
   struct gd_flist_ *lists = parent ? &parent->e->fl : &D->fl;
   lists->entry_list_validity = lists->value_list_validity = 0;
@@ -89,9 +89,9 @@ static void forget_lists(DIRFILE *D, const gd_entry_t *E) {
 static void insert(DIRFILE *D, gd_entry_t *E, unsigned position) {
   gd_entry_t *parent = parent_of(D, E);
   if (parent) {
-    struct gd_private_entry_ *family = parent->e;
-    if (!(family->p.meta_entry = realloc(family->p.meta_entry, (family->n_meta + 1) * sizeof E))) abort();
-    family->p.meta_entry[family->n_meta++] = E;
+    struct gd_private_entry_ *state = parent->e;
+    if (!(state->p.meta_entry = realloc(state->p.meta_entry, (state->n_meta + 1) * sizeof E))) abort();
+    state->p.meta_entry[state->n_meta++] = E;
     E->e->p.parent = parent;
   }
   /* The parser has made room. */
@@ -105,14 +105,14 @@ static void insert(DIRFILE *D, gd_entry_t *E, unsigned position) {
 
 /* `old` keeps its address, which other entries hold. */
 static void replace(DIRFILE *D, gd_entry_t *old, gd_entry_t *E) {
-  const gd_entry_t retired = *old;
+  const gd_entry_t previous = *old;
   *old = *E;
-  *E = retired;
-  old->flags |= retired.flags & GD_EN_HIDDEN;
+  *E = previous;
+  old->flags |= previous.flags & GD_EN_HIDDEN;
   old->e->n_meta = E->e->n_meta;
   old->e->p = E->e->p;
   E->e->n_meta = -1;
-  gdw_forget_multiplexing();
+  gdw_invalidate_mplex_caches();
   gdw_free_entry(D, E);
   for (unsigned i = 0; i < D->n_entries; i++) {
     gd_entry_t *other = D->entry[i];
@@ -129,7 +129,7 @@ EMSCRIPTEN_KEEPALIVE void gdw_take_line(DIRFILE *D, int fragment, int version, c
   if (!E) return;
   unsigned position;
   gd_entry_t *old = _GD_FindField(D, E->field, E->e->len, D->entry, D->n_entries, 0, &position);
-  forget_lists(D, E);
+  invalidate_lists(D, E);
   if (old) replace(D, old, E);
   else insert(D, E, position);
 }
@@ -138,7 +138,7 @@ EMSCRIPTEN_KEEPALIVE void gdw_take_line(DIRFILE *D, int fragment, int version, c
 EMSCRIPTEN_KEEPALIVE void gdw_drop_entry(DIRFILE *D, const char *name) {
   unsigned position;
   gd_entry_t *E = _GD_FindField(D, name, strlen(name), D->entry, D->n_entries, 0, &position), *parent = parent_of(D, E);
-  forget_lists(D, E);
+  invalidate_lists(D, E);
   if (D->reference_field == E) D->reference_field = NULL;
   if (parent) {
     gd_entry_t **slot = parent->e->p.meta_entry, **const end = slot + parent->e->n_meta--;
@@ -155,7 +155,7 @@ EMSCRIPTEN_KEEPALIVE void gdw_drop_entry(DIRFILE *D, const char *name) {
 EMSCRIPTEN_KEEPALIVE void gdw_set_hidden(DIRFILE *D, const char *name, int hidden) {
   gd_entry_t *E = find_entry(D, name);
   E->flags = hidden ? E->flags | GD_EN_HIDDEN : E->flags & ~GD_EN_HIDDEN;
-  forget_lists(D, E);
+  invalidate_lists(D, E);
 }
 
 /* The field code that a token stands for in a fragment. */

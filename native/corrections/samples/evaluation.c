@@ -5,7 +5,7 @@
 #include "multiplexing.h"
 
 /* The most samples of a faster input to hold at once. */
-#define PIECE 65536
+#define CHUNK_SAMPLES 65536
 /* How many samples of an MPLEX's counter are read at a time in the search for an earlier match. */
 #define SEARCH_STEP 4096
 
@@ -31,17 +31,17 @@ static bool converts_once(const gd_entry_t *E) {
          E->field_type == GD_INDIR_ENTRY;
 }
 
-gd_type_t gdw_own_type(DIRFILE *D, gd_entry_t *E, int suffix) {
+gd_type_t gdw_value_type(DIRFILE *D, gd_entry_t *E, int suffix) {
   gd_type_t type = _GD_NativeType(D, E, GD_REPR_NONE);
   if (D->error) return GD_UNKNOWN;
-  if (only_selects(E)) type = gdw_own_type(D, E->e->entry[0], E->e->repr[0]);
+  if (only_selects(E)) type = gdw_value_type(D, E->e->entry[0], E->e->repr[0]);
   if (suffix == GD_REPR_NONE || type & GD_IEEE754) return type;
   if (type & GD_COMPLEX) return type == GD_COMPLEX64 ? GD_FLOAT32 : GD_FLOAT64;
   if (suffix == GD_REPR_ARG) return GD_FLOAT64;
   return suffix == GD_REPR_MOD && type & GD_SIGNED ? GD_UINT64 : type;
 }
 
-static size_t by_getdata(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
+static size_t compute_in_getdata(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
   struct consumer *const outer = consumer, self = {E->field_type == GD_RAW_ENTRY ? 0 : _GD_GetSPF(D, E), count};
   consumer = &self;
   const size_t got = _GD_DoField(D, E, suffix, first, count, type, out);
@@ -49,13 +49,13 @@ static size_t by_getdata(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, s
   return MIN(got, self.available);
 }
 
-static size_t with_suffix(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
-  const gd_type_t plain = gdw_own_type(D, E, GD_REPR_NONE);
+static size_t compute_suffix(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
+  const gd_type_t plain = gdw_value_type(D, E, GD_REPR_NONE);
   if (plain & GD_COMPLEX || suffix == GD_REPR_ARG || (suffix == GD_REPR_MOD && plain & GD_IEEE754)) {
     /* A PHASE of 0 has GetData take the part from samples that come from here. */
     struct gd_private_entry_ state = {.entry = {E}};
     gd_entry_t view = {.field = E->field, .field_type = GD_PHASE_ENTRY, .in_fields = {E->field}, .flags = GD_EN_CALC, .e = &state};
-    return by_getdata(D, &view, suffix, first, count, type, out);
+    return compute_in_getdata(D, &view, suffix, first, count, type, out);
   }
   if (suffix == GD_REPR_MOD && plain & GD_SIGNED) {
     const size_t got = gdw_evaluate(D, E, GD_REPR_NONE, first, count, GD_INT64, out);
@@ -70,7 +70,7 @@ static size_t with_suffix(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, 
 /* Sample n takes element floor(n * own_rate / rate), with no division for each. */
 #define GATHER(type) \
   for (; sample < end; sample++) { \
-    ((type *)out)[sample - first] = ((const type *)piece)[from]; \
+    ((type *)out)[sample - first] = ((const type *)chunk)[from]; \
     carried += remainder; \
     from += step + (carried >= rate); \
     if (carried >= rate) carried -= rate; \
@@ -86,10 +86,10 @@ static size_t evaluate_paired(DIRFILE *D, gd_entry_t *E, int suffix, unsigned ra
 
   const int64_t last = gdw_rescale(first + count, own_rate, rate, true);
   int64_t sample = first, start = gdw_rescale(first, own_rate, rate, false);
-  void *piece = _GD_Alloc(D, type, MIN(last - start, PIECE));
-  for (bool more = piece; more && start < last;) {
-    const size_t wanted = MIN(last - start, PIECE);
-    const size_t got = gdw_evaluate(D, E, suffix, start, wanted, type, piece);
+  void *chunk = _GD_Alloc(D, type, MIN(last - start, CHUNK_SAMPLES));
+  for (bool more = chunk; more && start < last;) {
+    const size_t wanted = MIN(last - start, CHUNK_SAMPLES);
+    const size_t got = gdw_evaluate(D, E, suffix, start, wanted, type, chunk);
     const int64_t end = MIN(gdw_rescale(start + got, rate, own_rate, true), first + (int64_t)count);
     const uint64_t step = own_rate / rate, remainder = own_rate % rate;
     uint64_t from = gdw_rescale(sample, own_rate, rate, false) - start;
@@ -104,7 +104,7 @@ static size_t evaluate_paired(DIRFILE *D, gd_entry_t *E, int suffix, unsigned ra
     start += got;
     more = got == wanted;
   }
-  free(piece);
+  free(chunk);
   const int64_t covered = gdw_rescale(start, rate, own_rate, false) - first;
   return D->error || covered < 0 ? 0 : MIN(covered, sample - first);
 }
@@ -114,7 +114,7 @@ static size_t read_counter(DIRFILE *D, gd_entry_t *E, int64_t first, size_t coun
 }
 
 /* The first sample that the option `lookback` lets a read from `first` look at. */
-static int64_t horizon(DIRFILE *D, gd_entry_t *E, int64_t first) {
+static int64_t lookback_start(DIRFILE *D, gd_entry_t *E, int64_t first) {
   if (D->lookback == GD_LOOKBACK_ALL) return 0;
   const int64_t guess = 2 * (int64_t)E->EN(mplex, count_val) + 1;
   const int64_t period = E->EN(mplex, period) ? E->EN(mplex, period) : MAX(guess, GD_MPLEX_CYCLE);
@@ -148,7 +148,7 @@ static size_t demultiplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count
     if (counter[early] != E->EN(mplex, count_val)) gdw_fill_gap(out + early * GD_SIZE(type), type);
   if (early < got) {
     char before[16];
-    const int64_t start = first + early, search_from = gdw_recall_mplex(E, start, horizon(D, E, start), type, before);
+    const int64_t start = first + early, search_from = gdw_recall_mplex(E, start, lookback_start(D, E, start), type, before);
     if (counter[early] != E->EN(mplex, count_val)) look_back(D, E, search_from, start, type, before);
     gdw_fill_mplex(D, E, start, got - early, type, out + early * GD_SIZE(type), counter + early, before);
   }
@@ -157,13 +157,13 @@ static size_t demultiplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count
 }
 
 static size_t compute(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
-  if (suffix != GD_REPR_NONE) return with_suffix(D, E, suffix, first, count, type, out);
+  if (suffix != GD_REPR_NONE) return compute_suffix(D, E, suffix, first, count, type, out);
   if (E->field_type == GD_MPLEX_ENTRY) return demultiplex(D, E, first, count, type, out);
-  return by_getdata(D, E, GD_REPR_NONE, first, count, type, out);
+  return compute_in_getdata(D, E, GD_REPR_NONE, first, count, type, out);
 }
 
-static size_t converted(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t through,
-                        gd_type_t type, void *out, evaluator *evaluate) {
+static size_t evaluate_as(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t through,
+                          gd_type_t type, void *out, evaluator *evaluate) {
   if (through == type) return evaluate(D, E, suffix, first, count, type, out);
   void *own = _GD_Alloc(D, through, count);
   const size_t got = own ? evaluate(D, E, suffix, first, count, through, own) : 0;
@@ -176,11 +176,11 @@ static size_t converted(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, si
  * A field that only selects takes the reader's, so that its gaps are NaN to arithmetic, as in GetData. */
 static gd_type_t working_type(DIRFILE *D, gd_entry_t *E, int suffix, gd_type_t type) {
   if (suffix == GD_REPR_NONE && (converts_once(E) || E->field_type == GD_INDEX_ENTRY)) return type;
-  const gd_type_t own = gdw_own_type(D, E, suffix);
+  const gd_type_t own = gdw_value_type(D, E, suffix);
   if (suffix == GD_REPR_NONE && only_selects(E) && (type & GD_COMPLEX || !(own & GD_COMPLEX))) return type;
   if (suffix == GD_REPR_NONE) return own;
   if (own & GD_IEEE754) return GD_FLOAT64;
-  return own == gdw_own_type(D, E, GD_REPR_NONE) ? type : own;
+  return own == gdw_value_type(D, E, GD_REPR_NONE) ? type : own;
 }
 
 size_t gdw_evaluate(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
@@ -188,22 +188,22 @@ size_t gdw_evaluate(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t
   const int level = D->recurse_level;
   D->recurse_level = 0;
   const gd_type_t through = working_type(D, E, suffix, type);
-  const size_t got = D->error || count == 0 ? 0 : converted(D, E, suffix, first, count, through, type, out, compute);
+  const size_t got = D->error || count == 0 ? 0 : evaluate_as(D, E, suffix, first, count, through, type, out, compute);
   D->recurse_level = level;
   return D->error ? 0 : got;
 }
 
-size_t gdw_read_own_values(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
-  const gd_type_t own = suffix == GD_REPR_NONE && converts_once(E) ? type : gdw_own_type(D, E, suffix);
-  return D->error || count == 0 ? 0 : converted(D, E, suffix, first, count, own, type, out, gdw_evaluate);
+size_t gdw_read_field(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
+  const gd_type_t own = suffix == GD_REPR_NONE && converts_once(E) ? type : gdw_value_type(D, E, suffix);
+  return D->error || count == 0 ? 0 : evaluate_as(D, E, suffix, first, count, own, type, out, gdw_evaluate);
 }
 
 size_t gdw_hook_input(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
   if (!gdw_correcting || E->field_type & GD_SCALAR_ENTRY_BIT) return _GD_DoField(D, E, suffix, first, count, type, out);
-  struct consumer *const asking = consumer;
-  if (!asking) return gdw_evaluate(D, E, suffix, first, count, type, out);
-  const size_t got = evaluate_paired(D, E, suffix, asking->rate, first, count, type, out);
-  if (got < asking->available) asking->available = got;
+  struct consumer *const caller = consumer;
+  if (!caller) return gdw_evaluate(D, E, suffix, first, count, type, out);
+  const size_t got = evaluate_paired(D, E, suffix, caller->rate, first, count, type, out);
+  if (got < caller->available) caller->available = got;
   return got;
 }
 

@@ -8,11 +8,11 @@ typedef size_t evaluator(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, s
 /* Computes a field as the input of another. A PHASE can make `first` negative. */
 evaluator gdw_evaluate;
 /* Computes a field for the user: in its value type, and then converted once to `type`. */
-evaluator gdw_read_own_values;
+evaluator gdw_read_field;
 
 /* The type that represents a field's values exactly. It is GetData's native type, except where that is an integer too
  * narrow for a modulus or an argument. */
-gd_type_t gdw_own_type(DIRFILE *D, gd_entry_t *E, int suffix);
+gd_type_t gdw_value_type(DIRFILE *D, gd_entry_t *E, int suffix);
 /* sample * to_rate / from_rate, without overflow, and rounded the same way below 0 as above. */
 int64_t gdw_rescale(int64_t sample, unsigned to_rate, unsigned from_rate, bool round_up);
 /* _GD_ConvertType, with the corrections of conversions.c. */

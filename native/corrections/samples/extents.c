@@ -3,20 +3,20 @@
 
 #define ENDLESS INT64_MAX
 
-static int64_t edge_of(DIRFILE *D, gd_entry_t *E, bool is_end, int doubted) {
+static int64_t edge_of(DIRFILE *D, gd_entry_t *E, bool is_end, int trimmed) {
   int is_index = 0;
   const unsigned rate = _GD_GetSPF(D, E);
   if (!D->error && !(E->flags & GD_EN_CALC)) _GD_CalculateEntry(D, E, 1);
   if (D->error) return 0;
   if (E->field_type == GD_INDEX_ENTRY) return is_end ? ENDLESS : 0;
   if (E->field_type == GD_RAW_ENTRY)
-    return is_end ? _GD_GetEOF(D, E, NULL, &is_index) - doubted : rate * D->fragment[E->fragment_index].frame_offset;
+    return is_end ? _GD_GetEOF(D, E, NULL, &is_index) - trimmed : rate * D->fragment[E->fragment_index].frame_offset;
 
   int64_t edge = is_end ? ENDLESS : INT64_MIN;
   /* The second input of an INDIR or SINDIR is an array, which has no samples. */
   const int max_inputs = E->field_type == GD_INDIR_ENTRY || E->field_type == GD_SINDIR_ENTRY ? 1 : GD_MAX_LINCOM;
   for (int i = 0; i < max_inputs && E->in_fields[i] && !D->error && !_GD_FindInputs(D, E, 1); i++) {
-    const int64_t own = edge_of(D, E->e->entry[i], is_end, doubted);
+    const int64_t own = edge_of(D, E->e->entry[i], is_end, trimmed);
     const unsigned own_rate = D->error ? 0 : _GD_GetSPF(D, E->e->entry[i]);
     if (own == ENDLESS || own_rate == 0) continue;
     const int64_t paired = gdw_rescale(own, rate, own_rate, !is_end);
@@ -26,12 +26,12 @@ static int64_t edge_of(DIRFILE *D, gd_entry_t *E, bool is_end, int doubted) {
 }
 
 /* The first sample that holds data, or the one after the last; or an error code.
- * `doubted` samples at the end of each RAW input are left out. */
-EMSCRIPTEN_KEEPALIVE double gdw_find_edge(DIRFILE *D, const char *field, int is_end, int doubted) {
+ * `trimmed` samples at the end of each RAW input are left out. */
+EMSCRIPTEN_KEEPALIVE double gdw_find_edge(DIRFILE *D, const char *field, int is_end, int trimmed) {
   GD_RETURN_ERR_IF_INVALID(D);
   gdw_reset_recursion(D);
   int suffix;
   gd_entry_t *E = _GD_FindFieldAndRepr(D, field, &suffix, NULL, 1);
-  const int64_t edge = E ? edge_of(D, E, is_end, doubted) : 0;
+  const int64_t edge = E ? edge_of(D, E, is_end, trimmed) : 0;
   return D->error ? D->error : MAX(edge, 0);
 }

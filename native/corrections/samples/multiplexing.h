@@ -13,6 +13,6 @@ void gdw_fill_mplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, gd_t
                     const int *counter, const char *before);
 void gdw_fill_gap(char *value, gd_type_t type);
 /* Call when any sample may have changed. */
-void gdw_forget_multiplexing(void);
+void gdw_invalidate_mplex_caches(void);
 /* Frees an entry of any type, together with an MPLEX's cache. */
 void gdw_free_entry(DIRFILE *D, gd_entry_t *E);

@@ -8,7 +8,7 @@ EMSCRIPTEN_KEEPALIVE double gdw_read_samples(DIRFILE *D, const char *field, doub
   gdw_reset_recursion(D);
   int suffix;
   gd_entry_t *E = _GD_FindFieldAndRepr(D, field, &suffix, NULL, 1);
-  const size_t got = E ? gdw_read_own_values(D, E, suffix, first, count, type, samples) : 0;
+  const size_t got = E ? gdw_read_field(D, E, suffix, first, count, type, samples) : 0;
   return D->error ? (double)D->error : got;
 }
 
@@ -18,7 +18,7 @@ EMSCRIPTEN_KEEPALIVE int gdw_native_type(DIRFILE *D, const char *field) {
   if (D->error || native == GD_STRING) return native;
   int suffix;
   gd_entry_t *E = _GD_FindFieldAndRepr(D, field, &suffix, NULL, 1);
-  const gd_type_t own = gdw_own_type(D, E, suffix);
+  const gd_type_t own = gdw_value_type(D, E, suffix);
   return own & GD_IEEE754 ? own : native;
 }
 
@@ -26,7 +26,7 @@ EMSCRIPTEN_KEEPALIVE int gdw_native_type(DIRFILE *D, const char *field) {
 EMSCRIPTEN_KEEPALIVE double gdw_write_samples(DIRFILE *D, const char *field, double first, double count,
                                               gd_type_t type, const void *samples) {
   gdw_reset_recursion(D);
-  gdw_forget_multiplexing();
+  gdw_invalidate_mplex_caches();
   const off64_t start = first < 0 ? gd_eof64(D, field) : first;
   const size_t wrote = start < 0 ? 0 : gd_putdata64(D, field, 0, start, 0, count, type, samples);
   return D->error ? (double)D->error : wrote;
