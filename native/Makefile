@@ -13,7 +13,7 @@ include native/libraries.mk
 include wasm/link.mk
 
 OPTIMISE := -O3 -flto -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext
-# Wrapping arithmetic and loose aliasing keep clang from exploiting what gcc's output lets pass.
+# GetData has signed overflows and aliasing that are harmless under gcc. These flags keep clang from optimising on them.
 COMPILE := emcc $(OPTIMISE) -fwrapv -fno-strict-aliasing -ffp-contract=off \
   -ffile-prefix-map=$(SRC)/getdata/src/= -Werror=implicit-function-declaration
 CORRECTIONS := native/corrections
@@ -31,11 +31,11 @@ PRIVATE_GLIBC_HEADERS := attribute config fenv_private gettext libc-config libm-
   math_private nan-high-order-bit
 
 GETDATA_FLAGS := $(getdata_FLAGS) -I$(GENERATED)/glibc-public -D__USE_GNU=1 -D'__attr_access(access)='
-# The checksum goes 8 bytes at a time only on processors that zlib knows.
+# Z_TESTW makes zlib compute its checksum 8 bytes at a time, as it does on processors that it knows.
 zlib_WASM := -include native/libc/files.h -DZ_TESTW=8
 bzip2_WASM := -include native/libc/process.h -include native/libc/stream.h
 $(OBJ)/glibc/posix/getopt.o: glibc_WASM := -include native/libc/process.h -include native/libc/stream.h
-# Rarely used, and Node validates every byte of the module at start-up.
+# These are optimised for size: they are rarely used, and Node validates every byte of the module at start-up.
 pcre_WASM := -Oz
 $(OBJ)/glibc/posix/regex.o: glibc_WASM := -Oz
 flac_WASM := -D_GNU_SOURCE -include native/libc/files.h -include native/libc/stream.h
@@ -52,12 +52,12 @@ $(GENERATED)/glibc/.made: native/Makefile
 	ln -sfn ../../src/glibc/posix/bits $(@D)/bits
 	touch $@
 
-# Changes only when the setting does, so that switching it rebuilds GetData.
+# This file changes only when CASTS does, so that switching it rebuilds GetData.
 $(OBJ)/casts.setting: always
 	@mkdir -p $(@D)
 	@echo $(CASTS) | cmp -s - $@ || echo $(CASTS) > $@
 
-# Node compiles each function on first use, and with everything inlined the reader is one of 200 kB.
+# Node compiles each function on first use, and with everything inlined gd_getdata is a single function of 200 kB.
 $(addprefix $(OBJ)/getdata/src/,getdata.o putdata.o parse.o): INLINING := -fno-inline-functions
 
 # Address 0 is ordinary memory in WASM. A failed conversion of a data file can leave it marked as open with a null
@@ -65,7 +65,7 @@ $(addprefix $(OBJ)/getdata/src/,getdata.o putdata.o parse.o): INLINING := -fno-i
 # each pointer that they follow and trap on null. The other units go unchecked, which keeps their loops vectorised.
 $(addprefix $(OBJ)/getdata/src/,ascii.o bzip.o flac.o gzip.o lzma.o raw.o sie.o): NULL_CHECKS := -fsanitize=null -fsanitize-trap=null
 
-# GetData goes by way of unoptimised IR, where its casts are still as written.
+# GetData is compiled to unoptimised LLVM IR first, in which casts.sed can still find each cast.
 $(OBJ)/getdata/%.o: $(SRC)/getdata/%.c $(WASM_HEADERS) $(HOOK_HEADERS) native/x86/casts.sed $(OBJ)/casts.setting
 	@mkdir -p $(@D)
 	$(COMPILE) -w $(GETDATA_FLAGS) -DUNIT_$(*F) -Dmain=$(*F)_main $(HOOK_HEADERS:%=-include %) \

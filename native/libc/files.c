@@ -105,7 +105,7 @@ char *gdw_getcwd(char *path, size_t capacity) {
 }
 
 char *gdw_mktemp(char *template) {
-  /* GetData passes a name again that was filled in before. */
+  /* GetData can pass a name whose XXXXXX is already filled in. Like glibc, fail and empty the name. */
   const size_t length = strlen(template);
   if (length < 6 || strcmp(template + length - 6, "XXXXXX") != 0) {
     errno = EINVAL;

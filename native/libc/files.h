@@ -44,7 +44,7 @@ struct dirent *gdw_readdir(gdw_directory *directory);
 int gdw_closedir(gdw_directory *directory);
 
 #define DIR gdw_directory
-/* Object-like where GetData has a struct member of the same name, so that both are renamed. */
+/* These take no parameters, so that they also rename GetData's struct members of the same name, such as `close`. */
 #define close gdw_close
 #define closedir gdw_closedir
 #define dup gdw_dup

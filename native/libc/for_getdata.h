@@ -2,7 +2,7 @@
 #ifndef GDW_FOR_GETDATA_H
 #define GDW_FOR_GETDATA_H
 
-/* Everything that other code was compiled against comes first, with its true types. */
+/* The system's and the libraries' headers come first, because they must not see the 64-bit size_t defined below. */
 #include <byteswap.h>
 #include <complex.h>
 #include <ctype.h>
@@ -46,7 +46,7 @@
 
 #define GD_64BIT_API
 #include "getdata.h"
-/* The header derives this from the size of a pointer. Callers see the 64-bit value. */
+/* getdata.h derives this from the size of a pointer. It must have the value that it has on x86-64. */
 #define GD_STRING ((gd_type_t)(GD_CHAR | 8))
 
 #endif

@@ -13,7 +13,7 @@ int host_open(int directory, const char *path, int flags, int mode);
 int host_close(int fd);
 int host_duplicate(int fd);
 int host_read(int fd, void *buffer, unsigned length);
-/* `buffered` says that the caller has already told its own caller the bytes were taken. */
+/* `buffered` is set when a stream flushes its buffer. The stream has already reported those bytes as written. */
 int host_write(int fd, const void *buffer, unsigned length, int buffered);
 double host_seek(int fd, double offset, int whence);
 int host_sync(int fd);

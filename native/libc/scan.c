@@ -50,7 +50,7 @@ static bool take_digits(struct token *token, int base) {
   return token->length > before;
 }
 
-/* A byte that breaks the word is consumed too. */
+/* As in glibc, the first byte that does not match is consumed too. */
 static bool take_word(struct token *token, const char *word) {
   while (*word && take(token, *word)) word++;
   if (*word) token->next = EOF;

@@ -17,7 +17,7 @@ static unsigned unread(const FILE *s) { return s->read_end - s->read_at; }
 static unsigned unwritten(const FILE *s) { return s->write_at - s->write_from; }
 static void empty(FILE *s) { s->read_at = s->read_end = s->write_from = s->write_at = 0; }
 
-/* Writes at the place where writing began, which lies behind any bytes read ahead. */
+/* Writes to the file. If the descriptor has read ahead, it first moves back to where the writing began. */
 static uint64_t send(FILE *s, const unsigned char *bytes, uint64_t length) {
   if (s->read_end != s->write_from) {
     s->offset = lseek(s->fd, (int64_t)s->write_from - s->read_end, SEEK_CUR);
@@ -79,7 +79,8 @@ static uint64_t receive(FILE *s, unsigned char *bytes, uint64_t length) {
   return 0;
 }
 
-/* The end of the file is sticky: only a seek looks for more. */
+/* Makes sure that the buffer has an unread byte. As in glibc, once the end has been reached only a seek makes it read
+ * again. */
 static bool fill(FILE *s) {
   if (unread(s)) return true;
   if (s->write_only) return refuse(s);
@@ -112,7 +113,8 @@ FILE *fopen(const char *path, const char *mode) {
 int fclose(FILE *s) {
   const bool drained = drain(s);
   const bool closed = close(s->fd) == 0;
-  /* GetData closes again after a failure: let that find no descriptor, as in glibc. */
+  /* After a failed close GetData closes the freed stream again. As in glibc, that must not close another file's
+   * descriptor. */
   s->fd = -1;
   free(s);
   return drained && closed ? 0 : EOF;
@@ -208,7 +210,7 @@ static void store(FILE *s, const unsigned char *bytes, unsigned length) {
   s->write_at += length;
 }
 
-/* Tops up the buffer, sends whole blocks straight on, and keeps the rest. */
+/* Fills the buffer, writes any further whole blocks directly, and buffers the rest. */
 static uint64_t put(FILE *s, const unsigned char *bytes, uint64_t length) {
   uint64_t done = s->writing ? min(BLOCK - s->write_at, length) : 0;
   store(s, bytes, done);

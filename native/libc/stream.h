@@ -14,7 +14,8 @@ typedef struct gdw_stream {
   bool writable, writing, at_end, failed, unbuffered, write_only;
   /* Where the descriptor stands, or -1 when that is not known. */
   int64_t offset;
-  /* The place in the file that fseek and ftell count from. */
+  /* The offset in the file that fseek and ftell treat as 0. It is 0 except where a correction hides an SIE file's
+   * header. */
   int origin;
   /* Unread bytes are [read_at, read_end) of the buffer; unwritten ones [write_from, write_at). */
   unsigned read_at, read_end, write_from, write_at;

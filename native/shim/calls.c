@@ -13,8 +13,9 @@ EMSCRIPTEN_KEEPALIVE gd_parser_callback_t gdw_parser_callback(void) { return for
 
 EMSCRIPTEN_KEEPALIVE int *gdw_errno(void) { return &errno; }
 
-/* A binding sizes its buffers by asking GetData first. Between these two calls such a question
- * leaves no trace: no counted error, no message, no leaked recursion level. */
+/* A binding may have to ask GetData for a size before the call that the user made. Between gdw_begin_quiet and
+ * gdw_end_quiet such a question has no visible effect: it prints no message, and changes neither the error count nor
+ * the recursion level. */
 static struct {
   int errors, recursion;
   unsigned long verbose;
@@ -51,7 +52,8 @@ EMSCRIPTEN_KEEPALIVE int gdw_has_unwritten_metadata(const DIRFILE *D) {
   return 0;
 }
 
-/* Unencoded samples go straight to the kernel; every other encoding holds some back. */
+/* Whether any samples are still in a buffer. Unencoded samples go straight to the kernel; all other encodings
+ * buffer. */
 EMSCRIPTEN_KEEPALIVE int gdw_has_unwritten_samples(const DIRFILE *D) {
   for (unsigned i = 0; i < D->n_entries; i++) {
     if (D->entry[i]->field_type != GD_RAW_ENTRY) continue;

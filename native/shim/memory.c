@@ -1,4 +1,5 @@
-/* Where an instance's state lies, so that it can be put aside while another uses the module. */
+/* Tells JavaScript where an instance's state lies in memory, so that it can be saved while the instance is
+ * suspended. */
 #include <emscripten.h>
 #include <emscripten/heap.h>
 #include <emscripten/stack.h>

@@ -13,10 +13,12 @@ typedef union {
   uint64_t bits;
 } gdw_double_bits;
 
-/* The sum holds the integer in its low bits. Unlike WASM's own conversion, this vectorises. */
+/* Truncates to an integer. Adding 1.5 * 2^52 leaves it in the low bits of the sum. Unlike WASM's own conversion, this
+ * vectorises. */
 CAST int32_t whole_part(double x) { return (gdw_double_bits){__builtin_trunc(x) + 0x1.8p52}.bits; }
 
-/* Here only for speed. Both halves are exact, so the sum is rounded once, as the cast would be. */
+/* WASM's own conversion gives the same result, but this one vectorises. Both halves are exact, so the sum is rounded
+ * once, as the cast would be. */
 CAST double x86_uitofp_i64_double(uint64_t x) {
   const double high = (gdw_double_bits){.bits = 0x4530000000000000 | x >> 32}.real - (0x1p84 + 0x1p52);
   return high + (gdw_double_bits){.bits = 0x4330000000000000 | (x & 0xffffffff)}.real;

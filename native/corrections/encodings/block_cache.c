@@ -1,16 +1,17 @@
+/* A least-recently-used cache of decoded blocks, shared by all the compressed files of a dirfile. */
 #include "block_cache.h"
 
 #define BUCKETS 1024
-/* Records that are kept with no user. */
+/* How many files stay in the cache while no decoder has them open. */
 #define MAX_IDLE_FILES 256
-/* Every compressed format has its checksum this near to one end. */
+/* Every compressed format has its checksum within this many bytes of the file's start or end. */
 #define FINGERPRINT_BYTES 256
-/* A point takes 40 kB. A file's points move twice as far apart whenever it has too many. */
+/* A seek point takes 40 kB. When a file needs more of them, every other one is dropped and their spacing doubles. */
 #define POINTS_PER_FILE 64
 #define MAX_POINTS (3 * POINTS_PER_FILE)
 #define FIRST_SPACING (4 * BLOCK_BYTES)
 
-/* An inode can be used again, and a time set back, so a file is also known by its checksum. */
+/* An inode can be reused and a time set back, so a file is also identified by the bytes at its two ends. */
 struct identity {
   double inode, modified;
   int64_t size;
@@ -34,7 +35,7 @@ struct cached_file {
   struct seek_point points[POINTS_PER_FILE];
 };
 
-/* Both start with the one used last. */
+/* Both lists begin with the most recently used. */
 static cached_file *files;
 static struct block *newest, *oldest;
 static struct block *buckets[BUCKETS];
@@ -147,7 +148,7 @@ static void thin_points(cached_file *file) {
   file->spacing *= 2;
 }
 
-/* The file that was opened longest ago gives its points up. */
+/* Drops the seek points of the file that was opened longest ago, other than `keeping`. */
 static void make_room_for_point(const cached_file *keeping) {
   cached_file *last = NULL;
   for (cached_file *file = files; file; file = file->next)

@@ -1,4 +1,5 @@
-/* Decoded blocks of compressed files, and points from which a gzip file can be decoded on. */
+/* Caches decoded blocks of compressed files. For gzip it also keeps seek points: copies of the decoder's state, from
+ * which decoding can resume in the middle of the file. */
 #pragma once
 
 #include "decoder.h"
@@ -14,7 +15,8 @@ struct block {
   uint8_t bytes[BLOCK_BYTES];
 };
 
-/* NULL if there is no cache. The same bytes on disk give the same record, until all its users have left it. */
+/* Returns the cache's record of an open file, or NULL if there is no cache. An unchanged file gets the same record, and
+ * so the same blocks, each time. The record stays valid until it is released. */
 cached_file *gdw_acquire_cached_file(int fd);
 void gdw_release_cached_file(cached_file *);
 /* The decoded length in bytes: -1 until the end has been reached. */
@@ -22,11 +24,11 @@ int64_t *gdw_cached_length(cached_file *);
 
 /* Each block stays valid until the next call of gdw_new_block. */
 struct block *gdw_find_block(const cached_file *, int64_t index);
-/* An unused block, to be filled and then kept or freed. NULL if memory is short. */
+/* An unused block, to be filled and then inserted or freed. NULL if memory is short. */
 struct block *gdw_new_block(void);
 void gdw_insert_block(struct block *, const cached_file *, int64_t index, uint32_t length);
 
-/* Call with the decoder at the start of a block. */
+/* Saves a seek point if one is due here. The decoder must be at the start of a block. */
 void gdw_save_seek_point(decoder *);
-/* Takes the decoder to the last point at or before `position`, if that is better than where it is. */
+/* Moves the decoder to the last seek point at or before `position`, unless it is already between the two. */
 void gdw_use_seek_point(decoder *, int64_t position);

@@ -1,4 +1,4 @@
-/* Reads a compressed file at any place, by way of the block cache. */
+/* Joins the decoder to the block cache, so that a compressed file can be read at any position. */
 #include "cached_reading.h"
 #include "block_cache.h"
 
@@ -29,7 +29,7 @@ void gdw_close_decoder(decoder *d) {
   errno = cause;
 }
 
-/* The blocks that are passed on the way are kept too. NULL after a failure, or past the end. */
+/* Decodes up to block `index`, caching every block on the way. Returns NULL after a failure, or past the end. */
 static struct block *decode_up_to(decoder *d, int64_t index) {
   const int64_t target = index * BLOCK_BYTES;
   if (d->position % BLOCK_BYTES) gdw_stop_decoder(d);
@@ -48,7 +48,7 @@ static struct block *decode_up_to(decoder *d, int64_t index) {
     if (d->has_next && at < index) continue;
     if (d->has_next) return block;
     *gdw_cached_length(d->cached) = d->position;
-    /* An xz decoder holds 64 MB. */
+    /* Free the decoder's state, which for xz takes 64 MB. */
     gdw_stop_decoder(d);
     return at == index ? block : NULL;
   }
@@ -73,7 +73,7 @@ int64_t gdw_read_decoded(decoder *d, int64_t sample, uint8_t *out, int64_t lengt
     const struct block *block = gdw_find_block(d->cached, index);
     if (!block) block = decode_up_to(d, index);
     if (is_past_end(d, first + done)) break;
-    /* The damage may lie beyond what is asked for. */
+    /* The block may be damaged only beyond the samples that were asked for, so try to decode just those. */
     if (!block) return errno == EBADMSG || errno == ENOMEM ? read_uncached(d, sample, out, length) : -1;
     const int64_t part = MIN(length - done, block->length - within);
     memcpy(out + done, block->bytes + within, part);

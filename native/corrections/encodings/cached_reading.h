@@ -6,7 +6,7 @@
 
 decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, int swap);
 void gdw_close_decoder(decoder *);
-/* Fewer than `length` bytes only at the end. */
+/* Reads `length` bytes from the given sample on. Returns fewer only at the end of the file. */
 int64_t gdw_read_decoded(decoder *, int64_t sample, uint8_t *out, int64_t length);
-/* In bytes. */
+/* The length of the decoded file in bytes. */
 int64_t gdw_decoded_length(decoder *);

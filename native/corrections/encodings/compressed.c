@@ -1,5 +1,5 @@
-/* gzip, bzip2, lzma and FLAC files are read by decoder.c, and written by GetData.
- * Its own readers stop after one stream, take a cut for the end, and lose their place when they seek. */
+/* Corrections to the compressed encodings. GetData still writes them, but decoder.c reads them: GetData's own readers
+ * stop after one stream, take a truncated file for a whole one, and lose their position when they seek. */
 #include "cached_reading.h"
 #include "encodings.h"
 
@@ -23,7 +23,7 @@ static int close_file(raw_file *file) {
 }
 
 static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mode) {
-  /* bzip2 counts its padding in bytes. */
+  /* GetData's bzip2 writer adds its padding to `pos` in bytes and not in samples, so `pos` is set here. */
   if (!is_reader(file) && native_encoding(file)->seek(file, sample, type, mode) < 0) return -1;
   return file->pos = sample;
 }
@@ -35,7 +35,8 @@ static ssize_t read_samples(raw_file *file, void *samples, gd_type_t type, size_
   return bytes / GD_SIZE(type);
 }
 
-/* The host tells from a temporary file's name which file it is to replace. */
+/* Puts the suffix in a temporary file's name too, as in "a.gz_XXXXXX", so that Dirfile can tell which file it will
+ * replace. */
 static int name_file(DIRFILE *D, const char *data, raw_file *file, const char *base, int temporary, int resolving) {
   const char *suffix = temporary ? _GD_ef[file->subenc].ext : "";
   char whole[strlen(base) + strlen(suffix) + 1];

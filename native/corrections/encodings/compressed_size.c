@@ -1,20 +1,22 @@
-/* The length of a compressed field, counted right and remembered while the file stays the same. */
+/* Counts the samples of a compressed field. That can mean decoding the whole file, so the count is cached. */
 #include "cached_reading.h"
 #include "encodings.h"
 
-/* A file's time may not change when it is rewritten within this many seconds. */
+/* A file that is rewritten within this many seconds may keep its modification time. */
 #define MTIME_RESOLUTION 2
 
 static struct count {
   const raw_file *file;
   struct stat status;
   off64_t samples;
+  /* Whether the file was old enough, when it was counted, that any later change must alter its time. */
   bool was_old;
-  /* The temporary file of the writer that holds the counted file open, if any. */
+  /* The name of the field's temporary file, if the field was being written. The counted file is not replaced until that
+   * write is finished. */
   char *writer;
 } counts[251];
 
-/* The lengths of the fields for which Dirfile holds samples that GetData has not been given. */
+/* The lengths of the fields that have samples in Dirfile's write buffer, which GetData knows nothing of. */
 static struct override {
   const raw_file *file;
   off64_t samples;
@@ -27,7 +29,7 @@ static struct override *override_for(const raw_file *file) {
   return NULL;
 }
 
-/* A negative length leaves the counting to the file again. */
+/* Sets the length that a field reports. After a negative length, its file is counted again. */
 EMSCRIPTEN_KEEPALIVE void gdw_hold_length(DIRFILE *D, const char *name, double samples) {
   const raw_file *file = find_field(D, name)->e->u.raw.file;
   struct override *found = override_for(file);
@@ -36,7 +38,7 @@ EMSCRIPTEN_KEEPALIVE void gdw_hold_length(DIRFILE *D, const char *name, double s
   *found = samples < 0 ? overrides[--override_count] : (struct override){file, samples};
 }
 
-/* GetData trusts gzip's trailer, which covers the last stream only, and wraps at 4 GiB. */
+/* GetData's own count trusts gzip's trailer, which covers the last stream only, and wraps at 4 GiB. */
 static off64_t count_samples(int directory, raw_file *file, gd_type_t type, int swap) {
   decoder *d = gdw_open_decoder(directory, file, type, swap);
   if (!d) return -1;

@@ -1,3 +1,4 @@
+/* Keeps track of the position in a compressed file, whatever its codec. */
 #include "decoder.h"
 
 void gdw_stop_decoder(decoder *d) {
@@ -14,7 +15,8 @@ static int restart(decoder *d) {
   return 0;
 }
 
-/* Damage can make more bytes than are stated. A read of the stated length would then never meet the checksum. */
+/* Whether more bytes have been decoded than the file states, although the file has not changed size. Damage can cause
+ * that, and a read of the stated length would then stop short of the checksum that reveals it. */
 static bool has_overrun(decoder *d, int64_t position) {
   if (d->stated == 0 || position + d->has_next <= d->stated) return false;
   if (file_size(d) != d->stated_at_size) d->stated = 0;

@@ -1,4 +1,5 @@
-/* Reads a compressed file as its own tool does: every stream in it, and an error where it is cut short. */
+/* Decodes a compressed file as gzip, bzip2, xz or flac would: every stream in it, and an error where it is cut
+ * short. */
 #pragma once
 
 #include "../corrections.h"
@@ -6,7 +7,7 @@
 typedef struct decoder decoder;
 typedef struct cached_file cached_file;
 
-/* A failure is -1, with errno set: EBADMSG if the file is damaged. */
+/* One compression format. A failure is -1, with errno set: EBADMSG if the file is damaged. */
 struct codec {
   int (*begin)(decoder *);
   /* Gives at least one byte, or 0 at the end. */
@@ -14,9 +15,9 @@ struct codec {
   void (*end)(void *state);
   /* Optional. The length in bytes that the file states, or 0. */
   int64_t (*stated_length)(decoder *);
-  /* Optional. Whether it got to the sample without decoding what lies between. */
+  /* Optional. Goes to a sample without decoding what lies between, and returns whether it did. */
   bool (*jump)(decoder *, int64_t sample);
-  /* Optional. A state from which decoding can go on later, or NULL. */
+  /* Optional. Copies a state, so that decoding can resume from it later. NULL on a failure. */
   void *(*copy)(void *state);
 };
 
@@ -30,7 +31,7 @@ struct decoder {
   int64_t position;
   /* For a codec that cannot jump: the length that the file stated, or 0, and its size at that time. */
   int64_t stated, stated_at_size;
-  /* One byte is decoded ahead, so that a read that ends with the data also meets its checksum. */
+  /* One byte is decoded ahead, so that a read that ends at the last sample also verifies the checksum after it. */
   bool has_next;
   uint8_t next;
   /* Unused input is [input_at, input_end). */
@@ -40,9 +41,11 @@ struct decoder {
 
 extern const struct codec gdw_gzip_codec, gdw_bzip2_codec, gdw_lzma_codec, gdw_flac_codec;
 
+/* Prepares a new decoder to decode from the start of its file. */
 int gdw_start_decoder(decoder *);
+/* Frees the codec's state. The next seek starts again from the beginning. */
 void gdw_stop_decoder(decoder *);
-/* Fewer than `length` bytes only at the end. With `out` NULL, they are skipped. */
+/* Decodes the next `length` bytes, or fewer at the end of the file. With `out` NULL, they are skipped. */
 int64_t gdw_decode(decoder *, uint8_t *out, int64_t length);
 /* Goes to a sample, or to the end if that comes first. */
 int gdw_seek_decoder(decoder *, int64_t sample);

@@ -1,7 +1,7 @@
 /* FLAC files. A sample of more than two bytes is stored as several 16-bit channels. */
 #include "decoder.h"
 
-/* Nearer than this, decoding on is quicker than seeking. */
+/* For a sample that is fewer than this many ahead, decoding is quicker than seeking. */
 #define NEAR_SAMPLES 16384
 
 struct flac {
@@ -40,7 +40,7 @@ static FLAC__StreamDecoderLengthStatus on_length(const FLAC__StreamDecoder *stre
   return size < 0 ? FLAC__STREAM_DECODER_LENGTH_STATUS_ERROR : FLAC__STREAM_DECODER_LENGTH_STATUS_OK;
 }
 
-/* `on_read` reports the end. */
+/* libFLAC requires this callback, but on_read already reports the end of the file. */
 static FLAC__bool on_eof(const FLAC__StreamDecoder *stream, void *context) { return false; }
 
 static void on_metadata(const FLAC__StreamDecoder *stream, const FLAC__StreamMetadata *header, void *context) {
@@ -53,7 +53,7 @@ static void on_error(const FLAC__StreamDecoder *stream, FLAC__StreamDecoderError
 }
 
 static FLAC__StreamDecoderWriteStatus on_frame(const FLAC__StreamDecoder *stream, const FLAC__Frame *frame,
-                                                 const FLAC__int32 *const channels[], void *context) {
+                                               const FLAC__int32 *const channels[], void *context) {
   const decoder *d = context;
   struct flac *state = d->state;
   const uint32_t count = frame->header.blocksize, width = (d->sample_size + 1) / 2, bytes = count * d->sample_size;
@@ -91,7 +91,7 @@ static int64_t decode(decoder *d, uint8_t *out, uint32_t length) {
   struct flac *state = d->state;
   while (state->at == state->end) {
     if (state->length > 0 && state->next_sample >= state->length) return 0;
-    /* One that was written through a pipe states no length. */
+    /* A file that was written through a pipe states no length, so it may end anywhere. */
     if (FLAC__stream_decoder_get_state(state->stream) == FLAC__STREAM_DECODER_END_OF_STREAM) return state->length ? fail_with(EBADMSG) : 0;
     if (!FLAC__stream_decoder_process_single(state->stream) || state->failure) return fail_with(state->failure ? state->failure : EBADMSG);
   }
@@ -118,7 +118,7 @@ static bool jump(decoder *d, int64_t sample) {
   return false;
 }
 
-/* It is believed once the last sample has been found. */
+/* The header's length is trusted only if a seek to the last sample succeeds, since the file may be truncated. */
 static int64_t stated_length(decoder *d) {
   const int64_t length = state_of(d)->length;
   return length > 0 && jump(d, length - 1) ? length * d->sample_size : 0;

@@ -7,8 +7,8 @@ void gdw_mark_closed(raw_file *file) {
   file->mode = 0;
 }
 
-/* After a failed close GetData would use, and free, the freed stream again. The host keeps the
- * failure for Dirfile to report. */
+/* Marks the file as closed even if closing fails, since GetData would otherwise use and free the freed stream again.
+ * The host records the failure, and Dirfile reports it. */
 int gdw_close_once(raw_file *file) {
   const bool was_writing = file->mode & GD_FILE_WRITE;
   const int failed = native_encoding(file)->close(file);
@@ -56,13 +56,15 @@ int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
     return failed;
   }
 
-  /* Leaving an open file alone also keeps the open-file limit's count right. */
+  /* If the file is already open in this mode, skip GetData's function, which can count it twice against the limit on
+   * open files. */
   const bool writing = is_open_for_writing(file);
   if (mode == GD_FILE_WRITE ? writing : file->idata >= 0 && !writing) return 0;
   const struct encoding *encoding = gdw_find_encoding(file->subenc);
   if (writing && encoding->reads_while_writing) return 0;
 
-  /* Reading a compressed field while writing it would drop the samples read from the new file. */
+  /* Close the file before it changes between reading and writing. Otherwise GetData leaves out of a new compressed file
+   * the samples that were read from the old one. */
   if ((writing || file->idata >= 0) && finish(D, E)) return 1;
   if (mode == GD_FILE_WRITE && encoding->max_writers && make_room_for_writer(D, encoding)) return 1;
 
@@ -86,7 +88,8 @@ EMSCRIPTEN_KEEPALIVE int gdw_flush_samples(DIRFILE *D, int sync, int close) {
 /* The name of a RAW field's file, without its suffix. */
 EMSCRIPTEN_KEEPALIVE const char *gdw_file_base(DIRFILE *D, const char *name) { return find_field(D, name)->e->u.raw.filebase; }
 
-/* Makes a RAW field that has not been used yet keep its samples in another file. The handle is good for nothing else. */
+/* Points a RAW field that has not been used yet at another file and encoding, in order to convert it. This changes the
+ * whole fragment, so the handle must not be used for anything else. */
 EMSCRIPTEN_KEEPALIVE void gdw_redirect_field(DIRFILE *D, const char *name, const char *base, unsigned encoding) {
   gd_entry_t *E = find_field(D, name);
   free(E->e->u.raw.filebase);
@@ -103,7 +106,8 @@ static void choose_encoding(DIRFILE *D, int index) {
   if (D->fragment[index].encoding == GD_AUTO_ENCODED) D->fragment[index].encoding = GD_UNENCODED;
 }
 
-/* A RAW field without a file has no end to append at. Answers whether the file was created. */
+/* Gives a RAW field an empty file if it has none, since GetData cannot otherwise find the end to append at. Returns
+ * whether it created one. */
 EMSCRIPTEN_KEEPALIVE int gdw_create_missing_file(DIRFILE *D, const char *name) {
   gd_entry_t *E = find_field(D, name);
   const struct gd_fragment_t *fragment = D->fragment + E->fragment_index;

@@ -4,7 +4,7 @@
 #define INDEX_SIZE 8
 #define HEADER_SIZE 9
 
-/* How GetData's private record of an open file begins. */
+/* The first members of struct gd_siedata, which is private to GetData's sie.c. They must match it. */
 struct sie_state {
   int swap;
   FILE *stream;
@@ -17,7 +17,8 @@ struct tail {
   char value[16];
 };
 
-/* Reads from the start of a file that has just been opened. Gives -1 on a failure. */
+/* The size of the header, which is 0 if there is none, or -1 on a failure. The descriptor must be at the file's
+ * start. */
 static int header_size(int fd) {
   static const char mark[8] = {-1, -1, -1, -1, -1, -1, -1, -1};
   char start[HEADER_SIZE];
@@ -94,11 +95,11 @@ static int open_file(int directory, raw_file *file, gd_type_t type, int swap, un
   return 0;
 }
 
-/* The read or write that follows does the moving. */
+/* Only records the position. The read or write that follows seeks to it. */
 static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mode) { return file->pos = sample; }
 
-/* A writer lengthens the last record in place, so what GetData has seen of it holds only while the end stays.
- * The second file of the field, which this encoding does not use, keeps that end. */
+/* Another writer may lengthen the last record in place, so GetData's copy of it is valid only while the file's last
+ * sample stays the same. file[1].pos, which this encoding does not otherwise use, remembers where the samples ended. */
 static ssize_t read_samples(raw_file *file, void *samples, gd_type_t type, size_t count) {
   const int64_t first = file->pos;
   struct tail tail = {0};
@@ -115,7 +116,8 @@ static ssize_t read_samples(raw_file *file, void *samples, gd_type_t type, size_
   return MAX(got, -1);
 }
 
-/* Notes that the samples up to `end` have `value`, and returns the new end of the records. */
+/* Adds a record that gives `value` to the samples up to `end`, or lengthens the previous one if it has that value.
+ * Returns the new end of the records. */
 static char *extend(char *records, char *next, const void *value, int64_t end, int value_size, int swap) {
   if (next > records && memcmp(next - value_size, value, value_size) == 0) next -= INDEX_SIZE + value_size;
   const uint64_t last = swap ? __builtin_bswap64(end - 1) : end - 1;
@@ -124,7 +126,8 @@ static char *extend(char *records, char *next, const void *value, int64_t end, i
   return next + INDEX_SIZE + value_size;
 }
 
-/* GetData first stores a 0 where the samples will go, which a reader, or a crash, takes for a sample. */
+/* Appends with a single write. GetData first stores a 0 where the samples will go, and a reader would see that as a
+ * sample, as would everyone after a crash. */
 static ssize_t append(raw_file *file, const struct tail *tail, const char *samples, gd_type_t type, size_t count) {
   static const char zero[16];
   const struct sie_state *state = file->edata;

@@ -133,7 +133,7 @@ static void end_lzma(void *state) {
   free(state);
 }
 
-/* By the index at the end of each stream. The old .lzma format has none. */
+/* Reads the length from the index at the end of each stream. The old .lzma format has no index, and gives 0. */
 static int64_t stated_length_of_xz(decoder *d) {
   lzma_stream z = LZMA_STREAM_INIT;
   lzma_index *index = NULL;

@@ -1,7 +1,7 @@
 /* Corrections to the text encoding, whose lines differ in length. */
 #include "encodings.h"
 
-/* The next sample would be joined to a last line that lacks its newline. */
+/* Ends an unfinished last line before writing, or the next sample would be joined to it. */
 static int open_with_whole_lines(int directory, raw_file *file, gd_type_t type, int swap, unsigned mode) {
   if (_GD_AsciiOpen(directory, file, type, swap, mode)) return -1;
   if (!(mode & GD_FILE_WRITE)) return 0;
@@ -13,8 +13,8 @@ static int open_with_whole_lines(int directory, raw_file *file, gd_type_t type, 
   return 0;
 }
 
-/* Passes samples as scanf would read them, with the space after each, and returns their number.
- * GetData counts pieces of lines, so a blank or a long line would shift all that follows. */
+/* Skips up to `count` samples as scanf would read them, and returns how many. GetData counts lines of at most 63 bytes,
+ * so a blank or longer line would shift all that follows. */
 static int64_t skip_samples(FILE *stream, int64_t count) {
   int64_t skipped = 0;
   int byte, previous = 0;
@@ -46,12 +46,12 @@ static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mod
   if (sample > file->pos && !stream->writing) file->pos += skip_samples(stream, sample - file->pos);
   /* GetData takes a failed read for the end of the file, and would pad with zeros from there. */
   if (ferror(stream)) return -1;
-  /* GetData pads with a plain 0, at which it then stops reading complex samples. */
+  /* GetData pads with "0", which it cannot read back as a complex sample. */
   for (; mode & GD_FILE_WRITE && file->pos < sample; file->pos++) fputs(type & GD_COMPLEX ? "0;0\n" : "0\n", stream);
   return file->pos;
 }
 
-/* GetData's own text where that reads back as the same number, and more digits where it does not. */
+/* Prints as many digits as GetData does if they read back as the same number, and more if they do not. */
 static void print_exactly(FILE *stream, double value, bool is_single, char after) {
   char text[32];
   snprintf(text, sizeof text, "%.*g", is_single ? 7 : 16, value);
@@ -96,7 +96,7 @@ static gd_entry_t *owner_of(const raw_file *file) {
   return *entry;
 }
 
-/* Writing in place would run into the following lines, so the file is rewritten beside itself. */
+/* Writing in place would run into the following lines, so a copy is written and renamed over the file. */
 static ssize_t overwrite(raw_file *file, const void *samples, gd_type_t type, size_t count) {
   const int directory = file->D->fragment[owner_of(file)->fragment_index].dirfd;
   char name[strlen(file->name) + sizeof "_XXXXXX"];
@@ -106,7 +106,7 @@ static ssize_t overwrite(raw_file *file, const void *samples, gd_type_t type, si
 
   const bool copied = write_with_lines_replaced(file->edata, &copy, samples, type, count);
   int cause = errno;
-  /* Windows replaces no file that is open. */
+  /* Windows cannot replace a file that is open. */
   gdw_hook_close_raw(file->D, owner_of(file), -1, GD_FINIRAW_KEEP);
   const bool replaced = copied && !renameat(directory, name, directory, file->name);
   if (copied) cause = errno;

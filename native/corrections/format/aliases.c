@@ -1,4 +1,6 @@
-/* GetData's search for "alias/meta" turns the wrong way at a name such as "parent_x", and so misses "parent/x". */
+/* Corrects the binary search for a metafield of an alias. GetData looks for "parent/x", where parent is the alias's
+ * target, but compares the slash with the wrong sign. A name such as "parent_x" then sends the search into the wrong
+ * half. */
 #include "../corrections.h"
 
 typedef int comparison(const char *, size_t, const char *, size_t, const char *, size_t);

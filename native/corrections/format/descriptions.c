@@ -1,17 +1,17 @@
-/* Entries and fragments as records that lose nothing, so that two parses can be compared.
- * src/dirfile/format/definition.ts reads them. An entry's parts stand in the order of its format line. */
+/* Describes entries as records, with every parameter exact, so that two parses of a format can be compared.
+ * src/dirfile/format/ reads them. An entry's parts are in the order of its format line. */
 #include "format.h"
 
 static DIRFILE *dirfile;
 static const gd_entry_t *entry;
 static bool with_values;
 
-/* Answers whether a scalar field supplies the parameter. */
+/* If a scalar field supplies the parameter, adds its name and index, and returns true. */
 static bool put_scalar(int slot) {
   if (!entry->scalar[slot] || with_values) return false;
   int suffix;
   const gd_entry_t *scalar = _GD_FindFieldAndRepr(dirfile, entry->scalar[slot], &suffix, NULL, 0);
-  /* GetData changes the index in these two cases when it first uses the entry. */
+  /* GetData sets the index to 0 in these two cases when it first uses the entry. The record must not depend on that. */
   const bool is_first = entry->scalar_ind[slot] < 0 || (scalar && scalar->field_type == GD_CONST_ENTRY);
   gdw_put_text('s', entry->scalar[slot]);
   gdw_put_digits('x', is_first ? 0 : entry->scalar_ind[slot], false);
@@ -101,7 +101,7 @@ void gdw_put_entry(DIRFILE *D, const gd_entry_t *E, bool values) {
   gdw_end_record();
 }
 
-/* With `values`, a parameter that a scalar field supplies is given as that field's value. */
+/* The record of the entry with this name, if there is one. See gdw_put_entry for `values`. */
 EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_entry(DIRFILE *D, const char *name, int values) {
   gd_entry_t *E = find_entry(D, name);
   gdw_begin_records();
@@ -110,7 +110,7 @@ EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_entry(DIRFILE *D, const 
   return gdw_records();
 }
 
-/* With a `type` of 0, all of them. */
+/* The records of all entries of one type; with a `type` of 0, of all entries. */
 EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_entries(DIRFILE *D, gd_entype_t type) {
   gdw_begin_records();
   for (unsigned i = 0; i < D->n_entries; i++)
@@ -127,7 +127,7 @@ static bool mentions(const char *code, const char *name, size_t length) {
   return code && (starts_with_name(code, name, length) || (slash && starts_with_name(slash + 1, name, length)));
 }
 
-/* The entries with a code in which `name` stands as the field or as the metafield. */
+/* The records of the entries that name `name`, as a field or a metafield, in an input or a parameter. */
 EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_mentions(DIRFILE *D, const char *name) {
   const size_t length = strlen(name);
   gdw_begin_records();

@@ -6,12 +6,15 @@
 /* No /VERSION is in force, so the parser takes the syntax of any. */
 #define GDW_NO_VERSION (-1)
 
-/* While the parser reads a single line, and not a file. */
+/* A trial is a run of the parser on a single line, and not on a file. The hooks then give it that line, and put the
+ * entry that it makes here and not in the dirfile. */
 extern struct trial {
   bool running;
   gd_entry_t *entry;
 } gdw_trial;
+/* Returns the trial's line once, and then NULL, as if the file had ended. */
 char *gdw_take_trial_line(size_t *capacity);
+/* A fragment's encoding as its format or the flags of gd_open gave it, without what GetData has guessed since. */
 unsigned long gdw_stated_encoding(const struct gd_fragment_t *fragment);
 
 /* Adds an entry's record. With `values`, a parameter that a scalar field supplies is given as that field's value. */

@@ -1,12 +1,14 @@
-/* What Dirfile sets in a handle's fragments, since it writes them itself. */
+/* Reads and sets what GetData keeps about each fragment. Dirfile writes the format files itself, so it must keep that
+ * up to date. */
 #include "format.h"
 
+/* Sets whether a fragment has unwritten edits, and the time with which gd_desync compares its file. */
 EMSCRIPTEN_KEEPALIVE void gdw_set_fragment_status(DIRFILE *D, int index, int modified, double modified_seconds) {
   D->fragment[index].modified = modified;
   D->fragment[index].mtime = modified_seconds;
 }
 
-/* Gives fragment i, as the parser counted, the index indices[i]. */
+/* The parser numbers the fragments in the order that it meets them. This changes number i to indices[i]. */
 EMSCRIPTEN_KEEPALIVE void gdw_renumber_fragments(DIRFILE *D, const double *indices) {
   struct gd_fragment_t *renumbered = _GD_Malloc(D, D->n_fragment * sizeof *renumbered);
   if (!renumbered) return;
@@ -38,7 +40,8 @@ EMSCRIPTEN_KEEPALIVE const struct records *gdw_describe_fragments(DIRFILE *D) {
   return gdw_records();
 }
 
-/* A reopened dirfile is found through its old directory, but path checks need the caller's path. */
+/* Dirfile reopens by way of the directory that it has open. gd_desync's path check needs the path that the user
+ * gave. */
 EMSCRIPTEN_KEEPALIVE void gdw_set_path(DIRFILE *D, const char *path) {
   free(D->name);
   D->name = strdup(path);

@@ -3,13 +3,16 @@
 
 #define END_OF_FRAGMENT 0
 
+/* One row for each line that was parsed, and one for the end of each fragment. `by_entry` is an index, built on first
+ * use. */
 static struct row {
-  /* The fragment's cname, whose address tells two inclusions of one file apart. */
+  /* The fragment's path, as GetData's own `cname` pointer. Its address tells two inclusions of one file apart. */
   const char *file;
   int line, version;
   const char *namespace;
   const gd_entry_t *entry;
-  /* At the end of a fragment: its encoding, before GetData goes by the files that it finds. */
+  /* Only in a fragment's last row: the encoding that the format states, before GetData guesses one from the data
+   * files. */
   unsigned long encoding;
 } *rows, **by_entry;
 static unsigned row_count, row_capacity;
@@ -20,7 +23,7 @@ EMSCRIPTEN_KEEPALIVE void gdw_watch_parser(void) { watching = true; }
 static void note_line(const struct parser_state *parser, int line) {
   if (row_count == row_capacity && !(rows = realloc(rows, (row_capacity = 2 * row_capacity + 64) * sizeof *rows))) abort();
   const char *previous = row_count ? rows[row_count - 1].namespace : "", *present = parser->ns ? parser->ns : "";
-  /* Under GD_PERMISSIVE a /VERSION binds nobody here, but it binds the next reader. */
+  /* Under GD_PERMISSIVE this parser ignores a /VERSION, but another reader will obey it, so it is recorded. */
   const bool has_version = parser->pedantic || parser->standards < GD_DIRFILE_STANDARDS_VERSION;
   rows[row_count++] = (struct row){parser->file, line, has_version ? parser->standards : GDW_NO_VERSION,
                                    strcmp(previous, present) ? strdup(present) : previous};
@@ -29,6 +32,7 @@ static void note_line(const struct parser_state *parser, int line) {
 char *gdw_hook_get_line(FILE *stream, size_t *capacity, int *line_number) {
   if (gdw_trial.running) return gdw_take_trial_line(capacity);
   char *line = _GD_GetLine(stream, capacity, line_number);
+  /* GetData passes the address of a member of the parser's state, from which the whole can be found. */
   const struct parser_state *parser = (void *)((char *)line_number - offsetof(struct parser_state, line));
   if (watching) note_line(parser, line ? *line_number : END_OF_FRAGMENT);
   return line;
@@ -66,7 +70,7 @@ static int compare_entries(const void *first, const void *second) {
   return (a > b) - (a < b);
 }
 
-/* Only for an entry that was there when the dirfile was opened. */
+/* The line that defined an entry. There is no record for an entry that was added after the dirfile was opened. */
 EMSCRIPTEN_KEEPALIVE const struct records *gdw_line_of(DIRFILE *D, const char *name) {
   if (!by_entry) {
     if (!(by_entry = malloc(row_count * sizeof *by_entry))) abort();

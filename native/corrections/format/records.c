@@ -1,4 +1,4 @@
-/* Carries lists to JavaScript. A value is a letter for its kind, its text and a NUL; another NUL ends a record. */
+/* A value in a record is one letter for its kind, then its text, then a NUL. Another NUL ends the record. */
 #include "records.h"
 
 static struct records records;
@@ -22,7 +22,7 @@ void gdw_put_text(char kind, const char *text) {
   put_bytes(text ? text : "", text ? strlen(text) + 1 : 1);
 }
 
-/* printf would take longer than parsing the dirfile did. */
+/* With printf, describing a large dirfile would take longer than parsing it. */
 void gdw_put_digits(char kind, uint64_t magnitude, bool negative) {
   char digits[22] = {0}, *first = digits + sizeof digits - 1;
   do *--first = '0' + magnitude % 10;

@@ -1,10 +1,12 @@
-/* Has GetData's parser read one line as it would in a fragment: to see what the line means, or to take it in. */
+/* Runs GetData's parser on one line, as if it stood in a fragment: to learn what the line defines, or to add that entry
+ * to an open dirfile without parsing the whole format again. */
 #include "../samples/multiplexing.h"
 #include "format.h"
 
 struct trial gdw_trial;
 static char *trial_line;
-/* Stands for the parent of a metafield, which a renaming has yet to make. */
+/* A trial finds this as the parent of any metafield. The real parent may not exist yet, as in the middle of a
+ * renaming. */
 static struct gd_private_entry_ placeholder_state;
 static gd_entry_t placeholder = {.field_type = GD_CONST_ENTRY, .e = &placeholder_state};
 
@@ -16,7 +18,8 @@ char *gdw_take_trial_line(size_t *capacity) {
   return line;
 }
 
-/* The parser asks for a position when it looks for a duplicate, and for none when it looks for a parent. */
+/* The parser asks for a position when it looks for a duplicate, and for none when it looks for a parent. A trial finds
+ * no duplicate, and always finds a parent. */
 gd_entry_t *gdw_hook_find(const DIRFILE *D, const char *code, size_t length, gd_entry_t *const *list, unsigned count,
                           int dealias, unsigned *position) {
   if (!gdw_trial.running) return _GD_FindField(D, code, length, list, count, dealias, position);
@@ -35,7 +38,8 @@ int gdw_hook_include(DIRFILE *D, struct parser_state *parser, const char *file, 
   return gdw_trial.running ? -1 : _GD_Include(D, parser, file, reference, parent, prefix, suffix, immediate);
 }
 
-/* The entry that the line defines, in no list; or NULL. Whatever else the line does is undone. */
+/* Returns the entry that the line defines, without adding it to the dirfile; or NULL. Any other effect of the line is
+ * undone. */
 static gd_entry_t *parse_line(DIRFILE *D, int index, int version, const char *namespace, const char *line) {
   struct gd_fragment_t *const fragment = D->fragment + index, saved = *fragment;
   const DIRFILE before = *D;
@@ -63,7 +67,8 @@ static gd_entry_t *parse_line(DIRFILE *D, int index, int version, const char *na
   return gdw_trial.entry;
 }
 
-/* The entry's record; or none, and perhaps an error. */
+/* The record of the entry that a line would define. There is none for a directive, or for a bad line, which sets
+ * D->error. */
 EMSCRIPTEN_KEEPALIVE const struct records *gdw_try_line(DIRFILE *D, int fragment, int version, const char *namespace,
                                                         const char *line) {
   _GD_ClearError(D);
@@ -94,7 +99,7 @@ static void insert(DIRFILE *D, gd_entry_t *E, unsigned position) {
     state->p.meta_entry[state->n_meta++] = E;
     E->e->p.parent = parent;
   }
-  /* The parser has made room. */
+  /* The parser has already enlarged D->entry by one. */
   _GD_InsertSort(D, E, position);
   D->n_entries++;
   if (E->field_type == GD_RAW_ENTRY && !D->reference_field) D->reference_field = E;
@@ -103,7 +108,7 @@ static void insert(DIRFILE *D, gd_entry_t *E, unsigned position) {
   _GD_UpdateAliases(D, 0);
 }
 
-/* `old` keeps its address, which other entries hold. */
+/* Copies E over `old`, because other entries point to `old`, and frees E. */
 static void replace(DIRFILE *D, gd_entry_t *old, gd_entry_t *E) {
   const gd_entry_t previous = *old;
   *old = *E;
@@ -122,8 +127,8 @@ static void replace(DIRFILE *D, gd_entry_t *old, gd_entry_t *E) {
   }
 }
 
-/* Adds the entry of a line that has been tried, or puts it in the place of its namesake, which is of its type
- * and neither RAW nor an alias. */
+/* Adds the entry of a line that gdw_try_line has accepted, or replaces the entry of the same name. One that is replaced
+ * must be of the same type, and neither RAW nor an alias. */
 EMSCRIPTEN_KEEPALIVE void gdw_take_line(DIRFILE *D, int fragment, int version, const char *namespace, const char *line) {
   gd_entry_t *E = parse_line(D, fragment, version, namespace, line);
   if (!E) return;
@@ -134,7 +139,7 @@ EMSCRIPTEN_KEEPALIVE void gdw_take_line(DIRFILE *D, int fragment, int version, c
   else insert(D, E, position);
 }
 
-/* For an entry that has no metafields or open file, and that no other uses. */
+/* Removes an entry. It must have no metafields and no open file, and no other field may use it. */
 EMSCRIPTEN_KEEPALIVE void gdw_drop_entry(DIRFILE *D, const char *name) {
   unsigned position;
   gd_entry_t *E = _GD_FindField(D, name, strlen(name), D->entry, D->n_entries, 0, &position), *parent = parent_of(D, E);

@@ -1,13 +1,15 @@
 /* Corrections to the reading and writing of derived fields. */
 #include "../corrections.h"
 
-/* A PHASE that lands on sample -1 is taken for GD_HERE, which Dirfile never passes. */
+/* GD_HERE is -1, so GetData takes a read that a PHASE shifts to sample -1 for one at the current position. Dirfile
+ * never passes GD_HERE, so the position stays -1. */
 off64_t gdw_hook_position(DIRFILE *D, gd_entry_t *E, off64_t index_position) {
   return gdw_correcting ? -1 : _GD_GetIOPos(D, E, index_position);
 }
 
-/* For a sample before the start of a file GetData notes the position without moving there, and
- * later seeks from that note. Derived fields are sought only to restore the I/O pointer. */
+/* Asked for a sample before the start of a file, GetData records that position without moving there, and later seeks go
+ * wrong. So the seek stops at the first sample. Other seeks in getdata.c only restore a position that Dirfile does not
+ * use, and are skipped. */
 int gdw_hook_seek(DIRFILE *D, gd_entry_t *E, off64_t sample, unsigned mode) {
   if (!gdw_correcting) return _GD_Seek(D, E, sample, mode);
   if (E->field_type != GD_RAW_ENTRY || mode != GD_FILE_READ) return 0;
@@ -30,7 +32,8 @@ void gdw_hook_lincom(DIRFILE *D, int terms, void *first, gd_type_t type, const d
                   (const double complex *)third, complex_scales, complex_offsets, rates, count);
 }
 
-/* With two rows at one x, GetData's answer there depends on the sample before, and may divide by zero. */
+/* Interpolates one sample at a time. Where two rows have the same x, GetData's answer depends on the previous sample,
+ * and it may divide by zero. */
 static void interpolate_each(DIRFILE *D, char *results, gd_type_t type, int is_complex, const double *inputs,
                              size_t count, const struct gd_lut_ *table, size_t rows) {
   for (size_t i = 0; i < count; i++) {
@@ -40,7 +43,7 @@ static void interpolate_each(DIRFILE *D, char *results, gd_type_t type, int is_c
       *(table[middle].x <= inputs[i] ? &low : &high) = middle;
     }
     struct gd_lut_ ends[2] = {table[low], table[high]};
-    /* A step at either end of the table goes on level. */
+    /* Beyond two such rows at an end of the table, the value is that of the outer row. */
     if (ends[0].x == ends[1].x) {
       ends[0] = ends[1] = ends[inputs[i] >= ends[1].x];
       ends[1].x = nextafter(ends[1].x, INFINITY);
@@ -49,7 +52,7 @@ static void interpolate_each(DIRFILE *D, char *results, gd_type_t type, int is_c
   }
 }
 
-/* GetData sorts a jumbled table but not a descending one, and then searches it as if ascending. */
+/* GetData sorts a table that is out of order, but not one that descends, and then searches it as if it ascended. */
 void gdw_hook_linterp(DIRFILE *D, void *results, gd_type_t type, int is_complex,
                       const double *inputs, size_t count, const struct gd_lut_ *table, size_t rows) {
   struct gd_lut_ *reversed = NULL;

@@ -1,15 +1,17 @@
-/* Rule 2: a sample has one value. GetData computes each field, but gets its inputs from here: already paired
- * sample by sample, and each computed in its own type. Left alone, it pairs from the start of the read and
- * computes in the caller's type. */
+/* Makes a sample's value independent of where a read starts and of the type that it asks for (docs/manual/samples.md).
+ *
+ * Left alone, GetData pairs inputs of different rates by counting from the start of the read, and computes in the
+ * caller's type. So GetData still does each field's arithmetic, but gets the inputs from gdw_hook_input, already paired
+ * sample by sample and each computed in a type that keeps its values. */
 #include "evaluation.h"
 #include "multiplexing.h"
 
-/* The most samples of a faster input to hold at once. */
+/* The most samples of an input with another rate that are in memory at once. */
 #define CHUNK_SAMPLES 65536
 /* How many samples of an MPLEX's counter are read at a time in the search for an earlier match. */
 #define SEARCH_STEP 4096
 
-/* The field that GetData is computing. */
+/* The field whose inputs GetData is asking for, or NULL. */
 static struct consumer {
   unsigned rate;
   /* The fewest samples that any of its inputs has given. */
@@ -22,10 +24,12 @@ int64_t gdw_rescale(int64_t sample, unsigned to_rate, unsigned from_rate, bool r
   return frame * to_rate + within / from_rate + (round_up && within % from_rate);
 }
 
+/* Whether the field passes its input's values on unchanged. */
 static bool only_selects(const gd_entry_t *E) {
   return E->field_type == GD_PHASE_ENTRY || E->field_type == GD_WINDOW_ENTRY || E->field_type == GD_MPLEX_ENTRY;
 }
 
+/* Whether GetData computes the field exactly, and converts to the caller's type only at the end. */
 static bool converts_once(const gd_entry_t *E) {
   return E->field_type == GD_RAW_ENTRY || E->field_type == GD_BIT_ENTRY || E->field_type == GD_SBIT_ENTRY ||
          E->field_type == GD_INDIR_ENTRY;
@@ -52,7 +56,8 @@ static size_t compute_in_getdata(DIRFILE *D, gd_entry_t *E, int suffix, int64_t 
 static size_t compute_suffix(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
   const gd_type_t plain = gdw_value_type(D, E, GD_REPR_NONE);
   if (plain & GD_COMPLEX || suffix == GD_REPR_ARG || (suffix == GD_REPR_MOD && plain & GD_IEEE754)) {
-    /* A PHASE of 0 has GetData take the part from samples that come from here. */
+    /* GetData's code for taking a part of a number is static. To reach it, wrap the field in a PHASE with no shift,
+     * whose input then comes from this file. */
     struct gd_private_entry_ state = {.entry = {E}};
     gd_entry_t view = {.field = E->field, .field_type = GD_PHASE_ENTRY, .in_fields = {E->field}, .flags = GD_EN_CALC, .e = &state};
     return compute_in_getdata(D, &view, suffix, first, count, type, out);
@@ -67,7 +72,7 @@ static size_t compute_suffix(DIRFILE *D, gd_entry_t *E, int suffix, int64_t firs
   return got;
 }
 
-/* Sample n takes element floor(n * own_rate / rate), with no division for each. */
+/* Copies element floor(n * own_rate / rate) of the input to sample n. A running remainder saves a division for each. */
 #define GATHER(type) \
   for (; sample < end; sample++) { \
     ((type *)out)[sample - first] = ((const type *)chunk)[from]; \
@@ -76,7 +81,8 @@ static size_t compute_suffix(DIRFILE *D, gd_entry_t *E, int suffix, int64_t firs
     if (carried >= rate) carried -= rate; \
   }
 
-/* As in gd_eof, a sample exists only if the input covers the whole of its stretch. */
+/* Computes E at the rate of another field, which has `rate` samples a frame. As in gd_eof, a sample exists only if E
+ * has data for the whole of the time that the sample covers. */
 static size_t evaluate_paired(DIRFILE *D, gd_entry_t *E, int suffix, unsigned rate, int64_t first, size_t count,
                               gd_type_t type, void *out) {
   const unsigned own_rate = _GD_GetSPF(D, E);
@@ -123,7 +129,8 @@ static int64_t lookback_start(DIRFILE *D, gd_entry_t *E, int64_t first) {
   return start > 0 ? gdw_rescale(start, rate, counter_rate, false) : 0;
 }
 
-/* Leaves `value` alone if nothing matches from `from` up to `to`. */
+/* Searches backwards from `to` to `from` for a match of an MPLEX's counter, and sets `value` to the input there. Leaves
+ * it alone if there is none. */
 static void look_back(DIRFILE *D, gd_entry_t *E, int64_t from, int64_t to, gd_type_t type, char *value) {
   int *counter = to > from ? _GD_Alloc(D, GD_INT_TYPE, SEARCH_STEP) : NULL;
   while (counter && to > from && !D->error) {
@@ -162,6 +169,7 @@ static size_t compute(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size
   return compute_in_getdata(D, E, GD_REPR_NONE, first, count, type, out);
 }
 
+/* Evaluates in the type `through`, and converts the result to `type`. */
 static size_t evaluate_as(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t through,
                           gd_type_t type, void *out, evaluator *evaluate) {
   if (through == type) return evaluate(D, E, suffix, first, count, type, out);
@@ -172,8 +180,9 @@ static size_t evaluate_as(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, 
   return got;
 }
 
-/* The type in which a field can be computed for a reader that wants `type`, with no harm to its values.
- * A field that only selects takes the reader's, so that its gaps are NaN to arithmetic, as in GetData. */
+/* The type in which to compute a field for a reader that wants `type`, so that no value is lost on the way. A field
+ * that only selects samples uses the reader's type, so that its gaps are NaN in floating-point arithmetic, as in
+ * GetData. */
 static gd_type_t working_type(DIRFILE *D, gd_entry_t *E, int suffix, gd_type_t type) {
   if (suffix == GD_REPR_NONE && (converts_once(E) || E->field_type == GD_INDEX_ENTRY)) return type;
   const gd_type_t own = gdw_value_type(D, E, suffix);
@@ -184,7 +193,8 @@ static gd_type_t working_type(DIRFILE *D, gd_entry_t *E, int suffix, gd_type_t t
 }
 
 size_t gdw_evaluate(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
-  /* Dirfile has bounded the nesting, and counts no stand-in against it. */
+  /* Dirfile has already checked how deeply the fields nest. GetData's own count would include the extra PHASE that
+   * compute_suffix adds, and could refuse a valid field, so it starts again at each level. */
   const int level = D->recurse_level;
   D->recurse_level = 0;
   const gd_type_t through = working_type(D, E, suffix, type);
@@ -198,6 +208,7 @@ size_t gdw_read_field(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size
   return D->error || count == 0 ? 0 : evaluate_as(D, E, suffix, first, count, own, type, out, gdw_evaluate);
 }
 
+/* Stands for _GD_DoField wherever getdata.c calls it, which is mostly to read an input of a derived field. */
 size_t gdw_hook_input(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
   if (!gdw_correcting || E->field_type & GD_SCALAR_ENTRY_BIT) return _GD_DoField(D, E, suffix, first, count, type, out);
   struct consumer *const caller = consumer;
@@ -207,5 +218,5 @@ size_t gdw_hook_input(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size
   return got;
 }
 
-/* To the field that is being computed, all its inputs have one rate. */
+/* Stands for _GD_GetSPF. The inputs are already paired, so GetData is told that they all have the same rate. */
 unsigned gdw_hook_rate(DIRFILE *D, gd_entry_t *E) { return consumer ? 1 : _GD_GetSPF(D, E); }

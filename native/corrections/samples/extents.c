@@ -1,4 +1,5 @@
-/* Where a field starts and ends, by the same pairing as its samples. gd_bof and gd_eof stop each PHASE at 0. */
+/* Finds where a field starts and ends, pairing its inputs as evaluation.c does. gd_bof and gd_eof can disagree with the
+ * samples, because they clamp the position at 0 after each PHASE and not only at the end. */
 #include "evaluation.h"
 
 #define ENDLESS INT64_MAX
@@ -25,8 +26,8 @@ static int64_t edge_of(DIRFILE *D, gd_entry_t *E, bool is_end, int trimmed) {
   return E->field_type == GD_PHASE_ENTRY && edge != ENDLESS ? edge - E->EN(phase, shift) : edge;
 }
 
-/* The first sample that holds data, or the one after the last; or an error code.
- * `trimmed` samples at the end of each RAW input are left out. */
+/* Returns the first sample that has data, or with `is_end` the one after the last; or an error code. Each RAW input is
+ * treated as if it were `trimmed` samples shorter. */
 EMSCRIPTEN_KEEPALIVE double gdw_find_edge(DIRFILE *D, const char *field, int is_end, int trimmed) {
   GD_RETURN_ERR_IF_INVALID(D);
   gdw_reset_recursion(D);

@@ -1,10 +1,12 @@
-/* MPLEX fields. A sample holds the input's value at the last match, which may lie before the read. */
+/* Carries an MPLEX field's values forward. The match that decides a read's first samples may lie long before the read,
+ * so each field has a cache of what earlier reads found. */
 #include "multiplexing.h"
 
 #define RANGES 4
 #define NO_MATCH INT64_MIN
 
-/* Samples that have been read without a break, so that a read that starts among them need look no further back. */
+/* Samples [from, to) have been read with no gap, so a read that starts among them need not search before `from`.
+ * `before` is the value just before `from`, and `last` the value from `last_match` on. */
 struct range {
   gd_type_t type;
   unsigned generation;
@@ -14,14 +16,17 @@ struct range {
 
 struct cache {
   struct range ranges[RANGES];
+  /* Counts the ranges made, so that the oldest is replaced. */
   unsigned next;
 };
 
+/* A range is valid only while its generation is this one. */
 static unsigned generation = 1;
 
 void gdw_invalidate_mplex_caches(void) { generation++; }
 
-/* It hangs where GetData would keep its one last sample. */
+/* The pointer to the cache is stored in the entry's buffer for its last sample. GetData uses that buffer only when it
+ * computes an MPLEX itself, which it does not do under the corrections. */
 static struct cache **cache_of(const gd_entry_t *E) { return (struct cache **)E->e->u.mplex.d; }
 
 void gdw_free_entry(DIRFILE *D, gd_entry_t *E) {

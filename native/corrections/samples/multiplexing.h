@@ -11,6 +11,7 @@ int64_t gdw_recall_mplex(const gd_entry_t *E, int64_t first, int64_t earliest, g
  * `before` is the value before the first. Remembers the outcome for later reads. */
 void gdw_fill_mplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, gd_type_t type, char *values,
                     const int *counter, const char *before);
+/* Sets the value that a sample has before any match: NaN, or 0 for an integer. */
 void gdw_fill_gap(char *value, gd_type_t type);
 /* Call when any sample may have changed. */
 void gdw_invalidate_mplex_caches(void);

@@ -1,4 +1,5 @@
-/* Dirfile's way into GetData for samples: one crossing from JavaScript, with no BigInt. */
+/* The calls with which Dirfile reads, writes and counts samples. Each needs only one call from JavaScript, and takes
+ * positions as doubles, because a BigInt is slow to make. */
 #include "evaluation.h"
 #include "multiplexing.h"
 
