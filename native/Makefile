@@ -44,6 +44,7 @@ WASM_HEADERS := $(HEADERS) $(GENERATED)/glibc/.made $(wildcard native/libc/*.h n
 CORRECTION_OBJECTS := $(patsubst %.c,$(OBJ)/own/%.o,$(wildcard $(CORRECTIONS)/*.c $(CORRECTIONS)/*/*.c))
 OWN_OBJECTS := $(patsubst %.c,$(OBJ)/own/%.o,$(wildcard native/libc/*.c native/x86/*.c native/shim/*.c)) $(CORRECTION_OBJECTS)
 OBJECTS := $(call objects,$(OBJ),$(LIBRARIES) glibc) $(TOOLS:%=$(OBJ)/getdata/util/%.o) $(OWN_OBJECTS)
+GETDATA_OBJECTS := $(filter $(OBJ)/getdata/%,$(OBJECTS))
 
 $(GENERATED)/glibc/.made: native/Makefile
 	@mkdir -p $(@D) $(GENERATED)/glibc-public
@@ -81,7 +82,11 @@ $(OBJ)/%.o: $(SRC)/%.c $(WASM_HEADERS)
 	@mkdir -p $(@D)
 	$(COMPILE) -w $($(library)_FLAGS) $($(library)_WASM) -c $< -o $@
 
-$(OUT)/getdata.cjs: $(OBJECTS) $(OBJ)/exports.json $(LINK_INPUTS)
+$(OBJ)/hooks.checked: scripts/check-hooks.mjs native/hooks.txt $(GETDATA_OBJECTS)
+	node $< native/hooks.txt $(HOOK_HEADERS) $(GETDATA_OBJECTS:.o=.ll)
+	touch $@
+
+$(OUT)/getdata.cjs: $(OBJ)/hooks.checked $(OBJECTS) $(OBJ)/exports.json $(LINK_INPUTS)
 	@mkdir -p $(@D)
 	$(LINK) $(OBJECTS) -sEXPORTED_FUNCTIONS=@$(OBJ)/exports.json -o $(OBJ)/getdata.js
 	mv $(OBJ)/getdata.wasm $(OUT)/

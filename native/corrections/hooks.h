@@ -2,7 +2,8 @@
  * until gdw_enable_corrections(), which only Dirfile's instances call.
  *
  * A unit is one of GetData's source files: the Makefile defines UNIT_x, and includes this header, while it compiles x.c.
- * A macro that only renames a function also renames GetData's declaration of it, which then declares the hook. */
+ * A macro that only renames a function also renames GetData's declaration of it, which then declares the hook.
+ * Name a new hook gdw_hook_..., and list it in native/hooks.txt, so that the build checks that it takes effect. */
 #include "gd_config.h"
 
 /* samples/ */

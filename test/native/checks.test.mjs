@@ -1,0 +1,52 @@
+// The build's checks of our own C, tried on small programs that are made to fail them.
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { folderWith } from '../support/files.mjs';
+import { ROOT } from '../support/paths.mjs';
+import { run, succeed } from '../support/processes.mjs';
+
+function check(script, args, cwd) {
+  const { status, stderr } = run(process.execPath, [path.join(ROOT, 'scripts', script), ...args], { cwd });
+  return { status, problems: stderr.split('\n').filter(Boolean) };
+}
+
+describe('the check of the hooks', () => {
+  const HEADER = '#define get_line gdw_hook_get_line\n';
+  const calling = (name, body) => `int ${name}(void);\nint parse(void) { return ${body}; }\n`;
+  const GOOD = calling('get_line', 'get_line() + get_line()');
+
+  function checkHooks({ source = GOOD, header = HEADER, list = 'gdw_hook_get_line parse:2\n' }) {
+    const cwd = folderWith({ 'parse.c': source, 'hooks.h': header, 'hooks.txt': `# A comment\n${list}` });
+    succeed('emcc', ['-include', 'hooks.h', '-S', '-emit-llvm', 'parse.c', '-o', 'parse.ll'], { cwd });
+    return check('check-hooks.mjs', ['hooks.txt', 'hooks.h', 'parse.ll'], cwd);
+  }
+
+  test('passes when every listed call is redirected', () => {
+    expect(checkHooks({})).toEqual({ status: 0, problems: [] });
+  });
+
+  const miscount = (unit, found, listed) =>
+    `gdw_hook_get_line in ${unit}.c: the compiler emitted ${found} calls, but hooks.txt lists ${listed}`;
+
+  test.each([
+    [
+      'the function is renamed',
+      { source: calling('next_line', 'next_line() + next_line()') },
+      [miscount('parse', 0, 2)],
+    ],
+    ['it is declared but not called', { source: calling('get_line', '0') }, [miscount('parse', 0, 2)]],
+    ['one call is gone', { source: calling('get_line', 'get_line()') }, [miscount('parse', 1, 2)]],
+    [
+      'the calls have moved to another unit',
+      { list: 'gdw_hook_get_line common:2\n' },
+      [miscount('common', 0, 2), miscount('parse', 2, 0)],
+    ],
+    [
+      'a new hook is not listed',
+      { header: `${HEADER}#define other gdw_hook_other\n` },
+      ['gdw_hook_other is in hooks.h, but hooks.txt lists no unit that calls it'],
+    ],
+  ])('fails when %s', (_, change, problems) => {
+    expect(checkHooks(change)).toEqual({ status: 1, problems });
+  });
+});
