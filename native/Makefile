@@ -86,7 +86,11 @@ $(OBJ)/hooks.checked: scripts/check-hooks.mjs native/hooks.txt $(GETDATA_OBJECTS
 	node $< native/hooks.txt $(HOOK_HEADERS) $(GETDATA_OBJECTS:.o=.ll)
 	touch $@
 
-$(OUT)/getdata.cjs: $(OBJ)/hooks.checked $(OBJECTS) $(OBJ)/exports.json $(LINK_INPUTS)
+$(OBJ)/cycles.checked: scripts/check-cycles.mjs $(CORRECTION_OBJECTS)
+	node $^
+	touch $@
+
+$(OUT)/getdata.cjs: $(OBJ)/hooks.checked $(OBJ)/cycles.checked $(OBJECTS) $(OBJ)/exports.json $(LINK_INPUTS)
 	@mkdir -p $(@D)
 	$(LINK) $(OBJECTS) -sEXPORTED_FUNCTIONS=@$(OBJ)/exports.json -o $(OBJ)/getdata.js
 	mv $(OBJ)/getdata.wasm $(OUT)/

@@ -50,3 +50,35 @@ describe('the check of the hooks', () => {
     expect(checkHooks(change)).toEqual({ status: 1, problems });
   });
 });
+
+describe('the check for circles', () => {
+  function checkCycles(lastSource) {
+    const cwd = folderWith({
+      'a.c': 'int flag; int b(void), c(void); int a(void) { return b() + c(); }',
+      'b.c': 'int c(void); int b(void) { return c(); }',
+      'c.c': lastSource,
+    });
+    succeed('emcc', ['-flto', '-c', 'a.c', 'b.c', 'c.c'], { cwd });
+    return check('check-cycles.mjs', ['a.o', 'b.o', 'c.o'], cwd);
+  }
+
+  test('passes when two files use a third, and that uses only a library', () => {
+    expect(checkCycles('int rand(void); int c(void) { return rand(); }')).toEqual({ status: 0, problems: [] });
+  });
+
+  test.each([
+    ['a call', 'int a(void); int c(void) { return a(); }', 'a'],
+    ['a pointer to a function', 'int a(void); int (*p)(void) = a; int c(void) { return p(); }', 'a'],
+    ['a variable', 'extern int flag; int c(void) { return flag; }', 'flag'],
+  ])('fails on a circle that is closed by %s', (_, source, symbol) => {
+    expect(checkCycles(source)).toEqual({
+      status: 1,
+      problems: [
+        'These files depend on each other in a circle:',
+        '  a.o uses b of b.o',
+        '  b.o uses c of c.o',
+        `  c.o uses ${symbol} of a.o`,
+      ],
+    });
+  });
+});
