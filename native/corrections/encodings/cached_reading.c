@@ -9,11 +9,7 @@ decoder *gdw_open_decoder(int directory, const raw_file *file, gd_type_t type, i
     if (fd >= 0) close(fd);
     return NULL;
   }
-  memset(d, 0, offsetof(decoder, input));
-  d->codec = gdw_find_encoding(file->subenc)->codec;
-  d->fd = fd;
-  d->sample_size = GD_SIZE(type);
-  d->swap = swap;
+  *d = (decoder){.codec = gdw_find_encoding(file->subenc)->codec, .fd = fd, .sample_size = GD_SIZE(type), .swap = swap};
   d->cached = d->codec->jump ? NULL : gdw_acquire_cached_file(fd);
   if (gdw_start_decoder(d) == 0) return d;
   gdw_close_decoder(d);

@@ -19,7 +19,8 @@ static inline bool is_open_for_writing(const raw_file *file) {
 
 /* In raw_files.c. The two hooks stand for _GD_InitRawIO and _GD_FiniRawIO, and return nonzero on a failure. */
 int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
-                      const struct encoding_t *encoding, unsigned needed, unsigned mode, int swap);
+                      const struct encoding_t *functions, unsigned needed, unsigned mode, int swap);
 int gdw_hook_close_raw(DIRFILE *D, const gd_entry_t *E, int fragment, int flags);
+/* For an encoding's `close`: the first only records that the file is closed, and the second has GetData close it too. */
 void gdw_mark_closed(raw_file *file);
 int gdw_close_once(raw_file *file);

@@ -56,8 +56,8 @@ int gdw_hook_open_raw(DIRFILE *D, gd_entry_t *E, const char *base, int fragment,
     return failed;
   }
 
-  /* If the file is already open in this mode, skip GetData's function, which can count it twice against the limit on
-   * open files. */
+  /* If the file is already open in this mode, skip GetData's function. It would reset the field's count of descriptors,
+   * which the limit on open files relies on. */
   const bool writing = is_open_for_writing(file);
   if (mode == GD_FILE_WRITE ? writing : file->idata >= 0 && !writing) return 0;
   const struct encoding *encoding = gdw_find_encoding(file->subenc);

@@ -20,10 +20,10 @@ struct tail {
 /* The size of the header, which is 0 if there is none, or -1 on a failure. The descriptor must be at the file's
  * start. */
 static int header_size(int fd) {
-  static const char mark[8] = {-1, -1, -1, -1, -1, -1, -1, -1};
-  char start[HEADER_SIZE];
+  int64_t start[2];
   const int64_t count = read(fd, start, HEADER_SIZE);
-  return count < 0 ? -1 : count == HEADER_SIZE && memcmp(start, mark, sizeof mark) == 0 ? HEADER_SIZE : 0;
+  /* A header begins with the sample number -1. */
+  return count < 0 ? -1 : count == HEADER_SIZE && start[0] == -1 ? HEADER_SIZE : 0;
 }
 
 /* GetData skips the optional header on a first read only. Otherwise it takes it for a record, which shifts all that

@@ -10,12 +10,11 @@
  * entry that it makes here and not in the dirfile. */
 extern struct trial {
   bool running;
+  char *line;
   gd_entry_t *entry;
 } gdw_trial;
-/* Returns the trial's line once, and then NULL, as if the file had ended. */
-char *gdw_take_trial_line(size_t *capacity);
+
 /* A fragment's encoding as its format or the flags of gd_open gave it, without what GetData has guessed since. */
 unsigned long gdw_stated_encoding(const struct gd_fragment_t *fragment);
-
 /* Adds an entry's record. With `values`, a parameter that a scalar field supplies is given as that field's value. */
 void gdw_put_entry(DIRFILE *D, const gd_entry_t *E, bool values);

@@ -29,8 +29,17 @@ static void note_line(const struct parser_state *parser, int line) {
                                    strcmp(previous, present) ? strdup(present) : previous};
 }
 
+/* Returns the trial's line once, and then NULL, as if the file had ended. */
+static char *take_trial_line(size_t *capacity) {
+  char *line = gdw_trial.line;
+  *capacity = line ? strlen(line) + 1 : 0;
+  gdw_trial.line = NULL;
+  errno = 0;
+  return line;
+}
+
 char *gdw_hook_get_line(FILE *stream, size_t *capacity, int *line_number) {
-  if (gdw_trial.running) return gdw_take_trial_line(capacity);
+  if (gdw_trial.running) return take_trial_line(capacity);
   char *line = _GD_GetLine(stream, capacity, line_number);
   /* GetData passes the address of a member of the parser's state, from which the whole can be found. */
   const struct parser_state *parser = (void *)((char *)line_number - offsetof(struct parser_state, line));

@@ -4,19 +4,10 @@
 #include "format.h"
 
 struct trial gdw_trial;
-static char *trial_line;
 /* A trial finds this as the parent of any metafield. The real parent may not exist yet, as in the middle of a
  * renaming. */
 static struct gd_private_entry_ placeholder_state;
 static gd_entry_t placeholder = {.field_type = GD_CONST_ENTRY, .e = &placeholder_state};
-
-char *gdw_take_trial_line(size_t *capacity) {
-  char *line = trial_line;
-  *capacity = line ? strlen(line) + 1 : 0;
-  trial_line = NULL;
-  errno = 0;
-  return line;
-}
 
 /* The parser asks for a position when it looks for a duplicate, and for none when it looks for a parent. A trial finds
  * no duplicate, and always finds a parent. */
@@ -52,8 +43,7 @@ static gd_entry_t *parse_line(DIRFILE *D, int index, int version, const char *na
   fragment->ref_name = fragment->enc_data = NULL;
   D->sehandler = NULL;
   placeholder.fragment_index = index;
-  trial_line = strdup(line);
-  gdw_trial = (struct trial){.running = true};
+  gdw_trial = (struct trial){.running = true, .line = strdup(line)};
   free(_GD_ParseFragment(NULL, D, &parser, index, 0));
   gdw_trial.running = false;
 

@@ -143,10 +143,9 @@ static void look_back(DIRFILE *D, gd_entry_t *E, int64_t from, int64_t to, gd_ty
   free(counter);
 }
 
-/* GetData does not compute an MPLEX here, because its values would depend on where the read starts. */
+/* GetData does not compute an MPLEX here, because its values would depend on where the read starts.
+ * working_type has already looked up its inputs. */
 static size_t demultiplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, gd_type_t type, char *out) {
-  _GD_NativeType(D, E, GD_REPR_NONE);
-  if (D->error) return 0;
   size_t got = gdw_evaluate(D, E->e->entry[0], E->e->repr[0], first, count, type, out), early = 0;
   int *counter = got ? _GD_Alloc(D, GD_INT_TYPE, got) : NULL;
   got = counter ? read_counter(D, E, first, got, counter) : 0;
@@ -155,7 +154,8 @@ static size_t demultiplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count
     if (counter[early] != E->EN(mplex, count_val)) gdw_fill_gap(out + early * GD_SIZE(type), type);
   if (early < got) {
     char before[16];
-    const int64_t start = first + early, search_from = gdw_recall_mplex(E, start, lookback_start(D, E, start), type, before);
+    const int64_t start = first + early;
+    const int64_t search_from = gdw_recall_mplex(E, start, lookback_start(D, E, start), type, before);
     if (counter[early] != E->EN(mplex, count_val)) look_back(D, E, search_from, start, type, before);
     gdw_fill_mplex(D, E, start, got - early, type, out + early * GD_SIZE(type), counter + early, before);
   }
