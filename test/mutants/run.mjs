@@ -1,4 +1,4 @@
-// npm run test:mutants [-- --seed N --count N --lines]: measures the conformance cases. docs/conformance.md has the method.
+// npm run test:mutants [-- --seed N --count N --lines]: measures the conformance cases. docs/manual/conformance.md has the method.
 import fs from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';

@@ -1,4 +1,4 @@
-/* The native oracle: docs/protocol.md answered by GetData as gcc builds it. */
+/* The native oracle: docs/manual/protocol.md answered by GetData as gcc builds it. */
 #define _GNU_SOURCE
 #include <complex.h>
 #include <getdata.h>

@@ -1,4 +1,4 @@
-/* The extra requests of docs/protocol.md. */
+/* The extra requests of docs/manual/protocol.md. */
 #include "oracle.h"
 
 #include <fcntl.h>
