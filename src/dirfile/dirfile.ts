@@ -8,7 +8,7 @@ import { applyEdit } from './editing/applying.js';
 import { deleteEntry, type DeleteOptions } from './editing/deleting.js';
 import { writeReference } from './editing/directives.js';
 import { changeFragment } from './editing/fragment-settings.js';
-import { includeFragment, type IncludeOptions, unincludeFragment } from './editing/includes.js';
+import { includeFragment, type IncludeOptions, type UnincludeOptions, unincludeFragment } from './editing/includes.js';
 import { moveEntry, renameEntry } from './editing/renaming.js';
 import { type ScalarValue, type SetOptions, setScalar } from './editing/scalars.js';
 import { changeStandards } from './editing/standards.js';
@@ -26,7 +26,7 @@ import { validate } from './format/inputs.js';
 import { list, type ListOptions, match, type MatchOptions } from './format/listing.js';
 import * as scalars from './format/scalars.js';
 import { closeIfForgotten } from './lifecycle/auto-close.js';
-import { closeDirfile, discardDirfile, disposeDirfile } from './lifecycle/closing.js';
+import { closeDirfile, discardDirfile, type DiscardOptions, disposeDirfile } from './lifecycle/closing.js';
 import { desync, type DesyncOptions } from './lifecycle/desync.js';
 import { DirfileState } from './lifecycle/dirfile-state.js';
 import { flush } from './lifecycle/flushing.js';
@@ -38,12 +38,27 @@ import * as reading from './samples/reading.js';
 import * as writing from './samples/writing.js';
 import { absolutePath } from './storage/location.js';
 import { type CopyOptions, copyTo } from './tables/copy.js';
-import { type Between, spanBetween } from './tables/span.js';
+import { type Between, type Span, spanBetween } from './tables/span.js';
 import { type ColumnFor, type Table, table, type TableOptions, tables, type TablesOptions } from './tables/table.js';
 
-type Typed<Options, T extends SampleType> = Options & { type: T };
+/** Options that name a sample type, which then decides the type of the result. */
+type Typed<Options, T extends SampleType> = Options & {
+  /** The type to convert the samples to. */
+  type: T;
+};
 
-/** An open dirfile. Failures throw `GetDataError`; wrong arguments, `TypeError` or `RangeError`. */
+/**
+ * An open dirfile. Every call is synchronous. A failure throws a {@link GetDataError}, and a wrong argument a
+ * `TypeError` or `RangeError`.
+ * @example
+ * ```js
+ * const dirfile = Dirfile.open('flight', { create: true });
+ * dirfile.add('counts RAW INT16 2');
+ * dirfile.append('counts', [10, 20, 30, 40]);
+ * dirfile.read('counts', { firstFrame: 1 }); // Int16Array [30, 40]
+ * dirfile.close();
+ * ```
+ */
 export class Dirfile implements Disposable {
   readonly #state: DirfileState;
 
@@ -53,7 +68,11 @@ export class Dirfile implements Disposable {
     if (state.settings.write) closeIfForgotten(this, state);
   }
 
-  /** `path` is the dirfile's directory, its `format` file, or a text file whose first line names it. */
+  /**
+   * Opens a dirfile, by default for reading only. Opening it for writing first recovers whatever a killed writer left
+   * unfinished.
+   * @param path The dirfile's directory, its `format` file, or a text file whose first line names the directory.
+   */
   static open(path: string | URL, options: OpenOptions = {}): Dirfile {
     const { settings, firstFlags } = parseOpenOptions(options);
     return new Dirfile(new DirfileState(absolutePath(path), settings, firstFlags));
@@ -64,60 +83,103 @@ export class Dirfile implements Disposable {
     return this.#state.path;
   }
 
+  /** Whether the dirfile can no longer be used: it has been closed or discarded, or GetData has crashed in it. */
   get closed(): boolean {
     return this.#state.closed;
   }
 
   // Samples
 
-  /** Reads samples: by default the whole field, in its native type. The result is shorter if the field ends first. */
+  /**
+   * Reads samples, converted to `options.type`. The result is shorter than asked if the field ends first.
+   * @param field A vector field's name. Add `.r`, `.i`, `.m` or `.a` for the real part, imaginary part, modulus or
+   * argument.
+   * @example
+   * ```js
+   * dirfile.read('volts', { firstFrame: 100, frames: 10, type: 'float32' });
+   * ```
+   */
   read<T extends SampleType>(field: string, options: Typed<reading.ReadOptions, T>): SampleArrays[T];
+  /** Reads samples into `options.into`, and returns the part of it that was filled. */
   read<A extends Samples>(field: string, options: reading.ReadOptions & { into: A }): A;
+  /**
+   * Reads samples in the field's native type: by default all of them. The result is shorter than asked if the field
+   * ends first.
+   */
   read(field: string, options?: reading.ReadOptions): Samples;
   read(field: string, options: reading.ReadOptions = {}): Samples {
     return reading.read(this.#state.session, field, options);
   }
 
-  /** Reads a field of any size, a piece at a time. With `into`, each piece replaces the last. */
+  /** Reads a field of any size a piece at a time, converted to `options.type`. */
   chunks<T extends SampleType>(
     field: string,
     options: Typed<reading.ChunkOptions, T>,
   ): Generator<SampleArrays[T], void, undefined>;
+  /** Reads a field of any size a piece at a time. Each piece overwrites the last in `options.into`. */
   chunks<A extends Samples>(field: string, options: reading.ChunkOptions & { into: A }): Generator<A, void, undefined>;
+  /** Reads a field of any size a piece at a time, in its native type. */
   chunks(field: string, options?: reading.ChunkOptions): Generator<Samples, void, undefined>;
   chunks(field: string, options: reading.ChunkOptions = {}): Generator<Samples, void, undefined> {
     return reading.chunks(() => this.#state.session, field, options);
   }
 
-  /** Reads a SINDIR field: `null` where the index is outside its array. */
+  /** Reads a SINDIR field, whose samples are strings. A sample is `null` where its index is outside the array. */
   readStrings(field: string, range: reading.Range = {}): (string | null)[] {
     return reading.readStrings(this.#state.session, field, range);
   }
 
-  /** Writes samples, by default from the field's start, and returns their number. */
+  /**
+   * Writes samples over those that are there, by default from the field's start. A gap is filled with zeros.
+   * @param samples They are converted to the field's type as in C, unless the dirfile was opened with `exact`.
+   * @returns The number of samples written.
+   */
   write(field: string, samples: WritableSamples, options?: writing.WriteOptions): number;
+  /** Writes an array of samples or a single one, by default from the field's start, and returns their number. */
   write(field: string, samples: WritableSamples | number | bigint, options?: writing.WriteOptions): number;
   write(field: string, samples: WritableSamples | number | bigint, options: writing.WriteOptions = {}): number {
     return writing.write(this.#state.session, field, samples, options);
   }
 
-  /** Writes samples after the field's last, and returns their number. */
+  /**
+   * Writes samples after the field's last. Call {@link Dirfile.sync} to make them survive a crash.
+   * @param samples They are converted to the field's type as in C, unless the dirfile was opened with `exact`.
+   * @returns The number of samples written.
+   */
   append(field: string, samples: WritableSamples, options?: writing.AppendOptions): number;
+  /** Writes an array of samples or a single one after the field's last, and returns their number. */
   append(field: string, samples: WritableSamples | number | bigint, options?: writing.AppendOptions): number;
   append(field: string, samples: WritableSamples | number | bigint, options: writing.AppendOptions = {}): number {
     return writing.append(this.#state.session, field, samples, options);
   }
 
-  /** Writes whole frames of RAW fields, the reference among them, after the dirfile's last. Returns their number. */
+  /**
+   * Writes whole frames of several RAW fields after the dirfile's last frame. Every length and value is checked before
+   * anything is written.
+   * @param frames The samples of each field. The reference field must be among them.
+   * @returns The number of frames written.
+   * @example
+   * ```js
+   * dirfile.appendFrames({ time: [t0, t1], bolo: new Int16Array(40) }); // 2, if bolo has 20 samples a frame
+   * ```
+   */
   appendFrames(frames: Frames): number {
     return appendFrames(this.#state.session, frames);
   }
 
-  /** Yields each whole frame of `fields` once, in order, as another process writes them. Reopens this Dirfile as needed. */
+  /** Yields each whole frame of `fields` once, as another process writes it, converted to `options.type`. */
   follow<F extends string, T extends SampleType>(
     fields: readonly F[],
     options: Typed<FollowOptions, T>,
   ): AsyncGenerator<Batch<F, SampleArrays[T]>, void>;
+  /**
+   * Yields each whole frame of `fields` once and in order, as another process writes it. It reopens this dirfile when
+   * the format changes, and runs until the loop ends or `options.signal` aborts.
+   * @example
+   * ```js
+   * for await (const { data } of dirfile.follow(['time', 'volts'], { from: 'end' })) plot(data.time, data.volts);
+   * ```
+   */
   follow<F extends string>(fields: readonly F[], options?: FollowOptions): AsyncGenerator<Batch<F>, void>;
   follow(fields: readonly string[], options: FollowOptions = {}): AsyncGenerator<Batch, void> {
     return follow(() => this.#state, fields, options);
@@ -125,7 +187,14 @@ export class Dirfile implements Disposable {
 
   // Tables
 
-  /** Several fields as columns of one length, whatever their rates. docs/tables.md says which sample a row takes. */
+  /**
+   * Reads several fields as columns of one length, whatever their rates. The table ends with its shortest field.
+   * docs/manual/tables.md says which sample each row takes.
+   * @example
+   * ```js
+   * const { columns } = dirfile.table(['time', 'bolo'], { framesPerRow: 100, resample: 'mean' });
+   * ```
+   */
   table<const F extends string, const O extends TableOptions = object>(
     fields: readonly F[],
     options?: O,
@@ -134,7 +203,7 @@ export class Dirfile implements Disposable {
     return table(this.#state.session, fields, options);
   }
 
-  /** The rows of `table`, a piece at a time. */
+  /** Yields the rows of {@link Dirfile.table} a piece at a time, for a table too large for memory. */
   tables<const F extends string, const O extends TablesOptions = object>(
     fields: readonly F[],
     options?: O,
@@ -143,14 +212,17 @@ export class Dirfile implements Disposable {
     return tables(() => this.#state.session, fields, options);
   }
 
-  /** Writes a new dirfile with some of the fields and frames, and all that they need. Frames keep their numbers. */
+  /**
+   * Writes a new dirfile with some of the fields and frames, and all that those need. Frames keep their numbers.
+   * @param path The new directory. It must not exist, and appears only once the copy is whole.
+   */
   copyTo(path: string | URL, options: CopyOptions = {}): void {
     copyTo(this.#state.session, absolutePath(path), options);
   }
 
   // Extents
 
-  /** The number of whole frames in the reference field. */
+  /** The length of the dirfile: the number of whole frames in its reference field. */
   frameCount(): number {
     return frameCount(this.#state.session);
   }
@@ -160,60 +232,74 @@ export class Dirfile implements Disposable {
     return fieldInfo(this.#state.session, field);
   }
 
-  /** The fractional frame at which a rising or falling field, such as a time, first reaches `value`. NaN is passed over. */
+  /**
+   * Finds where a field that only rises or only falls, such as a time, first reaches a value. NaN is passed over.
+   * @param value The value to find. Give a bigint for a 64-bit time.
+   * @returns A frame number with a fraction: interpolated between samples, and extrapolated outside the data.
+   */
   findFrame(field: string, value: number | bigint, range: FrameRange = {}): number {
     return findFrame(this.#state.session, field, value, range);
   }
 
-  /** The frames that the option `between` of a table or a copy selects. */
-  framesBetween(between: Between): { firstFrame: number; frames: number } {
+  /**
+   * Finds the frames in which a rising field lies within a range, as the option `between` of a table or a copy does.
+   */
+  framesBetween(between: Between): Span {
     return spanBetween(this.#state.session, between);
   }
 
   // Scalars
 
-  /** The value of a CONST. Without `type`, a number; it throws if that cannot hold the value. */
+  /** Reads a CONST as a number. It throws if a number cannot represent the value. */
   constant(field: string): number;
+  /** Reads a CONST, converted to `type`. */
   constant<T extends SampleType>(field: string, type: T): scalars.ValueOf<T>;
   constant(field: string, type?: SampleType): unknown {
     return scalars.readConstant(this.#state.session, field, type);
   }
 
-  /** The values of a CARRAY. */
+  /** Reads a CARRAY, or a slice of it, converted to `options.type`. */
   array<T extends SampleType>(field: string, options: Typed<scalars.ArrayOptions, T>): SampleArrays[T];
+  /** Reads a CARRAY, or a slice of it, in the type with which it is declared. */
   array(field: string, options?: scalars.ArrayOptions): Samples;
   array(field: string, options: scalars.ArrayOptions = {}): Samples {
     return scalars.readArray(this.#state.session, field, options);
   }
 
-  /** The value of a STRING. */
+  /** Reads a STRING. */
   string(field: string): string {
     return this.strings(field, { length: 1 })[0];
   }
 
-  /** The values of an SARRAY. */
+  /** Reads an SARRAY, or a slice of it. */
   strings(field: string, slice: scalars.Slice = {}): string[] {
     return scalars.readStringArray(this.#state.session, field, slice);
   }
 
-  /** Sets a CONST, CARRAY, STRING or SARRAY. */
+  /**
+   * Sets the value of a CONST, CARRAY, STRING or SARRAY. Like all metadata, it reaches the disk at the next sync or
+   * close.
+   */
   set(field: string, value: ScalarValue, options: SetOptions = {}): void {
     applyEdit(this.#state, (edit) => setScalar(edit, field, value, options));
   }
 
   // Entries
 
-  /** The names of the fields, or of one field's metafields. */
+  /** Lists the names of the fields, or with `options.parent`, those of one field's metafields. */
   fields(options: ListOptions = {}): string[] {
     return list(this.#state.session, options);
   }
 
-  /** The names of the entries, metafields too, that match a pattern. */
+  /**
+   * Lists the names of the entries, metafields included, that match a pattern.
+   * @param pattern A `RegExp`, or a string for GetData's own regular expressions.
+   */
   match(pattern: string | RegExp, options: MatchOptions = {}): string[] {
     return match(this.#state.session, pattern, options);
   }
 
-  /** Whether a field code leads to a field. */
+  /** Whether there is a field of this name. An alias counts if its target exists. */
   has(field: string): boolean {
     return hasField(this.#state.session, field);
   }
@@ -228,29 +314,42 @@ export class Dirfile implements Disposable {
     validate(this.#state.session, field);
   }
 
-  /** Adds a field from a format line or an object. A metafield is named `parent/child`. */
+  /**
+   * Adds a field. A RAW field gets an empty data file, unless it has one already.
+   * @param field A line of a format file, or the same as an object. A metafield is named `parent/child`.
+   * @example
+   * ```js
+   * dirfile.add('volts LINCOM counts 0.5 0');
+   * dirfile.add({ name: 'volts/units', type: 'STRING', value: 'V' });
+   * ```
+   */
   add(field: string | NewEntry | ShortEntry | Entry, options: AddOptions = {}): void {
     applyEdit(this.#state, (edit) => addField(edit, field, options));
   }
 
-  /** Changes a field, to match a format line or by some of its members. A RAW field's file is converted. */
+  /** Changes a field to match a line of a format file. By default, a RAW field's data file is converted. */
   alter(spec: string, options?: RecodeOptions): void;
+  /** Changes some members of a field's definition. By default, a RAW field's data file is converted. */
   alter(field: string, changes: EntryChanges, options?: RecodeOptions): void;
   alter(field: string, second: EntryChanges | RecodeOptions = {}, options: RecodeOptions = {}): void {
     applyEdit(this.#state, (edit) => alterField(edit, field, second, options));
   }
 
-  /** Renames an entry. Its data, and every reference to it, follow. */
+  /** Renames an entry. Its data file and its metafields are renamed too, and every use of its name is updated. */
   rename(field: string, newName: string): void {
     applyEdit(this.#state, (edit) => renameEntry(edit, field, newName));
   }
 
-  /** Moves an entry to another fragment. Its data, and every reference to it, follow. */
+  /**
+   * Moves an entry to another fragment, with its data file and its metafields. It takes that fragment's namespace and
+   * affixes, and every use of its name is updated.
+   * @param fragment An index into {@link Dirfile.fragments}.
+   */
   move(field: string, fragment: number): void {
     applyEdit(this.#state, (edit) => moveEntry(edit, field, fragment));
   }
 
-  /** Deletes an entry. A RAW field's file stays unless `data` is set. */
+  /** Deletes an entry. A RAW field's file stays unless `options.data` is set. */
   delete(field: string, options: DeleteOptions = {}): void {
     applyEdit(this.#state, (edit) => deleteEntry(edit, field, options));
   }
@@ -260,6 +359,7 @@ export class Dirfile implements Disposable {
     applyEdit(this.#state, (edit) => setHidden(edit, field, true));
   }
 
+  /** Lists a hidden entry in `fields()` again. */
   unhide(field: string): void {
     applyEdit(this.#state, (edit) => setHidden(edit, field, false));
   }
@@ -269,12 +369,12 @@ export class Dirfile implements Disposable {
     applyEdit(this.#state, (edit) => addAlias(edit, name, target, options));
   }
 
-  /** A field's own name, then its aliases. */
+  /** Lists all the names of a field: its own, and then its aliases. */
   aliases(field: string): string[] {
     return aliasesOf(this.#state.session, field);
   }
 
-  /** The code that an alias stands for. */
+  /** The name that an alias stands for, which may itself be an alias. */
   aliasTarget(name: string): string {
     return aliasTargetOf(this.#state.session, name);
   }
@@ -284,47 +384,59 @@ export class Dirfile implements Disposable {
     return fileOfField(this.#state.session, field);
   }
 
-  /** Splits a format line as GetData's parser does. */
+  /** Splits a line of a format file into tokens as GetData's parser does, with quotes and escapes undone. */
   tokenize(line: string): string[] {
     return tokenize(this.#state.session, line);
   }
 
   // Fragments and settings
 
-  /** The `format` file and those that it includes, by index. */
+  /** Lists the `format` file, which is fragment 0, and the fragments that it includes. */
   fragments(): Fragment[] {
     return listFragments(this.#state.session);
   }
 
-  /** Includes a fragment, by a path relative to its parent, and returns its index. */
+  /**
+   * Adds a fragment to the dirfile with an /INCLUDE line.
+   * @param file Its path, relative to the directory of the fragment that includes it.
+   * @returns The new fragment's index.
+   */
   include(file: string, options: IncludeOptions = {}): number {
     return includeFragment(this.#state, file, options);
   }
 
-  /** Removes a fragment, those that it includes, and their fields. Data files stay. Later fragments get new indices. */
-  uninclude(fragment: number, options: { deleteFiles?: boolean } = {}): void {
+  /**
+   * Removes a fragment, those that it includes, and their fields. Data files stay. Later fragments get new indices.
+   * @param fragment An index into {@link Dirfile.fragments}.
+   */
+  uninclude(fragment: number, options: UnincludeOptions = {}): void {
     unincludeFragment(this.#state, fragment, options);
   }
 
-  /** Changes how a fragment stores, protects or names its fields. Data files are converted. */
+  /**
+   * Changes how a fragment stores, protects or names its fields. By default, its data files are converted.
+   * @param fragment An index into {@link Dirfile.fragments}.
+   */
   alterFragment(fragment: number, changes: FragmentChanges, options: RecodeOptions = {}): void {
     applyEdit(this.#state, (edit) => changeFragment(edit, fragment, changes, options));
   }
 
-  /** The RAW field whose length is the dirfile's; `null` if there is none. */
+  /** The reference field: the RAW field whose length is the dirfile's. `null` if there is no RAW field. */
   get reference(): string | null {
     return referenceOf(this.#state.session);
   }
 
+  /** Makes another RAW field the reference field. */
   set reference(field: string) {
     applyEdit(this.#state, (edit) => writeReference(edit, field));
   }
 
-  /** The Standards Version of the metadata. Setting it rewrites every fragment in that version's syntax. */
+  /** The Standards Version by which the format is read. */
   get standards(): number {
     return currentStandards(this.#state.session);
   }
 
+  /** Rewrites every fragment in the syntax of this version, or throws if it cannot express them. */
   set standards(version: number) {
     applyEdit(this.#state, (edit) => changeStandards(edit, version));
   }
@@ -334,14 +446,25 @@ export class Dirfile implements Disposable {
     return this.#state.session.settings.openLimit;
   }
 
+  /** Sets the limit. GetData then closes the file that was used longest ago whenever it needs another. */
   set openLimit(limit: number) {
     this.#state.session.limitOpenFiles(limit);
   }
 
-  // Lifecycle: docs/lifecycle.md says which call writes, syncs or closes what.
+  // Lifecycle: docs/manual/lifecycle.md says which call writes, syncs or closes what.
 
-  /** Makes the samples of `field` outlive a crash; with none, those of every field, and the metadata. */
+  /**
+   * Makes what has been written survive a crash, as `gd_sync` does. Data files stay open. A compressed field's new
+   * samples go to a log beside its file, so the cost follows their number.
+   * @param field Sync only the RAW fields that this one is made from. Without it, all fields are synced, and then the
+   * metadata is written.
+   */
   sync(field?: string | null): void {
+    /**
+     * Does what {@link Dirfile.sync} does, and closes the data files, as `gd_flush` does. That rewrites each compressed
+     * file with its new samples.
+     * @param field Flush only the RAW fields that this one is made from. Without it, the metadata is written too.
+     */
     flush(this.#state.session, field ?? undefined, { sync: true, close: false });
   }
 
@@ -350,31 +473,46 @@ export class Dirfile implements Disposable {
     flush(this.#state.session, field ?? undefined, { sync: true, close: true });
   }
 
-  /** Closes the data files of `field`, or of every field. It never writes metadata. */
+  /**
+   * Finishes and closes data files without an `fsync`, as `gd_raw_close` does. It never writes metadata. A later read
+   * or write opens them again.
+   * @param field Close only the files of the RAW fields that this one is made from.
+   */
   rawClose(field?: string | null): void {
     flush(this.#state.session, field ?? undefined, { sync: false, close: true });
   }
 
-  /** Whether the metadata on disk has changed. If `reopen` fails, the dirfile stays as it was. */
+  /**
+   * Checks whether the format has changed on disk since it was read, as `gd_desync` does, and reopens the dirfile if
+   * asked. If reopening fails, the dirfile stays as it was.
+   * @returns Whether it had changed.
+   */
   desync(options: DesyncOptions = {}): boolean {
     return desync(this.#state, options);
   }
 
-  /** Writes everything and closes. If that fails the dirfile stays open, to try again or discard. */
+  /**
+   * Writes all samples and metadata, and closes. If that fails the dirfile stays open, so that you can try again or
+   * discard it.
+   */
   close(): void {
     closeDirfile(this.#state);
   }
 
-  /** Closes without writing the metadata. Samples are still written; with `force`, it closes even if they cannot be. */
-  discard(options: { force?: boolean } = {}): void {
+  /** Closes without writing the edits to the metadata. Samples are still written. */
+  discard(options: DiscardOptions = {}): void {
     discardDirfile(this.#state, options);
   }
 
-  /** Closes, if that has not been done. Nobody could retry, so after a failure it lets go and then throws. */
+  /**
+   * Closes the dirfile at the end of a `using` block, unless it is closed. If that fails, it gives up the dirfile and
+   * throws.
+   */
   [Symbol.dispose](): void {
     disposeDirfile(this.#state);
   }
 
+  /** Summarises the dirfile for `console.log`. */
   [Symbol.for('nodejs.util.inspect.custom')](
     depth: number,
     options: InspectOptionsStylized,

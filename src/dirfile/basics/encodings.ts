@@ -2,7 +2,10 @@
 // an unencoded field may be called "log.txt".
 import * as gd from '../../c/constants.js';
 
-/** How a RAW field's samples are stored in its file. */
+/**
+ * How a RAW field's samples are stored in its file: as they are (`'none'`), as text, run-length encoded (`'sie'`), or
+ * compressed.
+ */
 export type Encoding = 'none' | 'text' | 'sie' | 'gzip' | 'bzip2' | 'lzma' | 'flac';
 
 export interface EncodingInfo {

@@ -1,8 +1,11 @@
 import { type ErrorCode, errorName, type ErrorName } from '../../c/codes.js';
 import * as gd from '../../c/constants.js';
 
-/** A failure that GetData reported, or that Dirfile found in its place. */
+/**
+ * A failure that GetData reported, or that `Dirfile` found where GetData would have gone wrong. `code` says which kind.
+ */
 export class GetDataError extends Error {
+  /** Always `'GetDataError'`. */
   override readonly name = 'GetDataError';
   /** The error's name in getdata.h, such as `'GD_E_IO'`. */
   readonly code: ErrorName;

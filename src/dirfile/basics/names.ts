@@ -63,28 +63,49 @@ export const WINDOW_OPERATORS = {
   CLR: gd.GD_WINDOP_CLR,
 } as const;
 
+/** The type of a sample. A complex one is a pair of floats, of 64 or 128 bits in all. */
 export type SampleType = keyof typeof SAMPLE_TYPES;
+/**
+ * The byte order of a fragment's data files. The `-arm` orders swap the two halves of a double, as old ARM processors
+ * did.
+ */
 export type ByteOrder = keyof typeof BYTE_ORDERS;
+/** What a fragment's /PROTECT line forbids changing: its text (`'format'`), its fields' samples (`'data'`), or both. */
 export type Protection = keyof typeof PROTECTIONS;
+/** The kind of a field, as a format line names it. */
 export type FieldType = keyof typeof FIELD_TYPES;
+/** How a WINDOW field compares its check field with the threshold. `SET` and `CLR` test bits. */
 export type WindowOperator = keyof typeof WINDOW_OPERATORS;
 
 /** The typed array for each sample type. Complex samples are interleaved: real, imaginary. */
 export interface SampleArrays {
+  /** Unsigned integers of 8 bits. */
   uint8: Uint8Array;
+  /** Signed integers of 8 bits. */
   int8: Int8Array;
+  /** Unsigned integers of 16 bits. */
   uint16: Uint16Array;
+  /** Signed integers of 16 bits. */
   int16: Int16Array;
+  /** Unsigned integers of 32 bits. */
   uint32: Uint32Array;
+  /** Signed integers of 32 bits. */
   int32: Int32Array;
+  /** Unsigned integers of 64 bits, as bigints. */
   uint64: BigUint64Array;
+  /** Signed integers of 64 bits, as bigints. */
   int64: BigInt64Array;
+  /** Single-precision floats. */
   float32: Float32Array;
+  /** Double-precision floats. */
   float64: Float64Array;
+  /** Two single-precision floats for each sample. */
   complex64: Float32Array;
+  /** Two double-precision floats for each sample. */
   complex128: Float64Array;
 }
 
+/** A typed array of any sample type. */
 export type Samples = SampleArrays[SampleType];
 
 /** `what` names the option, for the message. */
@@ -103,8 +124,10 @@ export function nameOf<Name extends string>(table: Record<Name, number>, value: 
   return (Object.keys(table) as Name[]).find((name) => table[name] === value);
 }
 
+/** Samples to write: a typed array, or a plain array of numbers or of bigints. */
 export type WritableSamples = Samples | readonly number[] | readonly bigint[];
 
+/** One complex number. */
 export type Complex = readonly [real: number, imaginary: number];
 
 /** What follows /ENDIAN. */

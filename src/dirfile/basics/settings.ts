@@ -4,14 +4,19 @@ import { checkOptions, type OptionKinds } from './arguments.js';
 import { type Encoding, ENCODINGS } from './encodings.js';
 import { BYTE_ORDERS, type ByteOrder, valueOf } from './names.js';
 
+/** A line of a format file that does not parse, as `onSyntaxError` is given it. */
 export interface FormatProblem {
+  /** The fragment that has the line. */
   path: string;
+  /** The line's number, from 1. */
   lineNumber: number;
+  /** The line, without its line end. */
   line: string;
-  /** GetData's description. */
+  /** GetData's description of what is wrong. */
   message: string;
 }
 
+/** The options of `Dirfile.open`. */
 export interface OpenOptions {
   /** Allow changes. `create`, `truncate` and `exclusive` imply it. */
   write?: boolean;
@@ -21,9 +26,9 @@ export interface OpenOptions {
   truncate?: boolean;
   /** Create the dirfile, and fail if there is one already. */
   exclusive?: boolean;
-  /** For a new dirfile, or one whose format does not say. */
+  /** The encoding of a new dirfile, or of one whose format does not name any. */
   encoding?: Encoding;
-  /** For a new dirfile, or one whose format does not say. Default: little. */
+  /** The byte order of a new dirfile, or of one whose format does not name any. Default: `'little'`. */
   byteOrder?: ByteOrder;
   /** Make `sync`, `flush` and `close` also fsync the metadata, finished compressed files and directories. */
   durable?: boolean;
@@ -46,7 +51,7 @@ export interface OpenOptions {
   /** Align the columns of the format files that are written. */
   prettyPrint?: boolean;
   /** Decides about a line that does not parse: skip it, fail, or parse another in its place. */
-  onSyntaxError?: (problem: FormatProblem) => 'ignore' | 'abort' | { line: string };
+  onSyntaxError?: (problem: FormatProblem) => 'ignore' | 'abort' | Pick<FormatProblem, 'line'>;
 }
 
 /** The options that apply to every session of a dirfile, first or later. */

@@ -18,6 +18,7 @@ import { codePart, definitionFrom } from './entry-parts.js';
 import { requireFreeName, requireNoAliasLoop, requireValidName, requireWholeName } from './new-names.js';
 import { codesIn, withoutPlainSuffixes } from './uses.js';
 
+/** The options of `add` and `alias`. */
 export interface AddOptions {
   /** The fragment to add to. Default: 0, the `format` file. A metafield goes where its parent is. */
   fragment?: number;

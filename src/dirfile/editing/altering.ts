@@ -16,6 +16,7 @@ import { definitionFrom } from './entry-parts.js';
 import { withoutPlainSuffixes } from './uses.js';
 import { keptType, numberParts } from './values.js';
 
+/** What an edit does to the data files of the RAW fields that it changes. */
 export interface RecodeOptions {
   /** Convert the data files, so that the samples keep their values. Default: true. */
   recode?: boolean;

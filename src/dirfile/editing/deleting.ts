@@ -8,6 +8,7 @@ import { referenceLines } from './directives.js';
 import { Edit } from './edit.js';
 import { inUse, renamedCode, usersOf } from './uses.js';
 
+/** The options of `delete`. */
 export interface DeleteOptions {
   /** Also delete a RAW field's file. */
   data?: boolean;

@@ -22,11 +22,18 @@ import { referenceLines, setByteOrder, setEncoding } from './directives.js';
 import { Edit, LATEST_VERSION } from './edit.js';
 import { codesIn, inUse, splitCode } from './uses.js';
 
+/** The options of `include`. An encoding or byte order is written into the fragment unless it names its own. */
 export interface IncludeOptions extends Affixes, Pick<FragmentChanges, 'encoding' | 'byteOrder'> {
-  /** Default: 0, the `format` file. */
+  /** The fragment that gets the /INCLUDE line. Default: 0, the `format` file. */
   parent?: number;
   /** Create the file if there is none. */
   create?: boolean;
+}
+
+/** The options of `uninclude`. */
+export interface UnincludeOptions {
+  /** Also delete the removed fragments' own files. Data files stay even so. */
+  deleteFiles?: boolean;
 }
 
 export const INCLUDE_KINDS: OptionKinds<Affixes & Pick<FragmentChanges, 'encoding' | 'byteOrder'>> = {
@@ -149,7 +156,7 @@ function inclusionOf(edit: Edit, index: number): { line: Directive; fragments: n
   return { line: format.directivesOf(parent, 'INCLUDE')[position], fragments, inside };
 }
 
-export function unincludeFragment(state: DirfileState, index: number, options: { deleteFiles?: boolean }): void {
+export function unincludeFragment(state: DirfileState, index: number, options: UnincludeOptions): void {
   checkOptions(options, { deleteFiles: 'boolean' });
   const describeRemoval = (edit: Edit): void => {
     const { line, fragments, inside } = inclusionOf(edit, index);

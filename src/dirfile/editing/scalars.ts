@@ -9,8 +9,10 @@ import type { Session } from '../session/session.js';
 import { Edit } from './edit.js';
 import { numberParts, toStrings, toValues } from './values.js';
 
+/** A value for `set`: a number for a CONST, samples for a CARRAY, a string for a STRING, or strings for an SARRAY. */
 export type ScalarValue = number | bigint | string | WritableSamples | readonly string[];
 
+/** The options of `set`. */
 export interface SetOptions {
   /** Set only the elements from here on. Without it, the value must fill the whole field. */
   start?: number;

@@ -4,19 +4,20 @@ import { SAMPLE_TYPES, type SampleType, valueOf } from '../basics/names.js';
 import { DirfileState } from '../lifecycle/dirfile-state.js';
 import { type Batch, Follower } from './follower.js';
 
+/** The options of `follow`. */
 export interface FollowOptions {
   /** Ends the loop with an `AbortError`, as for Node's own iterators. */
   signal?: AbortSignal;
   /** The first frame to deliver. `'end'` skips those that are there at the call. Default: `'start'`. */
   from?: number | 'start' | 'end';
-  /** Milliseconds between looks while nothing is new. Default: 100. */
+  /** Milliseconds between polls while nothing is new. Default: 100. */
   interval?: number;
-  /** Default: each field's native type. */
+  /** The type to convert the samples to. Default: each field's native type. */
   type?: SampleType;
   /**
-   * How many milliseconds a missing field or file, or a broken format, may hold the loop up before it throws.
-   * Default: 3,000 until the fields have once been found, which catches a misspelt name; after that, for ever,
-   * but 3,000 for a disk that fails.
+   * How many milliseconds to wait for a missing field or file, or for a broken format, before throwing. By default it
+   * is 3,000 until the fields have once been found, which catches a misspelt name. After that the loop waits for ever,
+   * except for a disk that fails.
    */
   patience?: number;
 }

@@ -12,9 +12,11 @@ import { errorFor } from '../storage/failures.js';
 import { FormatWatcher } from './format-watcher.js';
 import { RawWatcher } from './raw-watcher.js';
 
+/** Consecutive frames that `follow` delivers. */
 export interface Batch<Field extends string = string, Data = Samples> {
+  /** The number of the first frame. */
   firstFrame: number;
-  /** 0 in a batch that only brings news. */
+  /** How many frames there are. It is 0 in a batch that only reports `metadataChanged` or `replaced`. */
   frames: number;
   /** Each field's samples for those frames. */
   data: Record<Field, Data>;

@@ -6,26 +6,37 @@ import { BYTE_ORDERS, type ByteOrder, nameOf, type Protection, PROTECTIONS } fro
 import * as own from '../handle/bindings.js';
 import type { Handle } from '../handle/handle.js';
 
+/** What an /INCLUDE line adds to the name of every field in the fragment. */
 export interface Affixes {
+  /** Goes before each name, with a dot between. */
   namespace?: string;
+  /** Goes before each name, after any namespace. */
   prefix?: string;
+  /** Goes after each name. */
   suffix?: string;
 }
 
-/** Namespace and affixes are those of the fragment's own `/INCLUDE` line, without its parents'. */
+/** A fragment's settings. Its namespace and affixes are those of its own /INCLUDE line, without its parents'. */
 export interface FragmentChanges extends Affixes {
+  /** How its RAW fields' files are encoded. */
   encoding?: Encoding;
+  /** The byte order of those files. */
   byteOrder?: ByteOrder;
+  /** The frame at which those files start. */
   frameOffset?: number;
+  /** What may not be changed. */
   protection?: Protection;
 }
 
+/** One file of the dirfile's format, with its settings. */
 export interface Fragment extends Required<Omit<FragmentChanges, 'encoding'>> {
+  /** The number by which other calls name it. */
   index: number;
+  /** The path of its file. */
   path: string;
-  /** `null` for the `format` file. */
+  /** The index of the fragment that includes it; `null` for the `format` file. */
   parent: number | null;
-  /** `null` if it is not known yet, or not supported. */
+  /** How its RAW fields' files are encoded; `null` if that is not known yet, or not supported. */
   encoding: Encoding | null;
 }
 

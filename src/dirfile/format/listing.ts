@@ -4,29 +4,33 @@ import { FIELD_TYPES, type FieldType, valueOf } from '../basics/names.js';
 import { flagsFor } from '../basics/settings.js';
 import type { Handle } from '../handle/handle.js';
 
-interface Filter {
+/** Which entries to list. */
+interface EntryFilter {
+  /** Only entries of this type or class. Default: all. */
   type?: FieldType | 'vector' | 'scalar' | 'alias';
   /** Also list hidden entries. */
   hidden?: boolean;
-  /** Default: true. */
+  /** Whether to list aliases. Default: true. */
   aliases?: boolean;
 }
 
-export interface ListOptions extends Filter {
+/** The options of `fields`. */
+export interface ListOptions extends EntryFilter {
   /** List this field's metafields instead, by their own names. */
   parent?: string;
 }
 
-export interface MatchOptions extends Filter {
+/** The options of `match`. */
+export interface MatchOptions extends EntryFilter {
   /** Only the entries of this fragment. */
   fragment?: number;
-  /** For a pattern given as a string. Default: extended. */
+  /** The syntax of a pattern that is given as a string: POSIX's or Perl's. Default: `'extended'`. */
   syntax?: 'basic' | 'extended' | 'pcre';
-  /** For a pattern given as a string. */
+  /** Ignore letter case, in a pattern that is given as a string. */
   ignoreCase?: boolean;
 }
 
-const FILTER_KINDS: OptionKinds<Filter> = { type: 'any', hidden: 'boolean', aliases: 'boolean' };
+const FILTER_KINDS: OptionKinds<EntryFilter> = { type: 'any', hidden: 'boolean', aliases: 'boolean' };
 const TYPES = {
   ...FIELD_TYPES,
   vector: gd.GD_VECTOR_ENTRIES,
@@ -35,8 +39,9 @@ const TYPES = {
 };
 const SYNTAXES = { basic: 0, extended: gd.GD_REGEX_EXTENDED, pcre: gd.GD_REGEX_PCRE };
 
-const typeOf = ({ type }: Filter): number => (type === undefined ? gd.GD_ALL_ENTRIES : valueOf(TYPES, type, 'type'));
-const flagsOf = ({ hidden, aliases = true }: Filter): number =>
+const typeOf = ({ type }: EntryFilter): number =>
+  type === undefined ? gd.GD_ALL_ENTRIES : valueOf(TYPES, type, 'type');
+const flagsOf = ({ hidden, aliases = true }: EntryFilter): number =>
   flagsFor({ [gd.GD_ENTRIES_HIDDEN]: hidden, [gd.GD_ENTRIES_NOALIAS]: !aliases });
 
 export function list(handle: Handle, options: ListOptions): string[] {

@@ -14,14 +14,17 @@ export type ValueOf<T extends SampleType> = T extends `complex${string}`
     ? bigint
     : number;
 
+/** Part of a CARRAY or SARRAY. */
 export interface Slice {
+  /** The first element. Default: 0. */
   start?: number;
-  /** Default: all the rest. */
+  /** How many elements. Default: all the rest. */
   length?: number;
 }
 
+/** The options of `array`. */
 export interface ArrayOptions extends Slice {
-  /** Default: the type that the array is declared with. */
+  /** The type to convert the values to. Default: the one with which the array is declared. */
   type?: SampleType;
 }
 

@@ -3,6 +3,12 @@ import { checkOptions } from '../basics/arguments.js';
 import { DirfileState } from './dirfile-state.js';
 import { finishAll, finishSamples } from './flushing.js';
 
+/** The options of `discard`. */
+export interface DiscardOptions {
+  /** Close even if samples cannot be written. Those that were never synced are then lost. */
+  force?: boolean;
+}
+
 export function closeDirfile(state: DirfileState): void {
   finishAll(state.session);
   state.release();
@@ -17,7 +23,7 @@ function dropUnrecoverable(state: DirfileState): void {
   }
 }
 
-export function discardDirfile(state: DirfileState, options: { force?: boolean }): void {
+export function discardDirfile(state: DirfileState, options: DiscardOptions): void {
   checkOptions(options, { force: 'boolean' });
   try {
     if (!state.crashed) finishSamples(state.session);

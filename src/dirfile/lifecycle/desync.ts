@@ -2,8 +2,9 @@ import * as gd from '../../c/constants.js';
 import { checkOptions, type OptionKinds } from '../basics/arguments.js';
 import { DirfileState } from './dirfile-state.js';
 
+/** The options of `desync`. */
 export interface DesyncOptions {
-  /** Go by the path again, so that a link, a `.cur` file or a name that now leads elsewhere counts as a change. */
+  /** Look the path up again, so that a link, a `.cur` file or a name that now leads elsewhere counts as a change. */
   pathCheck?: boolean;
   /** After a change, open the dirfile anew. */
   reopen?: boolean;

@@ -8,9 +8,11 @@ import { endOf, startOf } from '../session/extents.js';
 import type { Session } from '../session/session.js';
 import { read } from './reading.js';
 
+/** The frames that `findFrame` searches. */
 export interface FrameRange {
+  /** The first frame to search. Default: the field's first. */
   firstFrame?: number;
-  /** All its samples count. */
+  /** The last frame to search, with all its samples. Default: the field's last. */
   lastFrame?: number;
 }
 

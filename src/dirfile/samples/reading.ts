@@ -11,23 +11,29 @@ import type { Session } from '../session/session.js';
 
 /** Where to start. If both are given they add up; the default is sample 0. */
 export interface Start {
+  /** The frame to start at. */
   firstFrame?: number;
+  /** The sample to start at, counted from the start of `firstFrame`. */
   firstSample?: number;
 }
 
-/** If both lengths are given they add up; the default is all the rest. */
+/** Which samples to read. If both lengths are given they add up; the default is all the rest. */
 export interface Range extends Start {
+  /** How many frames to read. */
   frames?: number;
+  /** How many samples to read. */
   samples?: number;
 }
 
+/** The options of `read`. */
 export interface ReadOptions extends Range {
-  /** Default: the type of `into`, or else the field's native type. */
+  /** The type to convert the samples to. Default: that of `into`, or else the field's native type. */
   type?: SampleType;
   /** An array to fill instead of a new one. The result is the part that was filled. */
   into?: Samples;
 }
 
+/** The options of `chunks`. */
 export interface ChunkOptions extends ReadOptions {
   /** The most samples in a chunk. Default: what `into` holds, or 65,536. */
   chunkSamples?: number;

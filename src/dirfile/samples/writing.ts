@@ -7,11 +7,13 @@ import { AT_END, typedSamples } from '../session/writing-blocks.js';
 import { writeExactly } from './exact.js';
 import { firstSampleOf, type Start } from './reading.js';
 
+/** The options of `append`. */
 export interface AppendOptions {
   /** What the array holds. Needed only to write real floats to a complex field, or complex ones to a real field. */
   type?: SampleType;
 }
 
+/** The options of `write`. */
 export interface WriteOptions extends AppendOptions, Start {}
 
 const APPEND_KINDS: OptionKinds<AppendOptions> = { type: 'any' };

@@ -22,10 +22,11 @@ import { openCopy, writeFormat } from './copy-format.js';
 import { hasFiles, neededEntries, neededSamples, rateOrZero } from './selection.js';
 import { type Span, SPAN_KINDS, spanOf, type SpanOptions } from './span.js';
 
+/** The options of `copyTo`. */
 export interface CopyOptions extends SpanOptions {
-  /** What they need comes with them. Default: every entry. */
+  /** The fields to copy. Their inputs, scalars, metafields and lookup tables come with them. Default: every entry. */
   fields?: readonly string[];
-  /** Default: that of the source's fields if they have one, and otherwise `'none'`. */
+  /** The copy's encoding. Default: that of the source's fields if they all have the same, and otherwise `'none'`. */
   encoding?: Encoding;
   /** Called as the RAW fields are copied, with the share that is done, from 0 to 1. */
   onProgress?: (share: number) => void;

@@ -1,6 +1,10 @@
 // Where a table's rows lie. Positions are kept as fractions, so that no sample is missed by rounding.
 
 export const RESAMPLINGS = ['hold', 'linear', 'mean', 'min', 'max'] as const;
+/**
+ * How a row gets its value from a field of another rate: the last sample at or before the row (`'hold'`), the line
+ * between the two nearest (`'linear'`), or the mean, least or greatest of the samples up to the next row.
+ */
 export type Resampling = (typeof RESAMPLINGS)[number];
 
 /** A place in the dirfile: a sample's number, at so many samples a frame. */

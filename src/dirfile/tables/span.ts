@@ -7,27 +7,33 @@ import { type Magnitude, Search } from '../samples/finding.js';
 import { endOf, startOf } from '../session/extents.js';
 import type { Session } from '../session/session.js';
 
-/** The whole frames whose first sample of a rising field is at least `from` and less than `to`. */
+/** Selects the whole frames in which the first sample of a rising field is at least `from` and less than `to`. */
 export interface Between {
+  /** A field that never falls, such as a time. */
   field: string;
+  /** The least value. Default: none. */
   from?: number | bigint;
+  /** The value at which to stop. Default: none. */
   to?: number | bigint;
 }
 
+/** Which frames a table or a copy covers. */
 export interface SpanOptions {
-  /** Default: 0. */
+  /** The first frame. Default: 0. */
   firstFrame?: number;
-  /** Default: all the rest. */
+  /** How many frames. Default: all the rest. */
   frames?: number;
-  /** Instead of `firstFrame` and `frames`. */
+  /** Selects the frames by a field's values, instead of by `firstFrame` and `frames`. */
   between?: Between;
 }
 
-export interface Span {
+/** Consecutive frames. */
+export type Span = {
+  /** The number of the first. */
   firstFrame: number;
-  /** May be Infinity. */
+  /** How many there are. */
   frames: number;
-}
+};
 
 export const SPAN_KINDS: OptionKinds<SpanOptions> = { firstFrame: 'count', frames: 'count', between: 'any' };
 
@@ -66,6 +72,7 @@ export function spanBetween(session: Session, between: Between): Span {
   return { firstFrame, frames: Math.max(endFrame - firstFrame, 0) };
 }
 
+/** `frames` is Infinity where the options set no end. */
 export function spanOf(session: Session, { firstFrame, frames, between }: SpanOptions): Span {
   if (between === undefined) return { firstFrame: firstFrame ?? 0, frames: frames ?? Infinity };
   if (firstFrame !== undefined || frames !== undefined)

@@ -11,30 +11,35 @@ import { column, columnType } from './column.js';
 import { endingBy, type Grid, isBefore, partsOf, type Resampling, RESAMPLINGS, rowCount } from './grid.js';
 import { SPAN_KINDS, spanOf, type SpanOptions } from './span.js';
 
+/** The options of `table`. */
 export interface TableOptions extends SpanOptions {
-  /** Default: `'fastest'`, the rate of the fastest field. */
+  /** The table's rate. Default: `'fastest'`, that of the fastest field. */
   rowsPerFrame?: 'fastest' | 'slowest' | number;
-  /** Instead of `rowsPerFrame`, to thin the data. */
+  /** Gives one row for so many frames, to thin the data. It cannot go with `rowsPerFrame`. */
   framesPerRow?: number;
-  /** `'hold'`, the default, keeps each field's type. The others give doubles. */
+  /** How each row gets its value. `'hold'`, the default, keeps each field's type; the others give doubles. */
   resample?: Resampling;
 }
 
+/** The options of `tables`. */
 export interface TablesOptions extends TableOptions {
   /** About how many rows a piece has. Pieces are whole frames. Default: what takes a few megabytes. */
   chunkRows?: number;
 }
 
+/** Several fields as columns of one length. */
 export interface Table<Field extends string = string, Column = Samples> {
   /** One array for each field, all `rows` long. */
   columns: Record<Field, Column>;
+  /** The number of rows. */
   rows: number;
-  /** Where the first row lies. */
+  /** The frame of the first row. */
   firstFrame: number;
 }
 
 /** The array that a column is, under these options. */
-export type ColumnFor<Options> = Options extends { resample: Exclude<Resampling, 'hold'> } ? Float64Array : Samples;
+export type ColumnFor<Options> =
+  Options extends Record<'resample', Exclude<Resampling, 'hold'>> ? Float64Array : Samples;
 
 /** A column that was read before the table's end was known, and the grid that it was read for. */
 export interface PartialColumn {
