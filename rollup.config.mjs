@@ -5,7 +5,7 @@ import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
-import { assetsOfWorker, heldAssets, WORKER_SCRIPT } from './scripts/rollup-assets.mjs';
+import { assetsOfWorker, embeddedAssets, WORKER_SCRIPT } from './scripts/rollup-assets.mjs';
 import { bindingsAsFunctions, moduleComment } from './scripts/rollup-declarations.mjs';
 import { bundledLicences } from './scripts/rollup-licences.mjs';
 
@@ -71,7 +71,7 @@ export default [
   {
     input: libraries,
     external,
-    plugins: [heldAssets, ...compiling()],
+    plugins: [embeddedAssets, ...compiling()],
     output: { dir: 'dist/bundler', format: 'es', entryFileNames: '[name].mjs', chunkFileNames: 'shared-[name].mjs' },
   },
   {

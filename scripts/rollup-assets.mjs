@@ -28,7 +28,7 @@ const replacingAssets = (standIn) => ({
   },
 });
 
-/** The worker as one script, which is built first and then held as text. */
+/** The worker as one script, which is built first and then embedded as text. */
 export const WORKER_SCRIPT = 'build/worker.cjs';
 
 export const assetsOfWorker = replacingAssets(
@@ -36,12 +36,12 @@ export const assetsOfWorker = replacingAssets(
     export const moduleBytes = () => workerData.moduleBytes;`,
 );
 
-export const heldAssets = replacingAssets(
+export const embeddedAssets = replacingAssets(
   () => `import { brotliDecompressSync } from 'node:zlib';
     let bytes;
     export const packagePath = (name) => name;
     export const moduleBytes = () => (bytes ??= ${packed(fs.readFileSync('wasm/out/getdata.wasm'))});
-    export const heldCaseFiles = () => JSON.parse(${packed(JSON.stringify(caseFiles()))});
+    export const embeddedCaseFiles = () => JSON.parse(${packed(JSON.stringify(caseFiles()))});
     export const workerProgram = () =>
       ({ source: ${packed(fs.readFileSync(WORKER_SCRIPT))}.toString(), isText: true, moduleBytes: moduleBytes() });`,
 );

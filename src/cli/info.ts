@@ -24,9 +24,9 @@ interface FieldSummary extends Partial<Problem> {
   dataType?: string;
   samplesPerFrame?: number;
   firstSample?: number;
-  /** Samples of a vector, up to its end; elements of a scalar. */
+  /** For a vector, the number of samples up to its end. For a scalar, the number of elements. */
   length?: number;
-  /** A scalar's first few, as text. */
+  /** A scalar's first few values, as text. */
   values?: string[];
   units?: string;
 }

@@ -17,7 +17,7 @@ const TYPES: Record<string, Pick<Element, 'type' | 'converted_type'>> = {
   Float64Array: { type: 'DOUBLE' },
 };
 
-/** The library refuses the upper half of a Uint32Array, but not of a list. */
+/** The library refuses values from 2^31 up in a Uint32Array, but takes them in a plain array. */
 const writable = (column: Samples): Float64Array | number[] =>
   column instanceof Uint32Array ? Array.from(column) : (column as Float64Array);
 

@@ -24,7 +24,7 @@ export const COMMON_HELP = `  --threads N                  the most threads to u
 export const TABLE_OPTIONS = { ...SPAN_OPTIONS, ...ROW_OPTIONS, ...COMMON_OPTIONS } as const;
 export const TABLE_HELP = SPAN_HELP + ROW_HELP + COMMON_HELP;
 
-type Given<Options> = { [Name in keyof Options]?: string };
+type RangeFlags<Options> = { [Name in keyof Options]?: string };
 
 export function parseCount(text: string | undefined, option: string, least = 0): number | undefined {
   if (text === undefined) return undefined;
@@ -39,7 +39,7 @@ function parseTime(text: string | undefined, option: string): number | bigint | 
   throw new UsageError(`${option} takes a number, not "${text}"`);
 }
 
-export function parseSpan(values: Given<typeof SPAN_OPTIONS>): SpanOptions {
+export function parseSpan(values: RangeFlags<typeof SPAN_OPTIONS>): SpanOptions {
   const [firstFrame, frames] = [
     parseCount(values['first-frame'], '--first-frame'),
     parseCount(values.frames, '--frames'),
@@ -52,7 +52,7 @@ export function parseSpan(values: Given<typeof SPAN_OPTIONS>): SpanOptions {
   return { between: { field: values.time, from, to } };
 }
 
-export function parseRows(values: Given<typeof ROW_OPTIONS>): TableOptions {
+export function parseRows(values: RangeFlags<typeof ROW_OPTIONS>): TableOptions {
   const { 'rows-per-frame': rate, resample } = values;
   if (rate !== undefined && values['frames-per-row'] !== undefined)
     throw new UsageError('--rows-per-frame cannot go with --frames-per-row');

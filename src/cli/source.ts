@@ -37,7 +37,7 @@ export async function openSource(
 
 export interface Extent {
   firstFrame: number;
-  /** The last may be there only in part. */
+  /** The last of them may be incomplete. */
   frames: number;
 }
 
@@ -54,7 +54,7 @@ export async function extentOf(dirfile: Dirfile, fields: readonly string[], span
   return { firstFrame, frames: Math.max(Math.min(frames, end - firstFrame), 0) };
 }
 
-/** By the usual metafield. */
+/** A field's units, from its metafield `units`. */
 export async function unitsOf(dirfile: Pick<Dirfile, 'has' | 'entry'>, field: string): Promise<string | undefined> {
   const code = `${field}/units`;
   const entry = (await dirfile.has(code)) ? await dirfile.entry(code) : undefined;

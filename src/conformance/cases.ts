@@ -1,7 +1,7 @@
 // Reads the case files that docs/manual/conformance.md describes.
 import fs from 'node:fs';
 import path from 'node:path';
-import { heldCaseFiles, packagePath } from '../host/assets.js';
+import { embeddedCaseFiles, packagePath } from '../host/assets.js';
 import { parseValues } from './notation.js';
 import type { Answer, Value } from './protocol.js';
 
@@ -116,7 +116,7 @@ function casesIn(folder: string): Case[] {
 export function loadCases(folder?: string): Case[] {
   if (folder !== undefined) return casesIn(folder);
   return (
-    heldCaseFiles()?.flatMap(([file, text]) => parseCases(text, file)) ??
+    embeddedCaseFiles()?.flatMap(([file, text]) => parseCases(text, file)) ??
     ['cases', 'cases/generated'].map(packagePath).flatMap(casesIn)
   );
 }

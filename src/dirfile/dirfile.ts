@@ -8,7 +8,7 @@ import { applyEdit } from './editing/applying.js';
 import { deleteEntry, type DeleteOptions } from './editing/deleting.js';
 import { writeReference } from './editing/directives.js';
 import { changeFragment } from './editing/fragment-settings.js';
-import { includeFragment, type IncludeOptions, type UnincludeOptions, unincludeFragment } from './editing/includes.js';
+import { includeFragment, type IncludeOptions, unincludeFragment, type UnincludeOptions } from './editing/includes.js';
 import { moveEntry, renameEntry } from './editing/renaming.js';
 import { type ScalarValue, type SetOptions, setScalar } from './editing/scalars.js';
 import { changeStandards } from './editing/standards.js';

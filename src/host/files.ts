@@ -1,4 +1,4 @@
-// Steps on files that systems take differently.
+// Operations on files that differ between operating systems.
 import fs from 'node:fs';
 import type { HostPath } from './paths.js';
 import { isSystemError } from './system-errors.js';
@@ -55,7 +55,7 @@ export function identityOf(file: HostPath, stat: typeof fs.statSync = fs.statSyn
   return status?.ino ? `${status.dev}:${status.ino}` : undefined;
 }
 
-/** A name without what some disks ignore in it. */
+/** A name without its letter case and Unicode form, which some disks ignore. */
 export const folded = (name: string): string => name.normalize().toUpperCase().toLowerCase();
 
 /** Whether the disk takes two spellings for one name. */

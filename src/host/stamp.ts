@@ -11,7 +11,7 @@ export interface Stamp {
   age: number;
 }
 
-/** Without statx, Node gives the time of the last change for that of birth. Any file in which they differ rules that out. */
+/** Without statx, Node reports a file's ctime as its birth time. Once any file's two differ, birth times are real. */
 let hasBirthTimes = false;
 
 function statusOf(path: HostPath): fs.BigIntStats | undefined {

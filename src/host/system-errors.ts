@@ -4,7 +4,7 @@ import { ERRNOS } from '../../wasm/out/errnos.js';
 
 export type SystemError = NodeJS.ErrnoException & { code: string };
 
-/** Linux's numbers that Node has no name for. Each row counts on from its first. */
+/** Linux's error numbers that Node has no name for. A row has the first number, and the names from there on. */
 const UNNAMED_ON_LINUX: Record<number, string> = {
   15: 'ENOTBLK',
   44: 'ECHRNG EL2NSYNC EL3HLT EL3RST ELNRNG EUNATCH ENOCSI EL2HLT EBADE EBADR EXFULL ENOANO EBADRQC EBADSLT - EBFONT',

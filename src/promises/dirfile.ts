@@ -3,10 +3,10 @@ import { requireCount } from '../dirfile/basics/arguments.js';
 import { parseOpenOptions } from '../dirfile/basics/settings.js';
 import type * as plain from '../dirfile/index.js';
 import { absolutePath } from '../dirfile/storage/location.js';
-import { endIfForgotten, noteEnded } from './ending.js';
+import { endIfForgotten, noteEnded } from './auto-close.js';
+import { Dispatcher } from './dispatcher.js';
 import { copied } from './messages.js';
-import { Placement } from './placement.js';
-import * as spreading from './spreading.js';
+import * as parallel from './parallel.js';
 import * as streams from './streams.js';
 
 /** The options of the plain `Dirfile.open`, and the number of threads. */
@@ -126,23 +126,23 @@ const Forwarding = class {} as new () => SameMethods;
  * dirfile spreads its reads over several threads. docs/manual/promises.md lists all that differs.
  */
 export class Dirfile extends Forwarding implements AsyncDisposable {
-  readonly #placement: Placement;
+  readonly #dispatcher: Dispatcher;
 
   static {
     for (const name of [...READING, ...IN_TURN]) {
       const how = (READING as readonly string[]).includes(name) ? 'read' : 'inTurn';
       async function value(this: Dirfile, ...args: unknown[]): Promise<unknown> {
-        return this.#placement[how]('method', [name, ...args.map((arg) => copied(arg))]);
+        return this.#dispatcher[how]('method', [name, ...args.map((arg) => copied(arg))]);
       }
       Object.defineProperty(Forwarding.prototype, name, { value, writable: true, configurable: true });
     }
   }
 
-  private constructor(placement: Placement) {
+  private constructor(dispatcher: Dispatcher) {
     super();
-    if (!(placement instanceof Placement)) throw new TypeError('use Dirfile.open(path)');
-    this.#placement = placement;
-    endIfForgotten(this, placement);
+    if (!(dispatcher instanceof Dispatcher)) throw new TypeError('use Dirfile.open(path)');
+    this.#dispatcher = dispatcher;
+    endIfForgotten(this, dispatcher);
   }
 
   /**
@@ -155,19 +155,19 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     const { write } = parseOpenOptions(typeof options === 'object' && options !== null ? rest : options).settings;
     requireCount(threads, 'threads');
     if (threads === 0) throw new RangeError('threads must be at least 1');
-    const placement = new Placement(absolutePath(path), rest, write, threads, cores);
-    await placement.open();
-    return new Dirfile(placement);
+    const dispatcher = new Dispatcher(absolutePath(path), rest, write, threads, cores);
+    await dispatcher.open();
+    return new Dirfile(dispatcher);
   }
 
   /** The path that was opened, made absolute. */
   get path(): string {
-    return this.#placement.path;
+    return this.#dispatcher.path;
   }
 
-  /** Whether the dirfile has been closed, as of the last call that has finished. */
+  /** Whether the dirfile has been closed, or has crashed, as of the last call that has finished. */
   get closed(): boolean {
-    return this.#placement.closed;
+    return this.#dispatcher.closed;
   }
 
   /**
@@ -175,7 +175,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    * Change it with {@link Dirfile.setReference}.
    */
   get reference(): string | null {
-    return this.#placement.openProperties.reference;
+    return this.#dispatcher.openProperties.reference;
   }
 
   /**
@@ -183,7 +183,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    * {@link Dirfile.setStandards}.
    */
   get standards(): number {
-    return this.#placement.openProperties.standards;
+    return this.#dispatcher.openProperties.standards;
   }
 
   /**
@@ -191,24 +191,24 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    * {@link Dirfile.setOpenLimit}.
    */
   get openLimit(): number {
-    return this.#placement.openProperties.openLimit;
+    return this.#dispatcher.openProperties.openLimit;
   }
 
   // An assignment cannot be awaited, so these methods take the place of the plain class's setters.
 
   /** Makes a RAW field the reference field, whose length is taken as the dirfile's. */
   setReference(field: string): Promise<void> {
-    return this.#placement.inTurn('assign', ['reference', field]);
+    return this.#dispatcher.inTurn('assign', ['reference', field]);
   }
 
   /** Rewrites every fragment in the syntax of another Standards Version. */
   setStandards(version: number): Promise<void> {
-    return this.#placement.inTurn('assign', ['standards', version]);
+    return this.#dispatcher.inTurn('assign', ['standards', version]);
   }
 
   /** Sets the most data files to keep open at once. 0 removes the limit. */
   setOpenLimit(limit: number): Promise<void> {
-    return this.#placement.inTurn('assign', ['openLimit', limit]);
+    return this.#dispatcher.inTurn('assign', ['openLimit', limit]);
   }
 
   // Long calls, which take a signal.
@@ -226,7 +226,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    */
   read(field: string, options?: Abortable<plain.ReadOptions>): Promise<plain.Samples>;
   read(field: string, options: plain.ReadOptions = {}): Promise<plain.Samples> {
-    return streams.read(this.#placement, field, options);
+    return streams.read(this.#dispatcher, field, options);
   }
 
   /** Reads a field of any size a piece at a time, converted to `options.type`. Use it with `for await`. */
@@ -245,7 +245,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    */
   chunks(field: string, options?: Abortable<plain.ChunkOptions>): AsyncGenerator<plain.Samples, void, undefined>;
   chunks(field: string, options: plain.ChunkOptions = {}): AsyncGenerator<plain.Samples, void, undefined> {
-    return streams.chunks(() => this.#placement, field, options);
+    return streams.chunks(() => this.#dispatcher, field, options);
   }
 
   /** Yields each whole frame of `fields` as another process writes it, converted to `options.type`. */
@@ -259,7 +259,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    */
   follow<F extends string>(fields: readonly F[], options?: plain.FollowOptions): AsyncGenerator<plain.Batch<F>, void>;
   follow(fields: readonly string[], options: plain.FollowOptions = {}): AsyncGenerator<plain.Batch, void> {
-    return streams.follow(() => this.#placement, copied(fields), options);
+    return streams.follow(() => this.#dispatcher, copied(fields), options);
   }
 
   /**
@@ -271,7 +271,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     options?: O,
   ): Promise<plain.Table<F, plain.ColumnFor<O>>>;
   async table(fields: readonly string[], options: plain.TableOptions = {}): Promise<plain.Table> {
-    return spreading.table(this.#placement, copied(fields) as string[], ...streams.splitSignal(options));
+    return parallel.table(this.#dispatcher, copied(fields) as string[], ...streams.splitSignal(options));
   }
 
   /** Reads the rows of {@link Dirfile.table} a piece at a time, for a table that is too large for memory. */
@@ -283,7 +283,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     fields: readonly string[],
     options: plain.TablesOptions = {},
   ): AsyncGenerator<plain.Table, void, undefined> {
-    yield* spreading.tables(this.#placement, copied(fields) as string[], ...streams.splitSignal(options));
+    yield* parallel.tables(this.#dispatcher, copied(fields) as string[], ...streams.splitSignal(options));
   }
 
   /**
@@ -292,7 +292,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    * @param path Where to create the copy. An existing dirfile is never overwritten.
    */
   async copyTo(path: string | URL, options: Abortable<plain.CopyOptions> = {}): Promise<void> {
-    return spreading.copyTo(this.#placement, absolutePath(path), ...streams.splitSignal<plain.CopyOptions>(options));
+    return parallel.copyTo(this.#dispatcher, absolutePath(path), ...streams.splitSignal<plain.CopyOptions>(options));
   }
 
   // Ending
@@ -302,7 +302,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    * that you can try again or {@link Dirfile.discard} it.
    */
   close(): Promise<void> {
-    return this.#ending(this.#placement.inTurn('method', ['close']));
+    return this.#ending(this.#dispatcher.inTurn('method', ['close']));
   }
 
   /**
@@ -310,7 +310,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    * @param options With `force`, it closes even if the samples cannot be written, and they are lost.
    */
   discard(options: { force?: boolean } = {}): Promise<void> {
-    return this.#ending(this.#placement.inTurn('method', ['discard', options]));
+    return this.#ending(this.#dispatcher.inTurn('method', ['discard', options]));
   }
 
   /**
@@ -318,7 +318,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    * closing fails, this gives up the unwritten changes and then rejects.
    */
   async [Symbol.asyncDispose](): Promise<void> {
-    if (!this.closed) await this.#ending(this.#placement.inTurn('dispose', []));
+    if (!this.#dispatcher.isReleased) await this.#ending(this.#dispatcher.inTurn('dispose', []));
   }
 
   /**
@@ -330,7 +330,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     options: object,
     inspect: (value: unknown, options: object) => string,
   ): string {
-    const { path, closed, isWritable: writable, threads } = this.#placement;
+    const { path, closed, isWritable: writable, threads } = this.#dispatcher;
     return `Dirfile ${inspect(closed ? { path, closed } : { path, writable, threads }, options)}`;
   }
 
@@ -338,7 +338,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     try {
       await call;
     } finally {
-      if (this.closed) noteEnded(this.#placement);
+      if (this.#dispatcher.isReleased) noteEnded(this.#dispatcher);
     }
   }
 }

@@ -4,14 +4,14 @@ import { GetDataError, TrapError } from '../dirfile/index.js';
 import type { FormatSnapshot } from '../dirfile/lifecycle/dirfile-state.js';
 
 export interface WorkerData {
-  /** Where the answers of `onSyntaxError` arrive, and what the worker sleeps on until they do. */
+  /** The port on which the answers of `onSyntaxError` arrive, and a flag that the worker waits on meanwhile. */
   answers: MessagePort;
-  bell: Int32Array;
+  answerReady: Int32Array;
   /** The module, where the worker has no file to read it from. */
   moduleBytes?: Uint8Array;
 }
 
-export interface Request {
+export interface WorkerRequest {
   id: number;
   dirfile: number;
   operation: string;
@@ -33,8 +33,10 @@ export interface Reply {
   value?: unknown;
   error?: PackedError;
   properties?: Properties;
+  /** GetData has crashed in this thread's copy of the dirfile. */
+  crashed?: boolean;
   /** Sent when a read-only dirfile has been opened or reopened. */
-  parsed?: FormatSnapshot;
+  snapshot?: FormatSnapshot;
 }
 
 /** The worker wants one of the caller's functions called. It waits for the answer to a `problem`. */
@@ -95,7 +97,7 @@ export function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<A
 
 const copies = new WeakSet<ArrayBufferLike>();
 
-/** Moving any other buffer of a call's arguments would take it from the caller. */
+/** The buffers that `copied` made. Only those may be transferred: any other still belongs to the caller. */
 export const copiesIn = (args: unknown[]): ArrayBuffer[] =>
   [...buffersIn({ ...args })].filter((buffer) => copies.has(buffer));
 

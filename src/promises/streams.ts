@@ -1,16 +1,16 @@
 // Reads whose results come back over time: into the caller's array, in chunks, or as a dirfile grows.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Batch, ReadOptions, Samples } from '../dirfile/index.js';
+import type { Dispatcher } from './dispatcher.js';
 import { abortError } from './messages.js';
-import type { Room } from './operations.js';
-import type { Placement } from './placement.js';
+import type { ArrayShape } from './operations.js';
 
 /** Copying more elements than this at once would hold the event loop up. */
 const SLICE = 1 << 18;
 
 let lastCursor = 0;
 
-/** Parts `signal` from the options that go to the worker. Whatever is no object goes as it is, to be refused there. */
+/** Separates `signal` from the options that go to the worker. Whatever is no object goes as it is, to be refused there. */
 export function splitSignal<Options>(options: Options & { signal?: AbortSignal }): [Options, AbortSignal | undefined] {
   if (typeof options !== 'object' || options === null) return [options, undefined];
   const { signal, ...rest } = options;
@@ -23,7 +23,10 @@ export function splitSignal<Options>(options: Options & { signal?: AbortSignal }
 function withoutInto(options: ReadOptions): [object, Samples | undefined] {
   const into = options?.into;
   if (!ArrayBuffer.isView(into) || into.buffer instanceof SharedArrayBuffer) return [options, undefined];
-  return [{ ...options, into: { roomFor: into[Symbol.toStringTag], length: into.length } satisfies Room }, into];
+  return [
+    { ...options, into: { arrayType: into[Symbol.toStringTag], length: into.length } satisfies ArrayShape },
+    into,
+  ];
 }
 
 async function filled(into: Samples | undefined, samples: Samples): Promise<Samples> {
@@ -35,25 +38,25 @@ async function filled(into: Samples | undefined, samples: Samples): Promise<Samp
   return samples.length === into.length ? into : into.subarray(0, samples.length);
 }
 
-export async function read(placement: Placement, field: string, given: ReadOptions): Promise<Samples> {
+export async function read(dispatcher: Dispatcher, field: string, given: ReadOptions): Promise<Samples> {
   const [own, signal] = splitSignal(given);
   const [options, into] = withoutInto(own);
-  return filled(into, await placement.read('read', [field, options], { signal, affinity: field }));
+  return filled(into, await dispatcher.read('read', [field, options], { signal, affinity: field }));
 }
 
 async function* items<T>(
-  placement: Placement,
+  dispatcher: Dispatcher,
   cursor: number,
   started: Promise<void>,
   signal: AbortSignal | undefined,
-  isPatient: boolean,
+  mostlyWaits: boolean,
 ): AsyncGenerator<T, void, undefined> {
-  const end = (): void => void placement.inTurn('endCursor', [cursor]).catch(() => {});
+  const end = (): void => void dispatcher.inTurn('endCursor', [cursor]).catch(() => {});
   signal?.addEventListener('abort', end);
   try {
     await started;
     for (;;) {
-      const { done, value } = (await placement.inTurn('next', [cursor], { signal, isPatient })) as IteratorResult<T>;
+      const { done, value } = (await dispatcher.inTurn('next', [cursor], { signal, mostlyWaits })) as IteratorResult<T>;
       if (signal?.aborted) throw abortError(signal);
       if (done) return;
       yield value;
@@ -64,15 +67,15 @@ async function* items<T>(
   }
 }
 
-/** A failure to start is thrown by the loop, if there ever is one. */
+/** A failure to start is thrown by the loop. If nobody iterates, it must not be an unhandled rejection. */
 function quietly(started: Promise<void>): Promise<void> {
   started.catch(() => {});
   return started;
 }
 
-/** `present` is a function of the Dirfile's, which keeps that from being collected while it is read. */
+/** `present` is a closure over the Dirfile, so that the Dirfile is not collected while it is read. */
 export function chunks(
-  present: () => Placement,
+  present: () => Dispatcher,
   field: string,
   given: ReadOptions,
 ): AsyncGenerator<Samples, void, undefined> {
@@ -87,7 +90,7 @@ export function chunks(
 }
 
 export function follow(
-  present: () => Placement,
+  present: () => Dispatcher,
   fields: readonly string[],
   given: object,
 ): AsyncGenerator<Batch, void, undefined> {

@@ -2,16 +2,16 @@
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { TrapError } from '../dirfile/index.js';
 import { workerProgram } from '../host/assets.js';
-import { type Callback, copiesIn, type Reply, type Request, sharedFlag, type WorkerData } from './messages.js';
+import { type Callback, copiesIn, type Reply, sharedFlag, type WorkerData, type WorkerRequest } from './messages.js';
 
-export interface Call extends Omit<Request, 'id'> {
-  /** It mostly sleeps, and so leaves the thread free for others. */
-  isPatient?: boolean;
+export interface ThreadCall extends Omit<WorkerRequest, 'id'> {
+  /** The call mostly waits, as a `follow` does, so it does not count towards the thread's load. */
+  mostlyWaits?: boolean;
   onProblem?(problem: unknown): unknown;
   onProgress?(share: number): void;
 }
 
-interface Pending extends Call {
+interface Pending extends ThreadCall {
   resolve(reply: Reply): void;
   reject(error: unknown): void;
   /** What one of the caller's functions threw. */
@@ -26,12 +26,12 @@ export class Thread {
   private readonly worker: Worker;
   private readonly pending = new Map<number, Pending>();
   private readonly answers = new MessageChannel();
-  private readonly bell = sharedFlag();
+  private readonly answerReady = sharedFlag();
   private lastId = 0;
 
   constructor() {
     const { source, isText, moduleBytes } = workerProgram();
-    const workerData: WorkerData = { answers: this.answers.port2, bell: this.bell, moduleBytes };
+    const workerData: WorkerData = { answers: this.answers.port2, answerReady: this.answerReady, moduleBytes };
     // The program's own flags, such as --input-type, may not suit a worker; but its permissions must hold there too.
     const execArgv = 'permission' in process ? undefined : [];
     this.worker = new Worker(source, { eval: isText, workerData, transferList: [workerData.answers], execArgv });
@@ -41,19 +41,19 @@ export class Thread {
     this.worker.unref();
   }
 
-  send(call: Call): Promise<Reply> {
+  send(call: ThreadCall): Promise<Reply> {
     return new Promise((resolve, reject) => {
       if (this.death) throw this.death;
       const { dirfile, operation, args, stop } = call;
       const id = ++this.lastId;
       try {
-        this.worker.postMessage({ id, dirfile, operation, args, stop } satisfies Request, copiesIn(args));
+        this.worker.postMessage({ id, dirfile, operation, args, stop } satisfies WorkerRequest, copiesIn(args));
       } catch (cause) {
         throw new TypeError(`an argument cannot be sent to another thread: ${(cause as Error).message}`, { cause });
       }
       if (this.pending.size === 0) this.worker.ref();
       this.pending.set(id, { ...call, resolve, reject });
-      if (!call.isPatient) this.load++;
+      if (!call.mostlyWaits) this.load++;
     });
   }
 
@@ -65,15 +65,15 @@ export class Thread {
       if (stop) Atomics.store(stop, 0, 1);
       if (onProblem) this.answer('abort');
     }
-    this.worker.postMessage({ id: 0, dirfile: 0, operation: 'exit', args: [done] } satisfies Request);
+    this.worker.postMessage({ id: 0, dirfile: 0, operation: 'exit', args: [done] } satisfies WorkerRequest);
     Atomics.wait(done, 0, 0);
     return done[0] === 1;
   }
 
-  private answer(verdict: unknown): void {
-    this.answers.port1.postMessage(verdict);
-    Atomics.store(this.bell, 0, 1);
-    Atomics.notify(this.bell, 0);
+  private answer(decision: unknown): void {
+    this.answers.port1.postMessage(decision);
+    Atomics.store(this.answerReady, 0, 1);
+    Atomics.notify(this.answerReady, 0);
   }
 
   private callBack(call: Pending | undefined, { problem, share }: Callback): void {
@@ -92,7 +92,7 @@ export class Thread {
     if ('problem' in message || 'share' in message) return this.callBack(call, message);
     if (!call) return;
     this.pending.delete(message.id);
-    if (!call.isPatient) this.load--;
+    if (!call.mostlyWaits) this.load--;
     if (this.pending.size === 0) this.worker.unref();
     if (call.thrown) call.reject(call.thrown.error);
     else call.resolve(message);

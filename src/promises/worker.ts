@@ -1,88 +1,80 @@
-// A worker thread: holds dirfiles, and takes their calls in the order in which they come.
-import fs from 'node:fs';
+// A worker thread: keeps dirfiles open, and makes their calls in the order in which they come.
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { parseOpenOptions } from '../dirfile/basics/settings.js';
 import { Dirfile, type FormatProblem, type OpenOptions } from '../dirfile/index.js';
+import { tryToClose } from '../dirfile/lifecycle/auto-close.js';
 import { DirfileState, type FormatSnapshot } from '../dirfile/lifecycle/dirfile-state.js';
 import type { Session } from '../dirfile/session/session.js';
 import { cancellation } from '../dirfile/storage/cancellation.js';
-import { buffersIn, type Callback, packError, type Reply, type Request, type WorkerData } from './messages.js';
-import { type Held, type Operation, OPERATIONS } from './operations.js';
+import { buffersIn, type Callback, packError, type Reply, type WorkerData, type WorkerRequest } from './messages.js';
+import { type Operation, OPERATIONS, type WorkerDirfile } from './operations.js';
 
 const port = parentPort as MessagePort;
-const { answers, bell } = workerData as WorkerData;
-const held = new Map<number, Held & { told?: Session }>();
+const { answers, answerReady } = workerData as WorkerData;
+const dirfiles = new Map<number, WorkerDirfile & { lastReported?: Session }>();
 /** The call that is being made. */
-let present: Request;
+let present: WorkerRequest;
 
 function askCaller(problem: FormatProblem): ReturnType<NonNullable<OpenOptions['onSyntaxError']>> {
   port.postMessage({ id: present.id, problem } satisfies Callback);
   for (;;) {
-    Atomics.store(bell, 0, 0);
+    Atomics.store(answerReady, 0, 0);
     const answer = receiveMessageOnPort(answers);
     if (answer) return answer.message;
-    Atomics.wait(bell, 0, 0);
+    Atomics.wait(answerReady, 0, 0);
   }
 }
 
-function open(dirfile: number, path: string, options: OpenOptions, asks: boolean, parsed?: FormatSnapshot): void {
+function open(dirfile: number, path: string, options: OpenOptions, asks: boolean, snapshot?: FormatSnapshot): void {
   const { settings, firstFlags } = parseOpenOptions(asks ? { ...options, onSyntaxError: askCaller } : options);
-  held.get(dirfile)?.state.release();
-  held.delete(dirfile);
-  const state = new DirfileState(path, settings, firstFlags, parsed);
+  dirfiles.get(dirfile)?.state.release();
+  dirfiles.delete(dirfile);
+  const state = new DirfileState(path, settings, firstFlags, snapshot);
   const report = (share: number): void => port.postMessage({ id: present.id, share } satisfies Callback);
-  held.set(dirfile, {
+  dirfiles.set(dirfile, {
     state,
     dirfile: Reflect.construct(Dirfile, [state]),
     cursors: new Map(),
     report,
-    told: parsed && state.session,
+    lastReported: snapshot && state.session,
   });
 }
 
 /** Closes as `using` would, with nobody left to throw to. */
-function end({ dirfile }: Held): boolean {
-  try {
-    dirfile[Symbol.dispose]();
-    return true;
-  } catch (error) {
-    fs.writeSync(2, `getdata-wasm: could not close ${dirfile.path}: ${(error as Error).message}\n`);
-    return false;
-  }
-}
+const end = ({ dirfile, state }: WorkerDirfile): boolean => tryToClose(state, () => dirfile[Symbol.dispose]());
 
-function perform({ dirfile, operation, args }: Request): unknown {
+function perform({ dirfile, operation, args }: WorkerRequest): unknown {
   if (operation === 'open') return open(dirfile, ...(args as [string, OpenOptions, boolean, FormatSnapshot?]));
   if (operation === 'exit') {
     const [done] = args as [Int32Array];
-    Atomics.store(done, 0, [...held.values()].map(end).includes(false) ? 2 : 1);
+    Atomics.store(done, 0, [...dirfiles.values()].map(end).includes(false) ? 2 : 1);
     return Atomics.notify(done, 0);
   }
-  const found = held.get(dirfile);
+  const found = dirfiles.get(dirfile);
   if (operation === 'forget') return found && end(found);
   if (!found) throw new Error('The dirfile is closed');
   return Reflect.apply(OPERATIONS[operation as Operation], undefined, [found, ...args]);
 }
 
-function newsOf({ dirfile: id }: Request): Pick<Reply, 'properties' | 'parsed'> {
-  const found = held.get(id);
-  if (!found || found.state.crashed) return {};
+function statusOf({ dirfile: id }: WorkerRequest): Pick<Reply, 'properties' | 'snapshot' | 'crashed'> {
+  const found = dirfiles.get(id);
+  if (!found || found.state.crashed) return { crashed: found !== undefined };
   const { dirfile, state } = found;
   if (state.closed) {
-    held.delete(id);
+    dirfiles.delete(id);
     return { properties: { closed: true, reference: null, standards: 0, openLimit: 0 } };
   }
   const { reference, standards, openLimit } = dirfile;
-  const parsed = state.settings.write || found.told === state.session ? undefined : state.snapshot();
-  found.told = state.session;
-  return { properties: { closed: false, reference, standards, openLimit }, parsed };
+  const snapshot = state.settings.write || found.lastReported === state.session ? undefined : state.snapshot();
+  found.lastReported = state.session;
+  return { properties: { closed: false, reference, standards, openLimit }, snapshot };
 }
 
-function reply(request: Request, outcome: Pick<Reply, 'value' | 'error'>): void {
-  port.postMessage({ id: request.id, ...outcome, ...newsOf(request) } satisfies Reply, [...buffersIn(outcome.value)]);
+function reply(request: WorkerRequest, outcome: Pick<Reply, 'value' | 'error'>): void {
+  port.postMessage({ id: request.id, ...outcome, ...statusOf(request) } satisfies Reply, [...buffersIn(outcome.value)]);
 }
 
-port.on('message', (request: Request) => {
+port.on('message', (request: WorkerRequest) => {
   const fail = (error: unknown): void => reply(request, { error: packError(error) });
   present = request;
   cancellation.flag = request.stop;

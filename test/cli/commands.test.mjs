@@ -156,3 +156,10 @@ describe.skipIf(!hasRealDirfiles)('on real dirfiles', () => {
     expect(printed('plot', real('blast-stage'), 'x_stage', '-x', 'y_stage')).toMatch(/x_stage\n[^]*⣿[^]*y_stage\n$/);
   });
 });
+
+test('words after -- are names, whatever they look like', () => {
+  const folder = folderWith({ format: '--x RAW UINT8 1\n-1 RAW UINT8 1\n', '--x': 'a', '-1': 'b' });
+  for (const command of ['export', 'tail']) expect(printed(command, folder, '--', '--x', '-1')).toMatch(/\n97,98\n$/);
+  printed('copy', '--frames', '1', '--', folder, path.join(folder, 'copy'), '--x', '-1');
+  expect(namesIn(path.join(folder, 'copy'))).toEqual(['--x', '-1', 'format']);
+});

@@ -5,6 +5,7 @@ import { Dirfile } from 'getdata-wasm';
 import { describe, expect, test } from 'vitest';
 import { created, numbers, opened } from '../support/dirfiles.mjs';
 import { folderWith, namesIn, openDescriptors, textOf } from '../support/files.mjs';
+import { withFailingCall } from '../support/host-calls.mjs';
 import { FULL_SWEEPS } from '../support/paths.mjs';
 import { ENCODINGS } from '../support/values.mjs';
 
@@ -108,4 +109,19 @@ test('a full device is reported by the write that meets it', () => {
   const folder = folderWith({ format: '/ENCODING none\na RAW UINT8 1\n' });
   fs.symlinkSync('/dev/full', path.join(folder, 'a'));
   expect(() => opened(folder, { write: true }).write('a', [1])).toThrow(/No space left on device/);
+});
+
+test.each(['read', 'readStrings'])('%s first retries what the disk has refused', (method) => {
+  const dirfile = created({ encoding: 'text' });
+  for (const line of ['a RAW UINT8 1', 'b RAW UINT8 1', 'words SARRAY x y', 'word SINDIR a words']) dirfile.add(line);
+  dirfile.append('a', [1]);
+  dirfile.flush();
+  const readOther = () => dirfile[method](method === 'read' ? 'a' : 'word');
+  readOther();
+  dirfile.append('b', [1]);
+  dirfile.append('b', [2]);
+  const { error } = withFailingCall('all', () => dirfile.sync());
+  expect(error).toBeDefined();
+  readOther();
+  expect(textOf(dirfile.path, 'b.txt')).toBe('1\n2\n');
 });

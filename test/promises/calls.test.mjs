@@ -92,9 +92,9 @@ describe('a read-only dirfile', () => {
     const readers = workersGiven('read');
     expect(await many(dirfile)).toEqual(all(1, 2, 3));
     expect(readers().length).toBe(threads);
-    const drafters = workersGiven(threads === 1 ? 'table' : 'drafts');
+    const columnReaders = workersGiven(threads === 1 ? 'table' : 'partialColumns');
     await dirfile.table(['a', 'b', 'c']);
-    expect(drafters().length).toBe(threads);
+    expect(columnReaders().length).toBe(threads);
   });
 
   test('has the same metadata on every thread, until it is reopened', async () => {
@@ -164,6 +164,7 @@ describe('a worker that dies', () => {
     await Promise.all([dirfile.add('a RAW UINT8 1'), dirfile.append('a', [1, 2]), dirfile.sync()]);
     await home()[0].terminate();
     await expect(dirfile.append('a', [3])).rejects.toThrow(TrapError);
+    expect(dirfile.closed).toBe(true);
     const next = await opened(folder, { write: true });
     await next.append('a', [3]);
     expect([...(await next.read('a'))]).toEqual([1, 2, 3]);

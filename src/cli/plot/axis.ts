@@ -6,15 +6,15 @@ export interface Axis {
   ticks: { place: number; label: string }[];
 }
 
-/** A flat field still needs a range to lie in. */
+/** A constant field still needs a range of some height. */
 export function widened([least, most]: Interval): Interval {
   const margin = least < most ? 0 : Math.abs(least) / 100 || 1;
   return [least - margin, most + margin];
 }
 
-/** Maps `values` onto `places`, with round ticks. `isRounded` also moves its ends out to such. */
+/** Maps `values` onto `places`, with round ticks. `isRounded` also widens the range to the nearest ticks. */
 export function axisOf(values: Interval, places: Interval, count: number, isRounded: boolean): Axis {
-  // The span of the largest doubles is not one.
+  // The difference between two very large doubles can overflow.
   const unit = Number.isFinite(4 * (values[1] - values[0])) ? 1 : 10;
   const scale = scaleLinear(
     widened(values).map((value) => value / unit),

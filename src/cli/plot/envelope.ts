@@ -45,7 +45,7 @@ export class Envelope {
     }
   }
 
-  /** Lines through each column's first, least, most and last value. A column with nothing but NaN ends one. */
+  /** Lines through each column's first, least, most and last value. A column with nothing but NaN breaks the line. */
   strokes(): [column: number, value: number][][] {
     const strokes: [number, number][][] = [[]];
     for (let column = 0; column < this.columns; column++) {

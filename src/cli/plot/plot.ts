@@ -25,7 +25,7 @@ const OPTIONS = {
   ...TABLE_OPTIONS,
 } as const;
 
-interface Request {
+interface PlotRequest {
   fields: string[];
   x?: string;
   span: SpanOptions;
@@ -53,10 +53,10 @@ async function rangeOf(dirfile: Dirfile, field: string, options: TableOptions): 
 
 async function pictureOf(
   dirfile: Dirfile,
-  { fields, x, span, rows, columns }: Request,
+  { fields, x, span, rows, columns }: PlotRequest,
   report: (share: number) => void,
 ): Promise<Picture> {
-  // Each field goes at its own rate and to its own end.
+  // Each field is read by itself, so that it keeps its own rate and its own end.
   const tablesOf = (field: string): string[] => [...new Set([field, x ?? field])];
   const extents = await Promise.all(fields.map((field) => extentOf(dirfile, tablesOf(field), span)));
   const firstFrame = Math.min(...extents.map((extent) => extent.firstFrame));

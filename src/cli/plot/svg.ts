@@ -17,7 +17,7 @@ function panel(envelope: Envelope, up: Axis | undefined, across: Axis, top: numb
     ...across.ticks.map(({ place }) => `M${at(place)} 0V${PANEL}`),
     ...(up?.ticks ?? []).map(({ place }) => `M0 ${at(place)}H${SVG_COLUMNS - 1}`),
   ];
-  // A stroke of one point shows by its round cap.
+  // A line of a single point is visible only because its cap is round.
   const strokes = envelope
     .strokes()
     .map((stroke) => `M${stroke.map(([column, value]) => `${column} ${at(up?.place(value) ?? 0)}`).join('L')}h0`);

@@ -35,7 +35,7 @@ function panel(envelope: Envelope, height: number): string[] {
     });
   }
 
-  // Labels too long for the margin give way to a common offset.
+  // Labels that are too long for the margin are shown as differences from a common offset.
   const isLong = axis.ticks.some(({ label }) => label.length > LABEL_WIDTH);
   const base = isLong ? axis.ticks[0].label : '0';
   const short = (label: string): string =>

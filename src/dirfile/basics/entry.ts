@@ -43,19 +43,40 @@ type WithDataType<Type> = OfType<Type> & {
 
 /** The members of each kind of field. `Numbers` is how a CARRAY's values are given. */
 type EntryMembers<Numbers> =
-  | (WithDataType<'RAW'> & { /** How many samples each frame has. */ samplesPerFrame: Parameter })
-  | (OfType<'LINCOM'> & { /** The one to three terms that are added up. */ terms: Term[] })
-  | (WithInput<'LINTERP'> & { /** The lookup table's path, relative to the fragment's directory. */ table: string })
+  | (WithDataType<'RAW'> & {
+      /** How many samples each frame has. */
+      samplesPerFrame: Parameter;
+    })
+  | (OfType<'LINCOM'> & {
+      /** The one to three terms that are added up. */
+      terms: Term[];
+    })
+  | (WithInput<'LINTERP'> & {
+      /** The lookup table's path, relative to the fragment's directory. */
+      table: string;
+    })
   | (WithInput<'BIT' | 'SBIT'> & {
       /** The lowest of the input's bits to take, from 0. */
       firstBit: Parameter;
       /** How many bits to take. An SBIT reads them as a signed number. */
       bits: Parameter;
     })
-  | (OfType<'MULTIPLY' | 'DIVIDE'> & { /** The two factors, or the dividend and divisor. */ inputs: [string, string] })
-  | (WithInput<'RECIP'> & { /** What is divided by the input. */ dividend: Parameter<number | Complex> })
-  | (WithInput<'PHASE'> & { /** Sample n is the input's sample n + `shift`. */ shift: Parameter })
-  | (WithInput<'POLYNOM'> & { /** Two to six, the constant first. */ coefficients: Parameter<number | Complex>[] })
+  | (OfType<'MULTIPLY' | 'DIVIDE'> & {
+      /** The two factors, or the dividend and divisor. */
+      inputs: [string, string];
+    })
+  | (WithInput<'RECIP'> & {
+      /** What is divided by the input. */
+      dividend: Parameter<number | Complex>;
+    })
+  | (WithInput<'PHASE'> & {
+      /** Sample n is the input's sample n + `shift`. */
+      shift: Parameter;
+    })
+  | (WithInput<'POLYNOM'> & {
+      /** Two to six, the constant first. */
+      coefficients: Parameter<number | Complex>[];
+    })
   | (WithInput<'WINDOW'> & {
       /** The field that is tested. The input shows only where the test passes. */
       check: string;
@@ -72,11 +93,26 @@ type EntryMembers<Numbers> =
       /** The number of samples between two of this channel's, or 0 if that is unknown. */
       period: Parameter;
     })
-  | (WithInput<'INDIR' | 'SINDIR'> & { /** The CARRAY or SARRAY into which the input is an index. */ array: string })
-  | (WithDataType<'CONST'> & { /** The number. */ value: number | bigint | Complex })
-  | (WithDataType<'CARRAY'> & { /** The numbers. */ values: Numbers })
-  | (OfType<'STRING'> & { /** The string. */ value: string })
-  | (OfType<'SARRAY'> & { /** The strings. */ values: string[] });
+  | (WithInput<'INDIR' | 'SINDIR'> & {
+      /** The CARRAY or SARRAY into which the input is an index. */
+      array: string;
+    })
+  | (WithDataType<'CONST'> & {
+      /** The number. */
+      value: number | bigint | Complex;
+    })
+  | (WithDataType<'CARRAY'> & {
+      /** The numbers. */
+      values: Numbers;
+    })
+  | (OfType<'STRING'> & {
+      /** The string. */
+      value: string;
+    })
+  | (OfType<'SARRAY'> & {
+      /** The strings. */
+      values: string[];
+    });
 
 /** The members that do not depend on the kind of field. */
 type EntryName = {

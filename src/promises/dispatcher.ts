@@ -1,14 +1,14 @@
-// Which threads hold a dirfile, and in what order its calls reach them.
+// Decides which worker threads have a dirfile open, and in what order its calls reach them.
 import * as gd from '../c/constants.js';
 import { GetDataError, type OpenOptions } from '../dirfile/index.js';
 import type { FormatSnapshot } from '../dirfile/lifecycle/dirfile-state.js';
 import { abortError, type Properties, type Reply, sharedFlag, unpackError } from './messages.js';
 import type { ArgumentsOf, Operation, ResultOf } from './operations.js';
-import { type Call, freeThread, Thread } from './thread.js';
+import { freeThread, Thread, type ThreadCall } from './thread.js';
 
-export interface CallOptions extends Pick<Call, 'isPatient' | 'onProgress'> {
+export interface CallOptions extends Pick<ThreadCall, 'mostlyWaits' | 'onProgress'> {
   signal?: AbortSignal;
-  /** Calls with one key go to one thread where they can, for what it has decoded. */
+  /** Calls with the same key go to the same thread where they can, to reuse what it has decoded. */
   affinity?: unknown;
 }
 
@@ -22,17 +22,18 @@ export type Reader = <O extends Operation>(
 const ignore = (): void => {};
 let lastId = 0;
 
-export class Placement {
+export class Dispatcher {
   properties!: Properties;
   private readonly id = ++lastId;
-  /** The thread that makes every call but the reads that are spread. */
+  /** The thread that opened the dirfile. It makes every call but the reads that are shared out. */
   private home: Thread;
-  private parsed?: FormatSnapshot;
-  /** Threads that hold the dirfile, or have been asked to. `false` where that failed. */
+  private hasCrashed = false;
+  private snapshot?: FormatSnapshot;
+  /** Other threads that have opened a read-only dirfile, or have been asked to. `false` where that failed. */
   private replicas = new Map<Thread, Promise<boolean>>();
   private readonly affinities = new Map<unknown, Thread>();
-  private readonly verdicts = new Map<string, unknown>();
-  /** The last call that no read may overtake, and the reads since. */
+  private readonly decisions = new Map<string, unknown>();
+  /** The last call that later reads must wait for, and the reads that have started since. */
   private barrier: Promise<unknown> = Promise.resolve();
   private readonly reads = new Set<Promise<unknown>>();
 
@@ -46,12 +47,18 @@ export class Placement {
     this.home = freeThread(Math.max(threads, cores));
   }
 
-  get closed(): boolean {
+  /** Whether `close` or `discard` has succeeded. */
+  get isReleased(): boolean {
     return this.properties.closed;
   }
 
+  /** A crash closes the dirfile too, and so does the death of a writer's only thread. */
+  get closed(): boolean {
+    return this.isReleased || this.hasCrashed || (this.isWritable && this.home.death !== undefined);
+  }
+
   get openProperties(): Properties {
-    if (this.closed) throw this.closedError();
+    if (this.isReleased) throw this.closedError();
     return this.properties;
   }
 
@@ -60,7 +67,7 @@ export class Placement {
   }
 
   async open(): Promise<void> {
-    this.take(await this.home.send(this.session()), true);
+    this.unpack(await this.home.send(this.openCall()), this.home);
   }
 
   /** A call on the home thread, after all that were made before it. */
@@ -68,7 +75,7 @@ export class Placement {
     if (this.isWritable) return this.send(this.home, operation, args, options);
     const turn = Promise.allSettled([this.barrier, ...this.reads]).then(() => this.livingHome());
     const call = turn.then((home) => this.send(home, operation, args, options));
-    this.barrier = (options.isPatient ? turn : call).catch(ignore);
+    this.barrier = (options.mostlyWaits ? turn : call).catch(ignore);
     return call;
   }
 
@@ -88,41 +95,51 @@ export class Placement {
       : this.reading((read) => read(operation, args, options));
   }
 
-  /** Lets go everywhere. A writable dirfile is closed as `using` would close it. */
+  /** Releases the dirfile on every thread. A writable dirfile is closed as `using` would close it. */
   forget(): void {
     this.dropReplicas();
     this.home.send({ dirfile: this.id, operation: 'forget', args: [] }).catch(ignore);
   }
 
-  private session(): Call {
+  private openCall(): ThreadCall {
     const { onSyntaxError, ...options } = this.options;
     return {
       dirfile: this.id,
       operation: 'open',
-      args: [this.path, options, onSyntaxError !== undefined, this.parsed],
-      onProblem: this.asker(this.parsed !== undefined),
+      args: [this.path, options, onSyntaxError !== undefined, this.snapshot],
+      onProblem: this.problemHandler(this.snapshot !== undefined),
     };
   }
 
-  /** A second thread must hear what the first was told, and the caller is asked once. */
-  private asker(repeats: boolean): Call['onProblem'] {
+  /** Asks the caller's `onSyntaxError`. With `repeats`, a replica gets the decisions that the home thread got. */
+  private problemHandler(repeats: boolean): ThreadCall['onProblem'] {
     const ask = this.options.onSyntaxError as ((problem: unknown) => unknown) | undefined;
     return (
       ask &&
       ((problem) => {
         const key = JSON.stringify(problem);
-        if (!repeats || !this.verdicts.has(key)) this.verdicts.set(key, ask(problem));
-        return this.verdicts.get(key);
+        if (!repeats || !this.decisions.has(key)) this.decisions.set(key, ask(problem));
+        return this.decisions.get(key);
       })
     );
   }
 
-  private take({ value, error, properties, parsed }: Reply, isHome: boolean): unknown {
+  private unpack({ value, error, properties, snapshot, crashed }: Reply, thread: Thread): unknown {
+    if (crashed && !this.hasCrashed) this.keepOnly(thread);
+    const isHome = thread === this.home;
     if (isHome && properties) this.properties = properties;
-    if (isHome && parsed) this.parsed = parsed;
-    if (isHome && (parsed || properties?.closed)) this.dropReplicas();
+    if (isHome && snapshot) this.snapshot = snapshot;
+    if (isHome && (snapshot || properties?.closed)) this.dropReplicas();
     if (error) throw this.properties?.closed && !properties ? this.closedError() : unpackError(error);
     return value;
+  }
+
+  /** After a crash on any thread, all calls go to that one, which answers as a crashed plain `Dirfile` does. */
+  private keepOnly(crashed: Thread): void {
+    this.hasCrashed = true;
+    this.replicas.set(this.home, Promise.resolve(false));
+    this.home = crashed;
+    this.dropReplicas();
   }
 
   private closedError(): Error {
@@ -139,7 +156,7 @@ export class Placement {
   private replicaOn(thread: Thread): Promise<boolean> {
     const known = this.replicas.get(thread);
     if (known) return known;
-    const opened = thread.send(this.session()).then(
+    const opened = thread.send(this.openCall()).then(
       ({ error }) => !error,
       () => false,
     );
@@ -147,9 +164,9 @@ export class Placement {
     return opened;
   }
 
-  /** A read-only dirfile outlives its home thread. */
+  /** If the home thread of a read-only dirfile has died, another takes its place. */
   private async livingHome(): Promise<Thread> {
-    if (!this.home.death || this.closed) return this.home;
+    if (!this.home.death || this.isReleased) return this.home;
     const thread = freeThread(this.threads, [...this.replicas.keys()]);
     if (await this.replicaOn(thread)) this.home = thread;
     return this.home;
@@ -160,13 +177,13 @@ export class Placement {
     args: ArgumentsOf<O>,
     options: CallOptions,
   ): Promise<ResultOf<O>> {
-    if (this.closed) throw this.closedError();
+    if (this.isReleased) throw this.closedError();
     const { affinity } = options;
-    const holders = [this.affinities.get(affinity) ?? this.home, this.home, ...this.replicas.keys()];
-    const thread = freeThread(this.threads, holders);
+    const preferred = [this.affinities.get(affinity) ?? this.home, this.home, ...this.replicas.keys()];
+    const thread = this.hasCrashed ? this.home : freeThread(this.threads, preferred);
     if (affinity !== undefined) this.affinities.set(affinity, thread);
     if (thread === this.home) return this.send(thread, operation, args, options);
-    // The thread is as good as busy while it opens the dirfile.
+    // The thread counts as busy while it opens the dirfile.
     thread.load++;
     const isOpen = await this.replicaOn(thread);
     thread.load--;
@@ -179,7 +196,7 @@ export class Placement {
     args: unknown[],
     { signal, ...options }: CallOptions,
   ): Promise<ResultOf<O>> {
-    if (this.closed) throw this.closedError();
+    if (this.isReleased) throw this.closedError();
     if (signal?.aborted) throw abortError(signal);
     const stop = signal || options.onProgress ? sharedFlag() : undefined;
     const onAbort = (): void => void Atomics.store(stop as Int32Array, 0, 1);
@@ -191,9 +208,9 @@ export class Placement {
         operation,
         args,
         stop,
-        onProblem: this.asker(false),
+        onProblem: this.problemHandler(false),
       });
-      return this.take(reply, thread === this.home) as ResultOf<O>;
+      return this.unpack(reply, thread) as ResultOf<O>;
     } catch (error) {
       throw signal?.aborted ? abortError(signal) : error;
     } finally {

@@ -5,7 +5,7 @@ import { stagingFor } from '../dirfile/tables/copy.js';
 import { endingBy, partsOf } from '../dirfile/tables/grid.js';
 import { assemble, lastRowToRedo, shortestOf, withLastRows } from '../dirfile/tables/table.js';
 import { toHostPath } from '../runtime/charset.js';
-import type { Placement, Reader } from './placement.js';
+import type { Dispatcher, Reader } from './dispatcher.js';
 
 /** Consecutive shares of a list, as equal as they can be. */
 function sharesOf<T>(items: readonly T[], most: number): T[][] {
@@ -21,7 +21,7 @@ async function all<T>(calls: Promise<T>[]): Promise<T[]> {
 }
 
 /** Gives each thread the next share as soon as it is free, since fields differ in cost. */
-async function byTurns<T, R>(shares: T[], threads: number, work: (share: T) => Promise<R>): Promise<R[]> {
+async function mapConcurrently<T, R>(shares: T[], threads: number, work: (share: T) => Promise<R>): Promise<R[]> {
   const results: R[] = [];
   let next = 0;
   async function takeTurns(): Promise<void> {
@@ -39,45 +39,47 @@ async function byTurns<T, R>(shares: T[], threads: number, work: (share: T) => P
 const SHARES_A_THREAD = 16;
 
 export function table(
-  placement: Placement,
+  dispatcher: Dispatcher,
   fields: string[],
   options: TableOptions,
   signal?: AbortSignal,
 ): Promise<Table> {
-  const { threads, isWritable } = placement;
+  const { threads, isWritable } = dispatcher;
   if (isWritable || threads === 1 || !(fields?.length > 1))
-    return placement.read('table', [fields, options], { signal }).then((whole) => assemble(fields, ...whole));
-  return placement.reading(async (read) => {
+    return dispatcher.read('table', [fields, options], { signal }).then((whole) => assemble(fields, ...whole));
+  return dispatcher.reading(async (read) => {
     const start = await read('grid', [fields, options], { signal });
     const shares = sharesOf(fields, threads * SHARES_A_THREAD);
-    const drafts = (
-      await byTurns(shares, threads, (share) => read('drafts', [share, fields, start], { signal, affinity: share[0] }))
+    const partials = (
+      await mapConcurrently(shares, threads, (share) =>
+        read('partialColumns', [share, fields, start], { signal, affinity: share[0] }),
+      )
     ).flat();
-    const grid = shortestOf(drafts);
-    const columns = drafts.map(async (draft, at) => {
-      const last = lastRowToRedo(draft, grid);
+    const grid = shortestOf(partials);
+    const columns = partials.map(async (partial, at) => {
+      const last = lastRowToRedo(partial, grid);
       return last
-        ? withLastRows(draft.values, (await read('columns', [[fields[at]], last], { signal }))[0], grid)
-        : draft.values;
+        ? withLastRows(partial.values, (await read('columns', [[fields[at]], last], { signal }))[0], grid)
+        : partial.values;
     });
     return assemble(fields, await all(columns), grid);
   });
 }
 
 /** A writable dirfile has one thread, which takes its calls in turn. */
-function withReader<T>(placement: Placement, work: (read: Reader, threads: number) => Promise<T>): Promise<T> {
-  return placement.isWritable
-    ? work((...call) => placement.inTurn(...call), 1)
-    : placement.reading((read) => work(read, placement.threads));
+function withReader<T>(dispatcher: Dispatcher, work: (read: Reader, threads: number) => Promise<T>): Promise<T> {
+  return dispatcher.isWritable
+    ? work((...call) => dispatcher.inTurn(...call), 1)
+    : dispatcher.reading((read) => work(read, dispatcher.threads));
 }
 
 export async function* tables(
-  placement: Placement,
+  dispatcher: Dispatcher,
   fields: string[],
   options: TablesOptions,
   signal?: AbortSignal,
 ): AsyncGenerator<Table, void, undefined> {
-  const { grid, frames, shares } = await withReader(placement, async (read, threads) => {
+  const { grid, frames, shares } = await withReader(dispatcher, async (read, threads) => {
     const pieces = await read('pieces', [fields, options], { signal });
     const own = sharesOf(fields, threads);
     const ends = await all(own.map((share) => read('ended', [share, pieces.grid], { signal, affinity: share[0] })));
@@ -88,7 +90,7 @@ export async function* tables(
     };
   });
   for (const part of partsOf(grid, frames)) {
-    const columns = await withReader(placement, (read) =>
+    const columns = await withReader(dispatcher, (read) =>
       all(shares.map((share) => read('columns', [share, part], { signal, affinity: share[0] }))),
     );
     yield assemble(fields, columns.flat(), part);
@@ -96,17 +98,17 @@ export async function* tables(
 }
 
 export function copyTo(
-  placement: Placement,
+  dispatcher: Dispatcher,
   target: string,
   { onProgress, ...options }: CopyOptions,
   signal?: AbortSignal,
 ): Promise<void> {
-  if (placement.isWritable) return placement.inTurn('copy', [target, options], { signal, onProgress });
+  if (dispatcher.isWritable) return dispatcher.inTurn('copy', [target, options], { signal, onProgress });
   const staging = stagingFor(target);
-  return placement.reading(async (read) => {
+  return dispatcher.reading(async (read) => {
     try {
       const jobs = await read('beginCopy', [target, staging, options], { signal });
-      const shares = sharesOf(jobs, placement.threads);
+      const shares = sharesOf(jobs, dispatcher.threads);
       const done = shares.map(() => 0);
       const reporter = (at: number) => (share: number) => {
         done[at] = share * shares[at].length;
