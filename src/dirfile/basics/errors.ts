@@ -45,8 +45,8 @@ export function withAdvice(message: string): string {
   return advice ? `${message}. ${advice}` : message;
 }
 
-export function refuse(problem: string): never {
-  throw new GetDataError(gd.GD_E_UNSUPPORTED, `${problem}. Nothing was changed.`);
+export function refuse(problem: string, status: ErrorCode = gd.GD_E_UNSUPPORTED): never {
+  throw new GetDataError(status, `${problem}. Nothing was changed.`);
 }
 
 /** Runs `work` on every item even if some fail, and then throws the first failure. */

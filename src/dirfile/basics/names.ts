@@ -63,6 +63,10 @@ export const WINDOW_OPERATORS = {
   CLR: gd.GD_WINDOP_CLR,
 } as const;
 
+/** The keywords of a format file's directives, without their slash. */
+export const DIRECTIVES =
+  'ALIAS ENCODING ENDIAN FRAMEOFFSET HIDDEN INCLUDE META NAMESPACE PROTECT REFERENCE VERSION'.split(' ');
+
 /** The type of a sample. A complex one is a pair of floats, of 64 or 128 bits in all. */
 export type SampleType = keyof typeof SAMPLE_TYPES;
 /**

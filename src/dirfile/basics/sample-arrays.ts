@@ -59,7 +59,7 @@ export function sampleCount(array: Samples, type: number, what: string): number 
 
 const ALWAYS_FITS = 64 << 20;
 
-export function tooLarge(field: string, count: number, type: number, cause?: unknown): RangeError {
+function tooLarge(field: string, count: number, type: number, cause?: unknown): RangeError {
   const size = `${((count * gd.GD_SIZE(type)) / 2 ** 30).toFixed(1)} GiB`;
   const what = `${count} samples of ${field} as ${nameOf(SAMPLE_TYPES, type)} (${size})`;
   return new RangeError(`${what} do not fit in memory at once; read the field in pieces with chunks()`, { cause });

@@ -98,15 +98,8 @@ export function flagsFor(choices: Record<number, boolean | undefined>): number {
 /** `firstFlags` apply to the first session only: repeating them would truncate again. */
 export function parseOpenOptions(options: OpenOptions): { settings: Settings; firstFlags: number } {
   checkOptions(options, KINDS);
-  const {
-    create,
-    truncate,
-    exclusive,
-    encoding,
-    byteOrder,
-    charset = 'utf8',
-    lookback = gd.GD_DEFAULT_LOOKBACK,
-  } = options;
+  const { create, truncate, exclusive, encoding, byteOrder } = options;
+  const { charset = 'utf8', lookback = gd.GD_DEFAULT_LOOKBACK } = options;
   const firstFlags = flagsFor({ [gd.GD_CREAT]: create || exclusive, [gd.GD_TRUNC]: truncate, [gd.GD_EXCL]: exclusive });
   if (options.write === false && firstFlags)
     throw new TypeError('create, truncate and exclusive cannot go with write: false');

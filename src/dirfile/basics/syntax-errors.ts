@@ -1,21 +1,8 @@
 // Says what is wrong with a format line, where GetData's message does not.
 import { adviceFor } from './errors.js';
-import { FIELD_TYPES, SAMPLE_TYPES, WINDOW_OPERATORS } from './names.js';
+import { DIRECTIVES, FIELD_TYPES, SAMPLE_TYPES, WINDOW_OPERATORS } from './names.js';
 
 const LONGEST_QUOTE = 200;
-const KEYWORDS = [
-  'ALIAS',
-  'ENCODING',
-  'ENDIAN',
-  'FRAMEOFFSET',
-  'HIDDEN',
-  'INCLUDE',
-  'META',
-  'NAMESPACE',
-  'PROTECT',
-  'REFERENCE',
-  'VERSION',
-];
 const CAPITALS = [
   ...Object.keys(FIELD_TYPES),
   ...Object.keys(SAMPLE_TYPES).map((name) => name.toUpperCase()),
@@ -34,7 +21,7 @@ function miscased(line: string): string | undefined {
     !words.includes(token) && words.includes(token.toUpperCase());
   const keyword = tokens[0].replace(/^\//, '');
   const isField = Object.hasOwn(FIELD_TYPES, tokens[1]?.toUpperCase() ?? '');
-  if (!isField && isMiscased(keyword, KEYWORDS)) return keyword;
+  if (!isField && isMiscased(keyword, DIRECTIVES)) return keyword;
   // Elsewhere such a word may be a field's name.
   const typeAt = keyword === 'META' ? 3 : 1;
   const wordAt = { RAW: 1, CONST: 1, CARRAY: 1, WINDOW: 3 }[tokens[typeAt]];

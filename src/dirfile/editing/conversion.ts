@@ -1,7 +1,7 @@
 // Copies a RAW field's samples into a file of another type, rate or storage. GetData reads and writes them.
 import * as gd from '../../c/index.js';
 import { bytesOf } from '../../c/types.js';
-import { GetDataError, refuse } from '../basics/errors.js';
+import { refuse } from '../basics/errors.js';
 import { nameOf, SAMPLE_TYPES, type Samples, type SampleType } from '../basics/names.js';
 import { firstOutOfRange } from '../basics/ranges.js';
 import { elementsPerSample } from '../basics/sample-arrays.js';
@@ -25,10 +25,7 @@ export function requireInRange(name: string, values: Samples, from: number, to: 
   const misfit = firstOutOfRange(values, from, to, false);
   if (!misfit) return;
   const problem = `${name} holds ${misfit.value} at ${first + misfit.at}, outside the range of ${nameOf(SAMPLE_TYPES, to)}`;
-  throw new GetDataError(
-    gd.GD_E_RANGE,
-    `${problem}; pass lossy: true to convert it all the same. Nothing was changed.`,
-  );
+  refuse(`${problem}; pass lossy: true to convert it all the same`, gd.GD_E_RANGE);
 }
 
 /** Changes the rate: each new sample is the last old one at or before its time. */

@@ -41,10 +41,8 @@ function needsConversion(
 ): boolean {
   const [before, after] = [edit.format.states[was.fragment], fresh.format.states[now.fragment]];
   if (source.encoding !== target.encoding || before.frameOffset !== after.frameOffset) return true;
-  const [old, meant] = [
-    findDefinition(edit.session, was.name, true),
-    findDefinition(fresh, now.name, true),
-  ] as Definition[];
+  const old = findDefinition(edit.session, was.name, true) as Definition;
+  const meant = findDefinition(fresh, now.name, true) as Definition;
   if (!old.parts.every((part, at) => isSamePart(part, meant.parts[at]))) return true;
   const isOneByte = gd.GD_SIZE(SAMPLE_TYPES[dataTypeOf(was)]) === 1;
   const { isLines, isRuns } = encodingInfo(source.encoding);
@@ -134,7 +132,8 @@ class Planner {
 }
 
 /** Redirecting a field spoils a session for other use, so two scratch sessions do the reading and the writing. */
-function stageConversions(edit: Edit, fresh: Session, conversions: FileMove[], journal: Journal): void {
+function stageConversions(edit: Edit, fresh: Session, moves: FileMove[], journal: Journal): void {
+  const conversions = moves.filter(({ converts }) => converts);
   if (conversions.length === 0) return;
   const sides: Session[] = [];
   try {
@@ -168,12 +167,7 @@ export function planDataChanges(edit: Edit, fresh: Session): DataChanges {
       planner.requireOwn(was, source);
       journal.remove(source.path);
     }
-    stageConversions(
-      edit,
-      fresh,
-      moves.filter(({ converts }) => converts),
-      journal,
-    );
+    stageConversions(edit, fresh, moves, journal);
     for (const { source, target, converts } of moves) {
       if (!converts) journal.renameData(source.path, target.path);
       else if (!isOneName(source.path, target.path)) journal.remove(source.path);

@@ -6,7 +6,7 @@ import { type Definition, definitionOf, familyOf, findDefinition, type Part } fr
 import type { Session } from '../session/session.js';
 import { referenceLines } from './directives.js';
 import { Edit } from './edit.js';
-import { inUse, renamedCode, usersOf } from './uses.js';
+import { refuseInUse, renamedCode, usersOf } from './uses.js';
 
 /** The options of `delete`. */
 export interface DeleteOptions {
@@ -40,12 +40,8 @@ export function deleteEntry(edit: Edit, name: string, options: DeleteOptions): v
     throw new GetDataError(gd.GD_E_BAD_FIELD_TYPE, 'INDEX is part of every dirfile, and cannot be deleted');
   edit.touch(head.fragment);
   const family = familyOf(session, head);
-  if (family.length > 1 && !options.metafields) {
-    throw new GetDataError(
-      gd.GD_E_DELETE,
-      `Cannot delete field ${name} with metafields; pass metafields: true. Nothing was changed.`,
-    );
-  }
+  if (family.length > 1 && !options.metafields)
+    refuse(`Cannot delete field ${name} with metafields; pass metafields: true`, gd.GD_E_DELETE);
 
   const isGoing = (part: Part): boolean =>
     'code' in part && renamedCode(session, part.code, head.name, head.name) !== undefined;
@@ -53,7 +49,7 @@ export function deleteEntry(edit: Edit, name: string, options: DeleteOptions): v
     edit.needsParsing();
     if (family.some((member) => member.name === user.name)) continue;
     const parts = options.dereference ? dereferenced(session, user, isGoing) : user.parts;
-    if (!options.force && parts.some(isGoing)) throw inUse(user.name, head.name);
+    if (!options.force && parts.some(isGoing)) refuseInUse(user.name, head.name);
     if (parts.some((part, at) => part !== user.parts[at])) edit.redefine(user, { ...user, parts });
   }
   for (const member of family.toReversed()) edit.remove(member);

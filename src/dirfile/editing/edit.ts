@@ -81,7 +81,7 @@ export class Edit {
     if (this.exempt.has(fragment) || !(this.stateOf(fragment).protection & level)) return;
     const what = level === gd.GD_PROTECT_DATA ? 'Data of the fragment' : 'Fragment';
     const file = gd.gd_fragmentname(this.session.D, fragment);
-    throw new GetDataError(gd.GD_E_PROTECTED, `${what} is protected: ${file}. Nothing was changed.`);
+    refuse(`${what} is protected: ${file}`, gd.GD_E_PROTECTED);
   }
 
   /** Adds an entry. `written` is the caller's own line, which is kept if it means the same in the fragment. */

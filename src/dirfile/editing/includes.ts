@@ -20,7 +20,7 @@ import { applyEdit } from './applying.js';
 import { folderOf } from './data-paths.js';
 import { referenceLines, setByteOrder, setEncoding } from './directives.js';
 import { Edit, LATEST_VERSION } from './edit.js';
-import { codesIn, inUse, splitCode } from './uses.js';
+import { codesIn, refuseInUse, splitCode } from './uses.js';
 
 /** The options of `include`. An encoding or byte order is written into the fragment unless it names its own. */
 export interface IncludeOptions extends Affixes, Pick<FragmentChanges, 'encoding' | 'byteOrder'> {
@@ -146,7 +146,7 @@ function inclusionOf(edit: Edit, index: number): { line: Directive; fragments: n
 
   for (const user of all.filter(({ name }) => !names.has(name))) {
     const used = codesIn(user).find(isInside);
-    if (used) throw inUse(user.name, used);
+    if (used) refuseInUse(user.name, used);
   }
   for (const { line, code } of referenceLines(edit)) {
     if (!fragments.includes(line.context.fragment) && isInside(code)) edit.erase(line);

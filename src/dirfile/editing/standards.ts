@@ -1,7 +1,8 @@
 // Rewrites every fragment in the syntax of one Standards Version.
 import * as gd from '../../c/index.js';
 import { requireCount } from '../basics/arguments.js';
-import { GetDataError } from '../basics/errors.js';
+import { refuse } from '../basics/errors.js';
+import { DIRECTIVES } from '../basics/names.js';
 import { allDefinitions, type Definition, lineDifference } from '../format/definition.js';
 import { currentStandards } from '../format/fragments.js';
 import { freshLine, joinLine, splitLine, tryLine } from '../format/line-writing.js';
@@ -12,7 +13,6 @@ import { Edit, FIRST_VERSION_WITH_VERSION, LATEST_VERSION } from './edit.js';
 
 /** The first version to have each of these. For an older one the line is dropped; the edit is refused if that changes anything. */
 const BROUGHT_BY: Record<string, number> = { ENDIAN: 5, ENCODING: 6, PROTECT: 6, REFERENCE: 6, NAMESPACE: 10 };
-const DIRECTIVES = ['ENCODING', 'ENDIAN', 'FRAMEOFFSET', 'HIDDEN', 'INCLUDE', 'NAMESPACE', 'PROTECT', 'REFERENCE'];
 
 function requireConformance(session: Session, version: number): void {
   const present = currentStandards(session);
@@ -33,12 +33,8 @@ function rewriteEntry({ session, format }: Edit, entry: Definition, version: num
   const line = isRight(source.line)
     ? source.line
     : freshLine(format.speller(context), entry, splitLine(source.line, source.context));
-  if (line !== source.line && !isRight(line)) {
-    throw new GetDataError(
-      gd.GD_E_ARGUMENT,
-      `Standards Version ${version} cannot express ${entry.name}. Nothing was changed.`,
-    );
-  }
+  if (line !== source.line && !isRight(line))
+    refuse(`Standards Version ${version} cannot express ${entry.name}`, gd.GD_E_ARGUMENT);
   format.put(entry.fragment, source.number, [line as string]);
 }
 
@@ -48,7 +44,7 @@ function rewriteDirectives(edit: Edit, fragment: number, version: number): void 
   for (const directive of format.directivesOf(fragment)) {
     const { keyword, number, line, context } = directive;
     if (keyword === 'VERSION' || version < BROUGHT_BY[keyword]) format.put(fragment, number, []);
-    else if (DIRECTIVES.includes(keyword)) {
+    else if (DIRECTIVES.includes(keyword) && keyword !== 'ALIAS' && keyword !== 'META') {
       const pieces = splitLine(line, context);
       const values = format.valuesOf(directive).map((value, at) => spellText(value, version) ?? pieces.tokens[at + 1]);
       format.put(fragment, number, [joinLine(pieces, [hasVersion ? `/${keyword}` : keyword, ...values])]);

@@ -1,6 +1,6 @@
 // Which entries are defined in terms of which.
 import * as gd from '../../c/index.js';
-import { GetDataError } from '../basics/errors.js';
+import { refuse } from '../basics/errors.js';
 import { type Definition, definitionIn, findDefinition, type Part, splitName } from '../format/definition.js';
 import * as own from '../handle/bindings.js';
 import type { Session } from '../session/session.js';
@@ -33,9 +33,8 @@ export function usersOf(session: Session, name: string): Definition[] {
   return mentions.filter((user) => codesIn(user).some((code) => renamedCode(session, code, name, name) !== undefined));
 }
 
-export function inUse(user: string, used: string): GetDataError {
-  const message = `The field ${user} is defined in terms of ${used}; change or delete it first. Nothing was changed.`;
-  return new GetDataError(gd.GD_E_DELETE, message);
+export function refuseInUse(user: string, used: string): never {
+  refuse(`The field ${user} is defined in terms of ${used}; change or delete it first`, gd.GD_E_DELETE);
 }
 
 /** In a fragment with affixes, the parser takes the suffix ".z" for a field's name. This drops it where it is not needed. */

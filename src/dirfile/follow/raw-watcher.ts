@@ -1,11 +1,8 @@
-import path from 'node:path';
 import * as gd from '../../c/index.js';
 import { bytesOf } from '../../c/types.js';
-import { type HostPath, join } from '../../host/paths.js';
-import { isSameFile, type Stamp, stampOf } from '../../host/stamp.js';
-import { toHostPath } from '../../runtime/charset.js';
+import { isSameFile, type Stamp } from '../../host/stamp.js';
 import { read } from '../samples/reading.js';
-import type { DataFile } from '../session/data-files.js';
+import { type DataFile, pathOf, stampOfFile } from '../session/data-files.js';
 import type { Session } from '../session/session.js';
 import { readAt, withFile } from '../storage/files.js';
 
@@ -14,6 +11,8 @@ const SAMPLES_COMPARED = 64;
 
 /** How long a last 0 in an SIE file is taken for a writer's placeholder. */
 const PLACEHOLDER_MILLISECONDS = 1000;
+
+const NEWLINE = 0x0a;
 
 interface Excerpt {
   firstSample: number;
@@ -33,7 +32,7 @@ export class RawWatcher {
 
   /** It also closes a file that has changed, in case it was replaced. */
   hasRestarted(session: Session, formatVersion: string): boolean {
-    const [previous, stamp] = [this.stamp, stampOf(this.path(session))];
+    const [previous, stamp] = [this.stamp, stampOfFile(this.file(session))];
     if (!stamp || stamp.version === previous?.version) return false;
     session.files.close(this.raw);
 
@@ -51,11 +50,12 @@ export class RawWatcher {
 
   /** Whether the last sample may yet change: a line of text can lack digits, and GetData starts an SIE append with a 0. */
   hasUnfinishedSample(session: Session): boolean {
-    if (this.raw.encoding.isLines) return !this.endsInNewline(session);
+    if (this.raw.encoding.isLines)
+      return withFile(pathOf(this.file(session)), 'r', (fd) => readAt(fd, -1, 1).some((byte) => byte !== NEWLINE));
     if (!this.raw.encoding.isRuns) return false;
     const end = this.end(session);
     if (end === 0 || this.excerpt(session, end - 1, 1).bytes.some(Boolean)) return false;
-    return Math.abs(stampOf(this.path(session))?.age ?? 0) < PLACEHOLDER_MILLISECONDS;
+    return Math.abs(stampOfFile(this.file(session))?.age ?? 0) < PLACEHOLDER_MILLISECONDS;
   }
 
   /** Reads the excerpts for the frames before `frame`. Call the result once those frames are sure to be delivered. */
@@ -83,14 +83,8 @@ export class RawWatcher {
     return session.run((D) => gd.gd_eof(D, this.raw.name));
   }
 
-  /** By way of the open directory, which may have been renamed. */
-  private path(session: Session): HostPath {
-    const file = session.run((D) => gd.gd_raw_filename(D, this.raw.name)) as string;
-    const root = gd.gd_dirfilename(session.D) + path.sep;
-    return file.startsWith(root) ? join(session.anchor, toHostPath(file.slice(root.length))) : toHostPath(file);
-  }
-
-  private endsInNewline(session: Session): boolean {
-    return withFile(this.path(session), 'r', (fd) => readAt(fd, -1, 1).every((byte) => byte === 0x0a));
+  /** The watcher outlives a reopening, so it looks its file up in the present session. */
+  private file(session: Session): DataFile {
+    return session.plans.of(this.raw.name).files[0];
   }
 }

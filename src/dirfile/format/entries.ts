@@ -74,30 +74,18 @@ function membersFromC(handle: Handle, entry: gd.gd_entry_t): object {
   }
 }
 
-function entryFromC(handle: Handle, entry: gd.gd_entry_t): Entry {
-  const common = { name: entry.field, type: nameOf(FIELD_TYPES, entry.field_type) };
-  return {
-    ...common,
-    ...membersFromC(handle, entry),
-    fragment: entry.fragment_index,
-    hidden: (entry.flags & gd.GD_EN_HIDDEN) !== 0,
-  } as Entry;
-}
-
 export function entryOf(handle: Handle, field: string): Entry {
   requireString(field, 'the field');
-  return entryFromC(handle, handle.run((D) => gd.gd_entry(D, field)) as gd.gd_entry_t);
+  const entry = handle.run((D) => gd.gd_entry(D, field)) as gd.gd_entry_t;
+  const [type, hidden] = [nameOf(FIELD_TYPES, entry.field_type), (entry.flags & gd.GD_EN_HIDDEN) !== 0];
+  return { name: entry.field, type, ...membersFromC(handle, entry), fragment: entry.fragment_index, hidden } as Entry;
 }
 
 export function tokenize(handle: Handle, line: string): string[] {
   requireString(line, 'the line');
   const tokens: string[] = [];
-  for (
-    let token = handle.run((D) => gd.gd_strtok(D, line));
-    token !== null;
-    token = handle.run((D) => gd.gd_strtok(D, null))
-  )
-    tokens.push(token);
+  const next = (text: string | null): string | null => handle.run((D) => gd.gd_strtok(D, text));
+  for (let token = next(line); token !== null; token = next(null)) tokens.push(token);
   return tokens;
 }
 

@@ -37,12 +37,7 @@ function explore(handle: Handle, field: string): InputNode[] {
       const entry = handle.run((D) => gd.gd_entry(D, name)) as gd.gd_entry_t;
       const inputs = ('in_fields' in entry ? entry.in_fields : []).flatMap((input) => visit(input, level + 1));
       const depth = 1 + Math.max(0, ...inputs.map((input) => input.depth));
-      node = {
-        entry,
-        inputs,
-        depth,
-        reads: inputs.reduce((sum, input) => sum + input.reads, 1),
-      };
+      node = { entry, inputs, depth, reads: inputs.reduce((sum, input) => sum + input.reads, 1) };
       nodes.set(name, node);
       finished.push(node);
     }

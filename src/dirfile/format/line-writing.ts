@@ -135,11 +135,7 @@ export function tryLine(handle: Handle, context: LineContext, line: string): Def
   } catch (error) {
     if (!(error instanceof GetDataError)) throw error;
     // The line is in no file yet, so take the file and line number out of the message.
-    return new GetDataError(
-      error.status,
-      error.message
-        .replace(`${gd.gd_fragmentname(handle.D, context.fragment)}`, '\0')
-        .replace(/( on line)? 0 of \0/, ''),
-    );
+    const file = `${gd.gd_fragmentname(handle.D, context.fragment)}`;
+    return new GetDataError(error.status, error.message.replace(file, '\0').replace(/( on line)? 0 of \0/, ''));
   }
 }

@@ -30,7 +30,7 @@ export interface ArrayOptions extends Slice {
 
 const SLICE_KINDS: OptionKinds<Slice> = { start: 'count', length: 'count' };
 
-export function resolvedEntry(handle: Handle, field: string): gd.gd_entry_t {
+function resolvedEntry(handle: Handle, field: string): gd.gd_entry_t {
   requireString(field, 'the field');
   const name = handle.resolve(field) ?? field;
   return handle.run((D) => gd.gd_entry(D, name)) as gd.gd_entry_t;

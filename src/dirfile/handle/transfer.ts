@@ -12,11 +12,7 @@ export type AnySamples = Float64Array;
 
 /** The calls that move samples in and out of WASM memory, bound without marshalling, and the buffer that they share. */
 export class Transfer {
-  private readonly readSamples;
-  private readonly writeSamples;
-  private readonly findEdge;
-  private readonly setLength;
-  private readonly openFile;
+  private readonly calls;
   private address = 0;
   private capacity = 0;
   private view?: Samples;
@@ -29,11 +25,13 @@ export class Transfer {
     private readonly instance: Instance,
     private readonly dirfile: number,
   ) {
-    this.readSamples = own.gdw_read_samples(instance);
-    this.findEdge = own.gdw_find_edge(instance);
-    this.openFile = own.gdw_open_unencoded(instance);
-    this.setLength = own.gdw_hold_length(instance);
-    this.writeSamples = own.gdw_write_samples(instance);
+    this.calls = {
+      read: own.gdw_read_samples(instance),
+      write: own.gdw_write_samples(instance),
+      findEdge: own.gdw_find_edge(instance),
+      openUnencoded: own.gdw_open_unencoded(instance),
+      setLength: own.gdw_hold_length(instance),
+    };
   }
 
   /** Makes the buffer at least this large. */
@@ -71,26 +69,26 @@ export class Transfer {
 
   /** Fills the buffer. The count read, or GetData's error code. */
   read(code: string, first: number, count: number, type: number): number {
-    return this.readSamples(this.dirfile, this.addressOf(code), first, count, type, this.address);
+    return this.calls.read(this.dirfile, this.addressOf(code), first, count, type, this.address);
   }
 
   /** Writes from the buffer, at the end if `first` is negative. The count written, or GetData's error code. */
   write(code: string, first: number, count: number, type: number): number {
-    return this.writeSamples(this.dirfile, this.addressOf(code), first, count, type, this.address);
+    return this.calls.write(this.dirfile, this.addressOf(code), first, count, type, this.address);
   }
 
   /** A field's first sample, or the one after its last; or GetData's error code. */
   edge(code: string, which: 'start' | 'end', omitted = 0): number {
-    return this.findEdge(this.dirfile, this.addressOf(code), Number(which === 'end'), omitted);
+    return this.calls.findEdge(this.dirfile, this.addressOf(code), Number(which === 'end'), omitted);
   }
 
   /** The descriptor of an unencoded RAW field's file, or GetData's error code. */
   openUnencoded(name: string): number {
-    return this.openFile(this.dirfile, this.addressOf(name));
+    return this.calls.openUnencoded(this.dirfile, this.addressOf(name));
   }
 
   setBufferedLength(code: string, samples: number): void {
-    this.setLength(this.dirfile, this.addressOf(code), samples);
+    this.calls.setLength(this.dirfile, this.addressOf(code), samples);
   }
 
   /** Frees the field codes, which a change to the metadata may have made useless. */

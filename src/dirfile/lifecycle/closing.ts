@@ -1,5 +1,6 @@
 // The three ways in which a Dirfile ends.
 import { checkOptions } from '../basics/arguments.js';
+import { quietly } from '../storage/files.js';
 import { DirfileState } from './dirfile-state.js';
 import { finishAll, finishSamples } from './flushing.js';
 
@@ -14,22 +15,15 @@ export function closeDirfile(state: DirfileState): void {
   state.release();
 }
 
-/** Logged samples whose data file someone else has changed would make every later recovery fail. */
-function dropUnrecoverable(state: DirfileState): void {
-  try {
-    state.session.disk.locks.dropOutdated();
-  } catch {
-    // A file that cannot be examined now keeps its log, and recovery decides.
-  }
-}
-
 export function discardDirfile(state: DirfileState, options: DiscardOptions): void {
   checkOptions(options, { force: 'boolean' });
   try {
     if (!state.crashed) finishSamples(state.session);
   } catch (error) {
     if (!options.force || state.isReleased) throw error;
-    dropUnrecoverable(state);
+    // A log whose data file someone else has changed would make every later recovery fail. If that cannot be
+    // found out now, the log stays, and recovery decides.
+    quietly(() => state.session.disk.locks.dropOutdated());
   }
   state.release();
 }

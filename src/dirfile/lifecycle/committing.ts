@@ -13,6 +13,8 @@ import { Journal } from '../storage/journal.js';
 import { withJournal } from '../storage/recovery.js';
 import type { FragmentFile } from '../storage/text-files.js';
 
+const ANY_SETTINGS = { encoding: undefined, byteOrder: undefined, frameOffset: undefined, protection: undefined };
+
 function changedOnDisk(files: readonly FragmentFile[]): number[] {
   const isChanged = ({ path: file, bytes, edited }: FragmentFile): boolean =>
     reporting('reading', file, () => {
@@ -35,20 +37,12 @@ function check(session: Session, files: readonly FragmentFile[], others: readonl
   const expected = new ExpectedChanges();
   for (const index of others) {
     expected.unchecked.add(index);
-    expected.settings.set(index, {
-      encoding: undefined,
-      byteOrder: undefined,
-      frameOffset: undefined,
-      protection: undefined,
-    });
+    expected.setSettings(index, ANY_SETTINGS);
   }
+  const ours = files.filter((_, index) => !others.includes(index));
   let fresh: Session;
   try {
-    fresh = reparse(
-      session,
-      files.filter((_, index) => !others.includes(index)),
-      expected,
-    );
+    fresh = reparse(session, ours, expected);
   } catch (error) {
     if (others.length === 0 || (error as Error).cause) throw error;
     throw staleError(session, files[others[0]], error);
@@ -86,10 +80,8 @@ export function commit(session: Session, data?: DataChanges): void {
     data?.stage(journal);
     for (const { path: file, identity, bytes, edited: text } of all) {
       if (!text || times.has(identity)) continue;
-      times.set(
-        identity,
-        reporting('writing', file, () => journal.replaceText(realPathOf(file), bytes, text)),
-      );
+      const time = reporting('writing', file, () => journal.replaceText(realPathOf(file), bytes, text));
+      times.set(identity, time);
     }
     // After a power cut, the new format must not be there without the data files that it names.
     session.onDisk((disk) => disk.syncDirectories());

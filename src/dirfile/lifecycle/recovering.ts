@@ -45,7 +45,7 @@ function replayLog(directory: string, folder: WorkFolder, stale: StaleLock): voi
   const session = sessionFor(directory, stale);
   try {
     if (!session.disk.locks.adopt(stale.lock, stale, was)) return;
-    new FieldBuffer(session, session.files, session.plans.of(FIELD)).writeOut(gd.gd_raw_close);
+    new FieldBuffer(session.files, session.plans.of(FIELD)).writeOut(gd.gd_raw_close);
   } finally {
     session.release();
   }

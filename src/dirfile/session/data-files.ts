@@ -4,7 +4,7 @@ import * as gd from '../../c/index.js';
 import type { OpenFile } from '../../host/disk.js';
 import { folded, isRespelling } from '../../host/files.js';
 import { type HostPath, join } from '../../host/paths.js';
-import { stampOf } from '../../host/stamp.js';
+import { type Stamp, stampOf } from '../../host/stamp.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { encodingInfo, type EncodingInfo } from '../basics/encodings.js';
 import { refuse } from '../basics/errors.js';
@@ -37,6 +37,14 @@ interface Row extends DataFile {
   open?: { descriptor: OpenFile; closeCount: number; isWritable: boolean };
 }
 
+/** The identity and times of the field's file as it is on disk now, if there is one. */
+export function stampOfFile({ stem, encoding }: DataFile): Stamp | undefined {
+  let stamp: Stamp | undefined;
+  for (const suffix of encoding.suffixes)
+    stamp ??= reporting('examining', stem, () => stampOf(withSuffix(stem, suffix)));
+  return stamp;
+}
+
 /** The path that a new file for the field would have. */
 export const pathOf = ({ stem, encoding }: DataFile): HostPath => withSuffix(stem, encoding.suffixes[0]);
 
@@ -54,7 +62,7 @@ export class DataFiles {
   /** The RAW fields, grouped by their file names with letter case ignored. */
   private namesakes?: Map<string, string[]>;
 
-  constructor(private readonly handle: Handle) {}
+  constructor(readonly handle: Handle) {}
 
   /** The row of a RAW field, with its storage as the metadata has it now. Throws for an encoding that cannot be read. */
   describe(name: string, fragment: number): DataFile {
@@ -87,9 +95,7 @@ export class DataFiles {
 
   /** A compressed file is replaced at each flush, and an open decoder would go on reading the old one. */
   closeIfReplaced(file: Row): void {
-    let version: string | undefined;
-    for (const suffix of file.encoding.isCompressed ? file.encoding.suffixes : [])
-      version ??= reporting('examining', file.stem, () => stampOf(withSuffix(file.stem, suffix)))?.version;
+    const version = file.encoding.isCompressed && stampOfFile(file)?.version;
     if (!version || version === file.version) return;
     this.close(file);
     file.version = version;
@@ -129,11 +135,8 @@ export class DataFiles {
       const other = gd.gd_raw_filename(handle.D, name);
       return other !== null && other !== ownPath && isRespelling(toHostPath(other), toHostPath(ownPath));
     };
-    const sharer = reporting(
-      'examining',
-      ownPath,
-      () => hasOtherSpelling(ownPath) && this.namesakesOf(file).find(isSharer),
-    );
+    const findSharer = (): string | undefined => this.namesakesOf(file).find(isSharer);
+    const sharer = reporting('examining', ownPath, () => hasOtherSpelling(ownPath) && findSharer());
     if (sharer) refuse(`The fields ${file.name} and ${sharer} have one file on this disk, which ignores letter case`);
     if (file.encoding.isLines) handle.disk.noteTextFile(pathOf(file));
   }

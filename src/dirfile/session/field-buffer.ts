@@ -4,7 +4,6 @@ import { ARRAY_TYPES, bytesOf, type NumericType } from '../../c/types.js';
 import type { HostPath } from '../../host/paths.js';
 import { BYTE_ORDERS, type ByteOrder, nameOf, SAMPLE_TYPES, type SampleType } from '../basics/names.js';
 import { convertSamples } from '../handle/converting.js';
-import type { Handle } from '../handle/handle.js';
 import { type DataFiles, pathOf } from './data-files.js';
 import { endOf } from './extents.js';
 import type { FieldPlan } from './plans.js';
@@ -35,13 +34,12 @@ export class FieldBuffer {
   private isSynced = true;
 
   constructor(
-    private readonly handle: Handle,
     private readonly files: DataFiles,
     readonly plan: FieldPlan,
   ) {
     this.path = pathOf(plan.files[0]);
-    handle.onDisk(({ locks }) => locks.watch(this.path), this.path);
-    this.end = endOf(handle, plan);
+    files.handle.onDisk(({ locks }) => locks.watch(this.path), this.path);
+    this.end = endOf(files.handle, plan);
   }
 
   add(first: number, { samples, type, count }: TypedSamples): void {
@@ -59,12 +57,12 @@ export class FieldBuffer {
     this.bytesInMemory += bytes.length;
     this.isSynced = false;
     this.end = Math.max(this.end, first + count);
-    this.handle.transfer.setBufferedLength(this.plan.name, this.end - this.plan.files[0].start);
+    this.files.handle.transfer.setBufferedLength(this.plan.name, this.end - this.plan.files[0].start);
   }
 
   /** Moves the samples from memory to the log. Returns false if this user may not create a log. */
   log(sync: boolean, isReference: boolean): boolean {
-    const { handle, plan, path } = this;
+    const [{ plan, path }, { handle }] = [this, this.files];
     if (this.isSynced || (!sync && this.runs.length === 0)) return true;
     const [stored, [file]] = [plan.nativeType as NumericType, plan.files];
     const runs = this.runs.map(({ first, type, buffer, length }) => ({
@@ -82,19 +80,13 @@ export class FieldBuffer {
 
   /** Gives GetData the logged samples and then the rest, and has `finish` close the file. It can be retried. */
   writeOut(finish?: typeof gd.gd_flush): void {
-    const { handle, files, plan, path } = this;
+    const [{ files, plan, path }, { handle }] = [this, this.files];
     handle.retryQueued();
     handle.onDisk(({ locks }) => {
       for (const { first, bytes } of locks.loggedRuns(path))
-        writeSamples(
-          handle,
-          files,
-          plan,
-          plan.files[0].start + first,
-          samplesIn(bytes, plan.nativeType as NumericType),
-        );
+        writeSamples(files, plan, plan.files[0].start + first, samplesIn(bytes, plan.nativeType as NumericType));
       for (const { first, type, buffer, length } of this.runs)
-        writeSamples(handle, files, plan, first, samplesIn(buffer.subarray(0, length), type));
+        writeSamples(files, plan, first, samplesIn(buffer.subarray(0, length), type));
       if (finish) handle.run((D) => finish(D, plan.name));
       locks.release(path, finish !== undefined);
     }, path);

@@ -45,10 +45,8 @@ function requireIndicesInBounds(handle: Handle, entry: gd.gd_entry_t): void {
   entry.scalar.forEach((array, slot) => {
     const length = array === null ? 0 : gd.gd_array_len(handle.D, array);
     if (length === 0 || entry.scalar_ind[slot] < length) return;
-    throw new GetDataError(
-      gd.GD_E_BOUNDS,
-      `${entry.field} needs element ${entry.scalar_ind[slot]} of ${array}, which has only ${length}`,
-    );
+    const problem = `${entry.field} needs element ${entry.scalar_ind[slot]} of ${array}, which has only ${length}`;
+    throw new GetDataError(gd.GD_E_BOUNDS, problem);
   });
 }
 
@@ -58,7 +56,8 @@ function narrowTypeOf(entry: gd.gd_entry_t): NumericType | undefined {
   return gd.GD_SIZE(entry.data_type) <= 4 ? (entry.data_type as NumericType) : undefined;
 }
 
-function makePlan(handle: Handle, table: DataFiles, field: string): FieldPlan {
+function makePlan(table: DataFiles, field: string): FieldPlan {
+  const { handle } = table;
   const nodes = requireTractable(handle, field);
   const { entry } = nodes[nodes.length - 1];
   const name = entry.field;
@@ -97,10 +96,7 @@ export class Plans {
   private readonly plans = new Map<string, FieldPlan>();
   private readonly writePlans = new Map<string, WritePlan>();
 
-  constructor(
-    private readonly handle: Handle,
-    private readonly files: DataFiles,
-  ) {}
+  constructor(private readonly files: DataFiles) {}
 
   /** Enough to learn a field's type, rate and extent. To read or write it, use the session's `planRead` or `planWrite`. */
   of(field: string): FieldPlan {
@@ -108,7 +104,7 @@ export class Plans {
   }
 
   afresh(field: string): FieldPlan {
-    const plan = makePlan(this.handle, this.files, field);
+    const plan = makePlan(this.files, field);
     this.plans.set(field, plan);
     this.writePlans.delete(field);
     return plan;

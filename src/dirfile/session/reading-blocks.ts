@@ -83,8 +83,8 @@ function widenedFromFile(handle: Handle, file: OpenFile, plan: FieldPlan, { firs
 }
 
 /** A short read of encoded files. An open file may not show what was added since it was opened; or it is damaged. */
-function readAgain(handle: Handle, files: DataFiles, plan: FieldPlan, request: ReadRequest, got: number): number {
-  const { first, count } = request;
+function readAgain(files: DataFiles, plan: FieldPlan, request: ReadRequest, got: number): number {
+  const [{ handle }, { first, count }] = [files, request];
   const expected = Math.min(count, endOf(handle, plan) - first);
   if (got >= expected) return got;
   for (const file of plan.files) files.close(file);
@@ -98,14 +98,14 @@ function readAgain(handle: Handle, files: DataFiles, plan: FieldPlan, request: R
 }
 
 /** Returns the number of samples read. */
-export function readSamples(handle: Handle, files: DataFiles, plan: FieldPlan, request: ReadRequest): number {
+export function readSamples(files: DataFiles, plan: FieldPlan, request: ReadRequest): number {
   const { first, count, type } = request;
-  const [file] = plan.files;
+  const [{ handle }, [file]] = [files, plan.files];
   if (plan.isArray && count > 0 && first >= file.start && (first + count) * gd.GD_SIZE(plan.nativeType) < 2 ** 53) {
     if (type === plan.nativeType) return fromFile(handle, files.descriptorOf(file), plan, request);
     if (type === gd.GD_FLOAT64 && plan.narrowType)
       return widenedFromFile(handle, files.descriptorOf(file), plan, request);
   }
   const got = throughGetData(handle, plan, request);
-  return got < count && plan.isEncoded ? readAgain(handle, files, plan, request, got) : got;
+  return got < count && plan.isEncoded ? readAgain(files, plan, request, got) : got;
 }

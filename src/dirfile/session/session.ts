@@ -26,9 +26,9 @@ export class Session extends Handle {
   /** The table of data files. */
   readonly files = new DataFiles(this);
   /** How each field that has been used is read and written. */
-  readonly plans = new Plans(this, this.files);
+  readonly plans = new Plans(this.files);
   /** The samples of compressed fields that are not yet in their data files. */
-  readonly writeBuffer = new WriteBuffer(this, this.files);
+  readonly writeBuffer = new WriteBuffer(this.files);
 
   /** Brings a field's files up to date with this session's own writes, and with what other processes have done. */
   planRead(field: string): ReadPlan {
@@ -43,7 +43,7 @@ export class Session extends Handle {
 
   /** Reads up to `count` samples from sample `first` into `out`, and returns their number. */
   read(plan: ReadPlan, first: number, count: number, type: NumericType, out: Samples): number {
-    return readSamples(this, this.files, plan, { first, count, type, out });
+    return readSamples(this.files, plan, { first, count, type, out });
   }
 
   /** Reads the samples of a SINDIR field, all of which must exist. */
@@ -68,7 +68,7 @@ export class Session extends Handle {
 
   /** Hands samples straight to GetData. That suits a new file, which is written from start to end and then closed. */
   writeUnbuffered(plan: WritePlan, first: number, samples: TypedSamples): void {
-    writeSamples(this, this.files, plan, first, samples);
+    writeSamples(this.files, plan, first, samples);
   }
 
   override desync(flags: number): boolean {

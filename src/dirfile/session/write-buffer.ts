@@ -3,7 +3,6 @@
 import * as gd from '../../c/index.js';
 import { forEachThenThrow } from '../basics/errors.js';
 import { elementsPerSample } from '../basics/sample-arrays.js';
-import type { Handle } from '../handle/handle.js';
 import type { DataFiles } from './data-files.js';
 import { FieldBuffer } from './field-buffer.js';
 import type { WritePlan } from './plans.js';
@@ -22,10 +21,7 @@ export class WriteBuffer {
   private bytesInMemory = 0;
   private hasLogged = false;
 
-  constructor(
-    private readonly handle: Handle,
-    private readonly files: DataFiles,
-  ) {}
+  constructor(private readonly files: DataFiles) {}
 
   /** Makes the reference field's samples reach the disk after all others, so that no frame is counted too early. */
   writeLast(reference: string): void {
@@ -39,7 +35,7 @@ export class WriteBuffer {
     const names = plan.files.filter(({ encoding }) => encoding.isCompressed).map(({ name }) => name);
     this.writeOut(names);
     for (const name of names) this.streamed.add(name);
-    writeSamples(this.handle, this.files, plan, first, given);
+    writeSamples(this.files, plan, first, given);
   }
 
   /** Puts the samples of these RAW fields, or of all, into their data files, which `finish` then closes. */
@@ -52,10 +48,10 @@ export class WriteBuffer {
     try {
       this.forEach(names, (field) => this.logField(field, true));
     } finally {
-      this.handle.onDisk(({ locks }) => locks.syncNames());
+      this.files.handle.onDisk(({ locks }) => locks.syncNames());
     }
     for (const name of [...this.streamed].filter((item) => names?.includes(item) ?? true)) {
-      this.handle.run((D) => gd.gd_flush(D, name));
+      this.files.handle.run((D) => gd.gd_flush(D, name));
       this.streamed.delete(name);
     }
   }
@@ -66,7 +62,7 @@ export class WriteBuffer {
     let at = first;
     for (let done = 0; done < count; done += block) {
       if (this.bytesInMemory >= MOST_BYTES_IN_MEMORY) this.makeRoom();
-      const field = this.fields.get(plan.name) ?? new FieldBuffer(this.handle, this.files, plan);
+      const field = this.fields.get(plan.name) ?? new FieldBuffer(this.files, plan);
       if (at === AT_END) at = field.end;
       this.fields.set(plan.name, field);
       if (at < plan.files[0].start) return false;

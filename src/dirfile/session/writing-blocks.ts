@@ -22,17 +22,20 @@ export interface TypedSamples {
   count: number;
 }
 
+/** What a caller may give to be written. */
+export type SampleInput = WritableSamples | number | bigint;
+
 export function typedSamples(
   plan: FieldPlan,
-  values: WritableSamples | number | bigint,
-  chosenType?: SampleType,
+  values: SampleInput,
+  chosen?: SampleType,
   what = 'the samples',
 ): TypedSamples {
   // One number is one real sample, even for a complex field.
   if (typeof values === 'number') return { samples: Float64Array.of(values), type: gd.GD_FLOAT64, count: 1 };
   if (typeof values === 'bigint') return typedSamples(plan, [values], undefined, what);
   const samples = asTyped(values, what);
-  const type = typeOfArray(samples, chosenType, plan.nativeType, what);
+  const type = typeOfArray(samples, chosen, plan.nativeType, what);
   return { samples, type, count: sampleCount(samples, type, 'the array') };
 }
 
@@ -72,18 +75,12 @@ function appendStraight(handle: Handle, file: OpenFile, { samples, type, count }
   }
 }
 
-export function writeSamples(
-  handle: Handle,
-  files: DataFiles,
-  plan: FieldPlan,
-  first: number,
-  given: TypedSamples,
-): void {
+export function writeSamples(files: DataFiles, plan: FieldPlan, first: number, given: TypedSamples): void {
   const [file] = plan.files;
   const isAsStored = plan.isArray && !(file.byteOrder & gd.GD_BIG_ENDIAN) && given.type === plan.nativeType;
   const isPlainAppend = first === AT_END && isAsStored && given.count > 0 && given.count <= WRITE_BLOCK_SAMPLES;
   const descriptor = isPlainAppend && files.writableDescriptorOf(file);
-  if (descriptor) return appendStraight(handle, descriptor, given);
-  throughGetData(handle, plan, first, given);
+  if (descriptor) return appendStraight(files.handle, descriptor, given);
+  throughGetData(files.handle, plan, first, given);
   if (isPlainAppend) files.descriptorOf(file, true);
 }

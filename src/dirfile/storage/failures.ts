@@ -17,16 +17,13 @@ export class Conflict extends Error {
   readonly code = 'EBUSY';
 }
 
-function nameOfFile(failure: Failure): string {
-  return path.basename(failure.path.toString()).replace(/^\d+$/, 'the directory');
-}
-
 /** `isQueued`: the operation that failed is waiting for a retry. */
-export function errorFor(failure: Failure, isQueued = false): GetDataError {
-  const { action, error } = failure;
+export function errorFor({ action, path: file, error }: Failure, isQueued = false): GetDataError {
   if (error instanceof Conflict) return new GetDataError(gd.GD_E_IO, error.message, { cause: error });
+  // A directory's path through /proc ends in the number of its descriptor.
+  const name = path.basename(file.toString()).replace(/^\d+$/, 'the directory');
   const rest = isQueued ? '. What could not be written is held in memory, and the next call will try again' : '';
-  const message = withAdvice(`Error ${action} ${nameOfFile(failure)}: ${causeOf(error as SystemError)}${rest}`);
+  const message = withAdvice(`Error ${action} ${name}: ${causeOf(error as SystemError)}${rest}`);
   return new GetDataError(gd.GD_E_IO, message, { cause: error });
 }
 

@@ -72,6 +72,15 @@ export function ignoring<T>(codes: readonly string[], work: () => T): T | undefi
   }
 }
 
+/** Runs `work`, and gives `undefined` if it throws. Use it only where the caller says why a failure does not matter. */
+export function quietly<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
 /** FNV-1a, which is enough to notice accidental changes, and saves loading node:crypto. */
 export function checksumOf(bytes: Uint8Array): string {
   let hash = 0x811c9dc5;

@@ -5,7 +5,7 @@ import { type HostPath, keyOf, parentOf } from '../../host/paths.js';
 import { isSystemError, systemError } from '../../host/system-errors.js';
 import { requireNotCancelled } from './cancellation.js';
 import type { Failure } from './failures.js';
-import { withFile, writeAll } from './files.js';
+import { quietly, withFile, writeAll } from './files.js';
 import { Journal } from './journal.js';
 import { Locks, replacedConflict } from './locks.js';
 import type { WorkFolder } from './work-folder.js';
@@ -281,24 +281,12 @@ export class GuardedDisk extends Disk {
 
   /** Drops the queued operations and removes the temporary files. Call it while their directories are open. */
   override abandon(): void {
-    const cleanUps = [
-      ...this.retryQueue.splice(0).map((operation) => () => operation.abandon?.()),
-      ...[...this.temporaries.values()].map(
-        ({ path }) =>
-          () =>
-            fs.unlinkSync(path),
-      ),
-      () => this.locks.abandon(),
-    ];
-    this.temporaries.clear();
     this.mayQueue = false;
-    for (const cleanUp of cleanUps) {
-      try {
-        cleanUp();
-      } catch {
-        // The failure that led here has already been reported.
-      }
-    }
+    // The failure that led here has already been reported.
+    for (const operation of this.retryQueue.splice(0)) quietly(() => operation.abandon?.());
+    for (const { path } of this.temporaries.values()) quietly(() => fs.unlinkSync(path));
+    this.temporaries.clear();
+    quietly(() => this.locks.abandon());
   }
 
   private openTemporary(path: HostPath, flags: number, mode: number): OpenFile {

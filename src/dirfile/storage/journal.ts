@@ -6,7 +6,7 @@ import { isRespelling, pause, renameFile, syncByName } from '../../host/files.js
 import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
 import { Conflict } from './failures.js';
-import { copyPermissions, ignoring, isTaken, realPathOf, withFile, writeAll } from './files.js';
+import { copyPermissions, ignoring, isTaken, quietly, realPathOf, withFile, writeAll } from './files.js';
 import {
   applySteps,
   fingerprintOfText,
@@ -160,11 +160,8 @@ export class Journal {
   /** Removes what an uncommitted journal has made. What it cannot do is left for recovery. */
   abandon(): void {
     const { folder, owner } = this;
-    try {
-      this.close();
-    } catch {
-      // The file is about to be removed or recovered, so a failed close loses nothing.
-    }
+    // The file is about to be removed or recovered, so a failed close loses nothing.
+    quietly(() => this.close());
     try {
       if (this.kind === 'commit') return folder.abandon(owner, 'commit');
       removeStaged(folder, this.contents.stages, owner);

@@ -9,7 +9,7 @@ import { toHostPath, utf8 } from '../../runtime/charset.js';
 import { requireString } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
 import { reporting } from './failures.js';
-import { ignoring, withFile } from './files.js';
+import { ignoring, quietly, withFile } from './files.js';
 import { decodeText } from './saved-text.js';
 
 const LONGEST_POINTER = 16_384;
@@ -23,14 +23,8 @@ export function absolutePath(given: string | URL): string {
   return resolveUnder(workingDirectory, text);
 }
 
-function tryStatus(file: HostPath): fs.Stats | undefined {
-  try {
-    return fs.statSync(file);
-  } catch {
-    // GetData will meet the same failure, and report it.
-    return undefined;
-  }
-}
+/** GetData will meet the same failure, and report it. */
+const tryStatus = (file: HostPath): fs.Stats | undefined => quietly(() => fs.statSync(file));
 
 function firstLine(file: string): string {
   const start = Buffer.alloc(LONGEST_POINTER);

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { openWithoutHanging } from '../../host/files.js';
 import type { HostPath } from '../../host/paths.js';
 import { BYTE_ORDERS, type ByteOrder, SAMPLE_TYPES, type SampleType } from '../basics/names.js';
-import { checksumOf, ignoring, readAt, withFile, writeAll } from './files.js';
+import { checksumOf, ignoring, quietly, readAt, withFile, writeAll } from './files.js';
 import type { WorkFile } from './work-folder.js';
 
 export const LOCK_VERSION = 1;
@@ -69,14 +69,6 @@ export function writeLines(fd: number, position: number, lines: readonly LockLin
   return position + all.length;
 }
 
-function parsed(text: string): Record<string, unknown> | undefined {
-  try {
-    return Object(JSON.parse(text));
-  } catch {
-    return undefined;
-  }
-}
-
 /** Each line with the position after it, or `undefined` for damage. A last line that is cut short was being written. */
 export function* readLines(file: HostPath): Generator<[LockLine | undefined, end: number]> {
   const fd = fs.openSync(file, 'r');
@@ -86,7 +78,7 @@ export function* readLines(file: HostPath): Generator<[LockLine | undefined, end
       const start = readAt(fd, at, LONGEST_LINE);
       const lineEnd = start.indexOf('\n');
       if (lineEnd < 0 || start[0] === 0) return;
-      const line = parsed(start.toString('utf8', 0, lineEnd));
+      const line = quietly((): object => Object(JSON.parse(start.toString('utf8', 0, lineEnd))));
       at += lineEnd + 1;
       if (line === undefined || !('first' in line)) {
         yield [line as LockLine | undefined, at];

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { checksumOf } from './files.js';
+import { checksumOf, quietly } from './files.js';
 
 export interface Owner {
   host: string;
@@ -26,13 +26,8 @@ const START_COLUMN = 19;
 const abandoned = new Set<string>();
 let self: Omit<Owner, 'directory' | 'token'> | undefined;
 
-function fromProc(read: () => string): string | undefined {
-  try {
-    return process.platform === 'linux' ? read() : undefined;
-  } catch {
-    return undefined;
-  }
-}
+/** /proc may be missing, or closed to this user. */
+const fromProc = (read: () => string): string | undefined => (process.platform === 'linux' ? quietly(read) : undefined);
 
 /** `undefined` if /proc does not show the thread; 'ended' if it only waits to be reaped. */
 function startOf(pid: string, thread: string): string | undefined {

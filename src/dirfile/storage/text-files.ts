@@ -116,14 +116,12 @@ export class TextFiles {
 
   /** A RAW field called "format", or on some disks "Format", would overwrite the metadata with its samples. */
   requireNoFragment(field: string, file: HostPath): void {
-    const identity = reporting('examining', file, () => identityOf(file));
-    const isSame = ({ path }: FragmentFile): boolean =>
-      reporting(
-        'examining',
-        path,
-        () => identityOf(path) === identity && (identity !== undefined || realPathOf(path) === realPathOf(file)),
-      );
-    const fragment = this.fragments.find(isSame);
+    const fragment = reporting('examining', file, () => {
+      const identity = identityOf(file);
+      const isSame = ({ path }: FragmentFile): boolean =>
+        identityOf(path) === identity && (identity !== undefined || realPathOf(path) === realPathOf(file));
+      return this.fragments.find(isSame);
+    });
     if (fragment) refuse(`The file of the field ${field} is the fragment ${realPathOf(fragment.path)}`);
   }
 

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { type HostPath, isAbsolute, join } from '../../host/paths.js';
 import { isSystemError, systemError } from '../../host/system-errors.js';
 import { toHostPath } from '../../runtime/charset.js';
-import { ignoring } from './files.js';
+import { ignoring, quietly } from './files.js';
 import { asDead, isAlive, isOnThisHost, markAbandoned, nameOfOwner, type Owner, parseOwner } from './owner.js';
 
 export const WORK_FOLDER = '.getdata-wasm';
@@ -106,11 +106,8 @@ export class WorkFolder {
   /** Leaves a file for the next writer to recover, though this process lives on. It never fails. */
   abandon(owner: Owner, kind: string): void {
     markAbandoned(owner);
-    try {
-      fs.renameSync(this.pathOf(owner, kind), this.pathOf(asDead(owner), kind));
-    } catch {
-      // Other processes must then wait until this one has ended.
-    }
+    // If the rename fails, other processes must wait until this one has ended.
+    quietly(() => fs.renameSync(this.pathOf(owner, kind), this.pathOf(asDead(owner), kind)));
   }
 
   /** Names a file's owner, and for another machine's, says what to do if it has died. */

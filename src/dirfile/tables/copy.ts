@@ -17,7 +17,7 @@ import { endOf, startOf } from '../session/extents.js';
 import type { Session } from '../session/session.js';
 import { typedSamples } from '../session/writing-blocks.js';
 import { reporting } from '../storage/failures.js';
-import { isTaken, makeDirectory, removeAll } from '../storage/files.js';
+import { isTaken, makeDirectory, quietly, removeAll } from '../storage/files.js';
 import { openCopy, writeFormat } from './copy-format.js';
 import { hasFiles, neededEntries, neededSamples, rateOrZero } from './selection.js';
 import { type Span, SPAN_KINDS, spanOf, type SpanOptions } from './span.js';
@@ -32,7 +32,7 @@ export interface CopyOptions extends SpanOptions {
   onProgress?: (share: number) => void;
 }
 
-export const COPY_KINDS: OptionKinds<CopyOptions> = {
+const COPY_KINDS: OptionKinds<CopyOptions> = {
   ...SPAN_KINDS,
   fields: 'any',
   encoding: 'any',
@@ -50,10 +50,8 @@ function requireReadable(session: Session, field: string): void {
   validate(session, field);
   if (gd.gd_entry_type(session.D, session.resolve(field) ?? field) & gd.GD_SCALAR_ENTRY_BIT) return;
   const plan = session.plans.of(field);
-  (plan.nativeType === gd.GD_STRING ? readStrings : read)(session, field, {
-    firstSample: startOf(session, plan),
-    samples: 1,
-  });
+  const readAny = plan.nativeType === gd.GD_STRING ? readStrings : read;
+  readAny(session, field, { firstSample: startOf(session, plan), samples: 1 });
 }
 
 function jobsFor(session: Session, entries: readonly Definition[], span: Span): CopyJob[] {
@@ -135,9 +133,8 @@ export function copySamples(
       const start = firstFrame * plan.perFrame;
       const end = frames > 0 ? Math.min(endOf(session, session.plans.of(name)), start + frames * plan.perFrame) : start;
       let at = start;
-      for (const samples of end > start
-        ? chunks(() => session, name, { firstSample: start, samples: end - start })
-        : []) {
+      const pieces = end > start ? chunks(() => session, name, { firstSample: start, samples: end - start }) : [];
+      for (const samples of pieces) {
         const given = typedSamples(plan, samples);
         copy.session.writeUnbuffered(plan, at, given);
         at += given.count;
@@ -161,21 +158,13 @@ export function finishCopy(target: string, staging: string): void {
   });
 }
 
-/** After a success there is nothing left to remove. */
-function clearStaging(staging: string): void {
-  try {
-    removeAll(toHostPath(staging));
-  } catch {
-    // The failure that led here is the one to report.
-  }
-}
-
 export function copyTo(session: Session, target: string, options: CopyOptions): void {
   const staging = stagingFor(target);
   try {
     copySamples(session, staging, beginCopy(session, target, staging, options), options.onProgress);
     finishCopy(target, staging);
   } finally {
-    clearStaging(staging);
+    // After a success nothing is left to remove, and after a failure that is the one to report.
+    quietly(() => removeAll(toHostPath(staging)));
   }
 }

@@ -60,16 +60,9 @@ const [PIECE_VALUES, PIECE_SAMPLES] = [1 << 19, 1 << 24];
 function planOfColumn(session: Session, field: string): FieldPlan {
   requireString(field, 'each field');
   const plan = session.plans.of(field);
-  if (plan.nativeType === gd.GD_STRING)
-    throw new GetDataError(
-      gd.GD_E_BAD_TYPE,
-      `The field ${field} holds strings, which no table does: read it with readStrings()`,
-    );
-  if (plan.nativeType & gd.GD_COMPLEX)
-    throw new GetDataError(
-      gd.GD_E_BAD_TYPE,
-      `The field ${field} is complex: ask for its parts, ${field}.r and ${field}.i`,
-    );
+  const badType = (problem: string): Error => new GetDataError(gd.GD_E_BAD_TYPE, `The field ${field} ${problem}`);
+  if (plan.nativeType === gd.GD_STRING) throw badType('holds strings, which no table does: read it with readStrings()');
+  if (plan.nativeType & gd.GD_COMPLEX) throw badType(`is complex: ask for its parts, ${field}.r and ${field}.i`);
   return plan;
 }
 
@@ -211,11 +204,9 @@ export function tables(
   const fields = [...given];
   const frames = framesPerPiece(present(), fields, grid, options.chunkRows);
   return (function* () {
-    for (const part of partsOf(grid, frames))
-      yield assemble(
-        fields,
-        fields.map((field) => column(present(), field, part)),
-        part,
-      );
+    for (const part of partsOf(grid, frames)) {
+      const columns = fields.map((field) => column(present(), field, part));
+      yield assemble(fields, columns, part);
+    }
   })();
 }
