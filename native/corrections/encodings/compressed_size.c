@@ -30,7 +30,7 @@ static struct override *override_for(const raw_file *file) {
 }
 
 /* Sets the length that a field reports. After a negative length, its file is counted again. */
-EMSCRIPTEN_KEEPALIVE void gdw_hold_length(DIRFILE *D, const char *name, double samples) {
+EMSCRIPTEN_KEEPALIVE void gdw_set_buffered_length(DIRFILE *D, const char *name, double samples) {
   const raw_file *file = find_field(D, name)->e->u.raw.file;
   struct override *found = override_for(file);
   if (!found && !(overrides = realloc(overrides, (override_count + 1) * sizeof *overrides))) abort();

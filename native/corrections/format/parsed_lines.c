@@ -94,7 +94,7 @@ EMSCRIPTEN_KEEPALIVE const struct records *gdw_line_of(DIRFILE *D, const char *n
 }
 
 /* The lines that define no entry, and then the end of the fragment. */
-EMSCRIPTEN_KEEPALIVE const struct records *gdw_other_lines(DIRFILE *D, int fragment) {
+EMSCRIPTEN_KEEPALIVE const struct records *gdw_lines_without_entries(DIRFILE *D, int fragment) {
   gdw_begin_records();
   for (const struct row *row = rows; row < rows + row_count; row++)
     if (row->file == D->fragment[fragment].cname && !row->entry) report(row);

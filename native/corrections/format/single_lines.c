@@ -119,7 +119,7 @@ static void replace(DIRFILE *D, gd_entry_t *old, gd_entry_t *E) {
 
 /* Adds the entry of a line that gdw_try_line has accepted, or replaces the entry of the same name. One that is replaced
  * must be of the same type, and neither RAW nor an alias. */
-EMSCRIPTEN_KEEPALIVE void gdw_take_line(DIRFILE *D, int fragment, int version, const char *namespace, const char *line) {
+EMSCRIPTEN_KEEPALIVE void gdw_apply_line(DIRFILE *D, int fragment, int version, const char *namespace, const char *line) {
   gd_entry_t *E = parse_line(D, fragment, version, namespace, line);
   if (!E) return;
   unsigned position;

@@ -28,7 +28,7 @@ static int64_t edge_of(DIRFILE *D, gd_entry_t *E, bool is_end, int trimmed) {
 
 /* Returns the first sample that has data, or with `is_end` the one after the last; or an error code. Each RAW input is
  * treated as if it were `trimmed` samples shorter. */
-EMSCRIPTEN_KEEPALIVE double gdw_find_edge(DIRFILE *D, const char *field, int is_end, int trimmed) {
+EMSCRIPTEN_KEEPALIVE double gdw_field_bound(DIRFILE *D, const char *field, int is_end, int trimmed) {
   GD_RETURN_ERR_IF_INVALID(D);
   gdw_reset_recursion(D);
   int suffix;

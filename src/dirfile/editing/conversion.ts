@@ -60,10 +60,8 @@ function* blocksFor(
     if (checkRange)
       requireInRange(from.name, stored, SAMPLE_TYPES[oldType], SAMPLE_TYPES[type], firstFrame * old.samplesPerFrame);
     const converted = convertSamples(from.session, stored, SAMPLE_TYPES[oldType], SAMPLE_TYPES[type]);
-    yield [
-      firstFrame,
-      atRate(converted, elementsPerSample(SAMPLE_TYPES[type]), old.samplesPerFrame, meant.samplesPerFrame),
-    ];
+    const width = elementsPerSample(SAMPLE_TYPES[type]);
+    yield [firstFrame, atRate(converted, width, old.samplesPerFrame, meant.samplesPerFrame)];
   }
 }
 

@@ -256,7 +256,7 @@ export class Edit {
 }
 
 function applyLine(D: gd.DIRFILE, { context, line }: SourceLine): void {
-  own.gdw_take_line(D, context.fragment, versionForC(context), context.namespace, line);
+  own.gdw_apply_line(D, context.fragment, versionForC(context), context.namespace, line);
 }
 
 /**

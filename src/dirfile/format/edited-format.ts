@@ -250,7 +250,7 @@ export class EditedFormat {
   private outlineOf(fragment: number): Outline {
     let outline = this.outlines.get(fragment);
     if (outline) return outline;
-    const others = own.gdw_other_lines(this.handle.D, fragment).all();
+    const others = own.gdw_lines_without_entries(this.handle.D, fragment).all();
     const end = contextIn(fragment, others.pop() as RecordValue[]);
     const directives = others
       .map((record) => this.parsedSource(fragment, record))

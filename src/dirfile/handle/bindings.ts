@@ -59,7 +59,8 @@ export const gdw_set_cache_size = direct<[bytes: number]>('gdw_set_cache_size');
 export const gdw_write_samples = direct<SampleArguments>('gdw_write_samples');
 
 /** Sets the length that GetData reports for a compressed field with buffered samples. A negative one unsets it. */
-export const gdw_hold_length = direct<[dirfile: number, field: number, samples: number]>('gdw_hold_length');
+export const gdw_set_buffered_length =
+  direct<[dirfile: number, field: number, samples: number]>('gdw_set_buffered_length');
 
 /** While it is on, a write fails with `GD_E_RANGE` if a value lies outside the stored type. */
 export const gdw_check_range = direct<[on: number]>('gdw_check_range');
@@ -86,8 +87,9 @@ export const gdw_convert = bind(
 /** Makes a RAW field keep its samples in another file, of the given encoding. The handle is then fit for no other use. */
 export const gdw_redirect_field = bind('gdw_redirect_field', [dirfile, text, text, flags], nothing);
 
-/** `gd_bof` or `gd_eof` to match `gdw_read_samples`, without the last `omitted` samples of each RAW input; or an error code. */
-export const gdw_find_edge = direct<[dirfile: number, field: number, isEnd: number, omitted: number]>('gdw_find_edge');
+/** `gd_bof` or `gd_eof` to match `gdw_read_samples`, without the last `trimmed` samples of each RAW input; or an error code. */
+export const gdw_field_bound =
+  direct<[dirfile: number, field: number, isEnd: number, trimmed: number]>('gdw_field_bound');
 
 /** `gd_native_type`, except that the argument (`.a`) of an integer field is a double. */
 export const gdw_native_type = bind('gdw_native_type', [dirfile, text], number);
@@ -100,7 +102,7 @@ export const gdw_file_base = bind('gdw_file_base', [dirfile, text], borrowedName
 
 // Metadata, as it was parsed
 
-/** Between these two calls the parser's lines are recorded, for `gdw_line_of` and `gdw_other_lines`. */
+/** Between these two calls the parser's lines are recorded, for `gdw_line_of` and `gdw_lines_without_entries`. */
 export const gdw_watch_parser = direct<[]>('gdw_watch_parser');
 export const gdw_stop_watching = bind('gdw_stop_watching', [dirfile], nothing);
 
@@ -108,7 +110,7 @@ export const gdw_stop_watching = bind('gdw_stop_watching', [dirfile], nothing);
 export const gdw_line_of = bind('gdw_line_of', [dirfile, text], records);
 
 /** The same for each line of a fragment that defined none, and then for its end. */
-export const gdw_other_lines = bind('gdw_other_lines', [dirfile, int], records);
+export const gdw_lines_without_entries = bind('gdw_lines_without_entries', [dirfile, int], records);
 
 /** The entry with exactly this name, if any. With the flag, scalar parameters are replaced by their values. */
 export const gdw_describe_entry = bind('gdw_describe_entry', [dirfile, text, flag], records);
@@ -128,7 +130,7 @@ export const gdw_describe_fragments = bind('gdw_describe_fragments', [dirfile], 
 export const gdw_try_line = bind('gdw_try_line', [dirfile, int, int, text, text], records);
 
 /** Adds that entry, or replaces the one that has its name. */
-export const gdw_take_line = bind('gdw_take_line', [dirfile, int, int, text, text], nothing);
+export const gdw_apply_line = bind('gdw_apply_line', [dirfile, int, int, text, text], nothing);
 
 /** Removes an entry that nothing depends on. */
 export const gdw_drop_entry = bind('gdw_drop_entry', [dirfile, text], nothing);

@@ -13,7 +13,7 @@ import { Conflict, errorFor } from '../storage/failures.js';
 import { realPathOf, resolveLinks } from '../storage/files.js';
 import { GuardedDisk } from '../storage/guarded-disk.js';
 import { identityOfDirectory } from '../storage/location.js';
-import { type FragmentFile, TextFiles } from '../storage/text-files.js';
+import { type FragmentSource, TextFiles } from '../storage/text-files.js';
 import { WorkFolder } from '../storage/work-folder.js';
 import * as own from './bindings.js';
 import { SyntaxErrorHandler } from './syntax-error-handler.js';
@@ -38,7 +38,7 @@ export interface HandleOptions {
   /** Flags such as GD_TRUNC, which must not be repeated when the dirfile is reopened. */
   firstFlags?: number;
   /** Fragments to parse from memory instead of from the disk. */
-  fragments?: readonly FragmentFile[];
+  fragments?: readonly FragmentSource[];
   /** The handle whose edited text those are. What `onSyntaxError` decided for it still stands. */
   previous?: Handle;
 }

@@ -28,9 +28,9 @@ export class Transfer {
     this.calls = {
       read: own.gdw_read_samples(instance),
       write: own.gdw_write_samples(instance),
-      findEdge: own.gdw_find_edge(instance),
+      fieldBound: own.gdw_field_bound(instance),
       openUnencoded: own.gdw_open_unencoded(instance),
-      setLength: own.gdw_hold_length(instance),
+      setLength: own.gdw_set_buffered_length(instance),
     };
   }
 
@@ -78,8 +78,8 @@ export class Transfer {
   }
 
   /** A field's first sample, or the one after its last; or GetData's error code. */
-  edge(code: string, which: 'start' | 'end', omitted = 0): number {
-    return this.calls.findEdge(this.dirfile, this.addressOf(code), Number(which === 'end'), omitted);
+  bound(code: string, which: 'start' | 'end', trimmed = 0): number {
+    return this.calls.fieldBound(this.dirfile, this.addressOf(code), Number(which === 'end'), trimmed);
   }
 
   /** The descriptor of an unencoded RAW field's file, or GetData's error code. */

@@ -28,11 +28,7 @@ export interface FormatSnapshot {
 }
 
 function openSnapshot({ directory, identity, fragments }: FormatSnapshot, settings: Settings): Session {
-  const files = fragments.map(({ path, bytes }) => ({
-    path: toHostPath(path),
-    identity: '',
-    bytes: Buffer.from(bytes),
-  }));
+  const files = fragments.map(({ path, bytes }) => ({ path: toHostPath(path), bytes: Buffer.from(bytes) }));
   const session = new Session(directory, settings, { fragments: files });
   if (session.identity !== identity) {
     session.release();

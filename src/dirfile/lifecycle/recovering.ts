@@ -26,7 +26,7 @@ function sessionFor(directory: string, stale: StaleLock): Session {
   if (!found) throw unreadable(stale.lock);
   const order = byteOrderWords(BYTE_ORDERS[byteOrder]).join(' ');
   const bytes = Buffer.from(`/ENDIAN ${order}\n${FIELD} RAW ${type.toUpperCase()} 1\n`);
-  const fragments = [{ path: toHostPath(`${directory}/format`), identity: '', bytes }];
+  const fragments = [{ path: toHostPath(`${directory}/format`), bytes }];
   const session = new Session(directory, parseOpenOptions({ write: true }).settings, { fragments });
   own.gdw_redirect_field(session.D, FIELD, file.slice(0, -found.suffix.length), found.encoding);
   return session;

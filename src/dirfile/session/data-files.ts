@@ -77,7 +77,7 @@ export class DataFiles {
       byteOrder: gd.gd_endianness(handle.D, fragment) & ~gd.GD_NOT_ARM_ENDIAN,
       stem,
       perFrame: handle.run((D) => gd.gd_spf(D, name)),
-      start: handle.checkedIfFailed(handle.transfer.edge(name, 'start')),
+      start: handle.checkedIfFailed(handle.transfer.bound(name, 'start')),
       isProtected: (gd.gd_protection(handle.D, fragment) & gd.GD_PROTECT_DATA) !== 0,
     });
     this.rows.set(name, row);

@@ -4,14 +4,14 @@ import type { FieldPlan } from './plans.js';
 
 /** The first sample for which every input has data. */
 export function startOf(handle: Handle, plan: FieldPlan): number {
-  return handle.checkedIfFailed(handle.transfer.edge(plan.code, 'start'));
+  return handle.checkedIfFailed(handle.transfer.bound(plan.code, 'start'));
 }
 
 /**
  * The sample after the last. A field made from INDEX alone ends with the dirfile.
- * @param omitted How many samples to leave out at the end of each RAW input.
+ * @param trimmed How many samples to leave out at the end of each RAW input.
  */
-export function endOf(handle: Handle, plan: FieldPlan, omitted = 0): number {
+export function endOf(handle: Handle, plan: FieldPlan, trimmed = 0): number {
   if (plan.files.length === 0) return handle.countFrames() * plan.perFrame;
-  return handle.checkedIfFailed(handle.transfer.edge(plan.code, 'end', omitted));
+  return handle.checkedIfFailed(handle.transfer.bound(plan.code, 'end', trimmed));
 }

@@ -81,18 +81,21 @@ export interface FragmentFile {
   edited?: Buffer;
 }
 
+/** The text to parse for a fragment, in place of what its file holds. */
+export type FragmentSource = Omit<FragmentFile, 'identity'>;
+
 /** Cleans each text file of one session before GetData parses it, and remembers the fragments' bytes. */
 export class TextFiles {
   readonly fragments: FragmentFile[] = [];
   /** Why the last file was refused, until it is reported. */
   private refusal?: GetDataError;
-  private readonly known: Map<string, FragmentFile>;
+  private readonly known: Map<string, FragmentSource>;
 
   /** The fragments in `known` are not read again. */
   constructor(
     private readonly settings: Settings,
     private readonly disk: GuardedDisk,
-    known: readonly FragmentFile[] = [],
+    known: readonly FragmentSource[] = [],
   ) {
     this.known = new Map(known.map((file) => [realPathOf(file.path), file]));
   }

@@ -134,22 +134,15 @@ export function column(session: Session, field: string, grid: Grid): Samples {
   }
 
   const end = sampleFrom(grid.end, perFrame);
-  const [step, remainder] = [
-    Math.floor((framesPerRow * perFrame) / rowsPerFrame),
-    (framesPerRow * perFrame) % rowsPerFrame,
-  ];
+  const step = Math.floor((framesPerRow * perFrame) / rowsPerFrame);
+  const remainder = (framesPerRow * perFrame) % rowsPerFrame;
   const picks = resample === 'hold' || resample === 'linear';
   const size =
     picks && step > SPARSE && !plan.isMultiplexed ? 2 : Math.min(2 * BLOCK_SAMPLES, end + 1 - firstFrame * perFrame);
   // Arithmetic cannot use bigints, so those are read as doubles. Other types are quickest as they are.
   const type = resample !== 'hold' && gd.GD_SIZE(nativeType) === 8 ? gd.GD_FLOAT64 : (nativeType as NumericType);
-  const window = new SampleWindow(
-    session,
-    plan,
-    type,
-    size,
-    resample === 'linear' ? Math.min(end + 1, endOf(session, plan)) : end,
-  );
+  const limit = resample === 'linear' ? Math.min(end + 1, endOf(session, plan)) : end;
+  const window = new SampleWindow(session, plan, type, size, limit);
   const state = new Float64Array(2);
 
   // The row lies `carried / rowsPerFrame` of a sample after `sample`.
