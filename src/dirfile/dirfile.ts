@@ -29,7 +29,7 @@ import { closeIfForgotten } from './lifecycle/auto-close.js';
 import { closeDirfile, discardDirfile, type DiscardOptions, disposeDirfile } from './lifecycle/closing.js';
 import { desync, type DesyncOptions } from './lifecycle/desync.js';
 import { DirfileState } from './lifecycle/dirfile-state.js';
-import { flush } from './lifecycle/flushing.js';
+import { syncOrClose } from './lifecycle/flushing.js';
 import { summarize } from './lifecycle/summary.js';
 import { fieldInfo, type FieldInfo, frameCount } from './samples/field-info.js';
 import { findFrame, type FrameRange } from './samples/finding.js';
@@ -455,22 +455,21 @@ export class Dirfile implements Disposable {
 
   /**
    * Makes what has been written survive a crash, as `gd_sync` does. Data files stay open. A compressed field's new
-   * samples go to a log beside its file, so the cost follows their number.
+   * samples go to a log in `.getdata-wasm`, so the cost follows their number.
    * @param field Sync only the RAW fields that this one is made from. Without it, all fields are synced, and then the
    * metadata is written.
    */
   sync(field?: string | null): void {
-    /**
-     * Does what {@link Dirfile.sync} does, and closes the data files, as `gd_flush` does. That rewrites each compressed
-     * file with its new samples.
-     * @param field Flush only the RAW fields that this one is made from. Without it, the metadata is written too.
-     */
-    flush(this.#state.session, field ?? undefined, { sync: true, close: false });
+    syncOrClose(this.#state.session, field ?? undefined, { sync: true, close: false });
   }
 
-  /** `sync`, and closes the data files, which is what makes compressed samples visible to others. */
+  /**
+   * Does what {@link Dirfile.sync} does, and closes the data files, as `gd_flush` does. That rewrites each compressed
+   * file with its new samples.
+   * @param field Flush only the RAW fields that this one is made from. Without it, the metadata is written too.
+   */
   flush(field?: string | null): void {
-    flush(this.#state.session, field ?? undefined, { sync: true, close: true });
+    syncOrClose(this.#state.session, field ?? undefined, { sync: true, close: true });
   }
 
   /**
@@ -479,7 +478,7 @@ export class Dirfile implements Disposable {
    * @param field Close only the files of the RAW fields that this one is made from.
    */
   rawClose(field?: string | null): void {
-    flush(this.#state.session, field ?? undefined, { sync: false, close: true });
+    syncOrClose(this.#state.session, field ?? undefined, { sync: false, close: true });
   }
 
   /**

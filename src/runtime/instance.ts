@@ -48,7 +48,7 @@ export class Instance {
   private readonly calls: HostCalls;
   private readonly errnoAddress: number;
   /** Its module while it runs, and a copy of its memory while it is suspended. */
-  private present?: GetDataModule;
+  private activeModule?: GetDataModule;
   private snapshot?: Snapshot;
   /** Set while its module is one from the pool. */
   private slot?: PoolSlot;
@@ -61,7 +61,7 @@ export class Instance {
     this.calls = { ...this.host.calls, syntax_error: (data: number) => this.callBack(data >>> 0) };
     const slot = program ? start(this.calls, program) : this.findSlot();
     if (!program) this.slot = slot;
-    this.present = slot.module;
+    this.activeModule = slot.module;
     this.memory = new Memory(this);
     this.host.mount(slot.module.FS, this.memory);
     this.errnoAddress = slot.module._gdw_errno();
@@ -69,7 +69,7 @@ export class Instance {
 
   /** Do not keep it: any call on another instance may suspend this one, which then resumes in another module. */
   get module(): GetDataModule {
-    return this.present ?? this.resume();
+    return this.activeModule ?? this.resume();
   }
 
   /** Lets it be suspended between calls. From then on it cannot be garbage-collected until it is released. */
@@ -172,7 +172,7 @@ export class Instance {
     running.delete(this);
     if (heapSizeOf(slot.module) > LARGEST_SUSPENDED_HEAP) return;
     this.snapshot = changesIn(slot);
-    this.slot = this.present = undefined;
+    this.slot = this.activeModule = undefined;
     releaseSlot(slot, () => {});
   }
 
@@ -185,6 +185,6 @@ export class Instance {
     this.slot = slot;
     running.add(this);
     this.lastUse = ++clock;
-    return (this.present = slot.module);
+    return (this.activeModule = slot.module);
   }
 }

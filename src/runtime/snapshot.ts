@@ -8,7 +8,7 @@ const PAGE = 4096;
 
 export const heapSizeOf = (module: GetDataModule): number => (module._gdw_heap_end() >>> 0) - module._gdw_heap_start();
 
-/** Most static data is constant, so the pages that are as in `base`, a snapshot without one, are left out. */
+/** Most static data is constant, so pages that equal those of `base` are left out. `base` must have every page. */
 export function takeSnapshot(module: GetDataModule, base?: Snapshot): Snapshot {
   const [memory, dataEnd, heapStart] = [
     Buffer.from(module.HEAPU8.buffer),

@@ -1,7 +1,7 @@
 // A field may be called "log.txt" or "a.gz". Only the format says how its file is encoded.
 import { describe, expect, test } from 'vitest';
-import { created, numbers, opened, reopened } from '../support/dirfiles.mjs';
-import { folderWith, namesIn, textOf } from '../support/files.mjs';
+import { created, dirfileWith, failure, numbers, opened, reopened } from '../support/dirfiles.mjs';
+import { folderWith, namesIn, snapshot, textOf } from '../support/files.mjs';
 import { startedScript } from '../support/processes.mjs';
 import { ENCODINGS } from '../support/values.mjs';
 
@@ -57,4 +57,38 @@ describe('a lock on log.txt that states no encoding', () => {
     opened(folder, { write: true }).close();
     expect([textOf(folder, 'log.txt'), namesIn(folder)]).toEqual([expected, ['format', 'log.txt']]);
   });
+});
+
+describe.each([
+  ['text', 'log.txt'],
+  ['sie', 'log.sie'],
+  ['gzip', 'log.gz'],
+])('"log" in the encoding %s and an unencoded "%s"', (encoding, twin) => {
+  const lines = [`${twin} RAW UINT8 1`, 'log RAW UINT8 1'];
+  const SHARED = failure('GD_E_UNSUPPORTED', /share.? its file|one file/);
+
+  test.each([0, 1])('cannot both be added, with that of fragment %i first', (first) => {
+    const dirfile = dirfileWith('/ENCODING none\n/INCLUDE part', { part: `/ENCODING ${encoding}\n` });
+    dirfile.add(lines[first], { fragment: first });
+    expect(() => dirfile.add(lines[1 - first], { fragment: 1 - first })).toThrow(SHARED);
+  });
+
+  test('are neither written nor deleted if a format has both', () => {
+    const part = `/ENCODING ${encoding}\n${lines[1]}\n`;
+    const dirfile = dirfileWith(`/ENCODING none\n${lines[0]}\n/INCLUDE part`, { part, [twin]: '1\n' });
+    const before = snapshot(dirfile.path);
+    for (const field of [twin, 'log']) {
+      expect(() => dirfile.write(field, [7])).toThrow(SHARED);
+      expect(() => dirfile.delete(field, { data: true })).toThrow(SHARED);
+    }
+    dirfile.close();
+    expect(snapshot(dirfile.path)).toEqual(before);
+  });
+});
+
+test('the format file is not taken for the data of a compressed field called "format"', () => {
+  const dirfile = created({ encoding: 'gzip' });
+  dirfile.add('format RAW UINT8 1');
+  dirfile.append('format', SAMPLES);
+  expect(numbers(reopened(dirfile), 'format')).toEqual(SAMPLES);
 });

@@ -78,6 +78,14 @@ test.each([
   expect(Object.entries(snapshot(dirfile.path)).filter(([name, bytes]) => name.length === 1 && bytes)).toEqual([]);
 });
 
+test('a reference field that has lost its file does not send new frames over the old', () => {
+  const dirfile = dirfileWith(`/ENCODING none\n${FORMAT}`, { b: Int16Array.of(1, 2) });
+  const before = snapshot(dirfile.path);
+  expect(() => dirfile.appendFrames({ a: [1], b: [3, 4] })).toThrow(failure('GD_E_IO', /reference field a is missing/));
+  dirfile.close();
+  expect(snapshot(dirfile.path)).toEqual(before);
+});
+
 test('many xz fields take frames without an encoder each', () => {
   const names = Array.from({ length: 8 }, (_, at) => `f${at}`);
   const dirfile = dirfileWith(`/ENCODING lzma\n${names.map((name) => `${name} RAW UINT8 1`).join('\n')}`);

@@ -91,3 +91,9 @@ export const SUFFIXES = [...Object.values(SUPPORTED), ...Object.values(UNSUPPORT
 export function encodingInfo(code: number): EncodingInfo {
   return Object.values(SUPPORTED).find((info) => info.code === code) ?? UNKNOWN;
 }
+
+/** A file's name without any suffixes that an encoding might have added. */
+export function withoutSuffixes(name: string): string {
+  const found = SUFFIXES.find(({ suffix }) => suffix !== '' && name.endsWith(suffix));
+  return found ? withoutSuffixes(name.slice(0, -found.suffix.length)) : name;
+}

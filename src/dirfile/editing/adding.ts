@@ -11,7 +11,7 @@ import { hasQuoting } from '../format/literals.js';
 import * as own from '../handle/bindings.js';
 import { requireKnownEncoding, requireNoOtherFile } from '../session/encoding-checks.js';
 import { isTaken } from '../storage/files.js';
-import { candidatePaths, ownersOf, sharersOf, stemOf } from './data-paths.js';
+import { candidatePaths, stemOf } from './data-paths.js';
 import { stateOptions } from './directives.js';
 import { Edit, LATEST_VERSION } from './edit.js';
 import { codePart, definitionFrom } from './entry-parts.js';
@@ -67,14 +67,14 @@ function placed({ session }: Edit, meant: Definition, status: gd.ErrorCode): Def
 function requireUnusedFile({ session }: Edit, added: Definition): void {
   const [stem, encoding] = [stemOf(session, added), gd.gd_encoding(session.D, added.fragment)];
   requireKnownEncoding(session, added.name, toHostPath(stem), encoding);
-  if (encoding === (session.settings.flags & gd.GD_ENCODING))
-    requireNoOtherFile(session, added.name, toHostPath(stem), encoding);
-  for (const { path: file, suffix } of candidatePaths(session, added)) {
+  for (const { path: file } of candidatePaths(session, added)) {
     if (!isTaken(toHostPath(file))) continue;
     session.texts.requireNoFragment(added.name, toHostPath(file));
-    const [owner] = sharersOf(ownersOf(session), added.name, stem, suffix);
+    const [owner] = session.files.sharersOf(added.name, toHostPath(file));
     if (owner) refuse(`The field ${added.name} would share its file with ${owner}`);
   }
+  if (encoding === (session.settings.flags & gd.GD_ENCODING))
+    requireNoOtherFile(session, added.name, toHostPath(stem), encoding);
 }
 
 function addRaw(edit: Edit, meant: Definition, pieces?: TokenizedLine): void {
@@ -85,7 +85,10 @@ function addRaw(edit: Edit, meant: Definition, pieces?: TokenizedLine): void {
   requireUnusedFile(edit, edit.define(meant, pieces));
   // The first RAW field to be parsed is the reference, so this one may displace that.
   if (fragment > 0 && !edit.format.hasRawField(fragment)) edit.needsParsing();
-  edit.afterwards = (session) => void session.run((D) => own.gdw_create_missing_file(D, name));
+  edit.afterwards = (session) => {
+    session.run((D) => own.gdw_create_missing_file(D, name));
+    session.files.noteAdded(name);
+  };
 }
 
 /** GetData reports every fault in a format line as GD_E_FORMAT, so this does too when it is given one. */

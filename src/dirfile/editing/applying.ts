@@ -4,7 +4,7 @@ import { refuse } from '../basics/errors.js';
 import { findDefinition } from '../format/definition.js';
 import { referenceOf } from '../format/fragments.js';
 import * as own from '../handle/bindings.js';
-import { commit } from '../lifecycle/committing.js';
+import { writeEdits } from '../lifecycle/committing.js';
 import { DirfileState } from '../lifecycle/dirfile-state.js';
 import { finishSamples } from '../lifecycle/flushing.js';
 import { reparse } from '../session/reparsing.js';
@@ -50,7 +50,7 @@ function applyByParsing(edit: Edit, files: readonly FragmentFile[]): Session {
     if (removesNames(edit)) fresh.format.noteRemovedNames();
     finishSamples(session);
     edit.afterwards?.(fresh);
-    if (edit.writesAtOnce) commit(fresh, data.isEmpty ? undefined : planDataChanges(edit, fresh));
+    if (edit.writesAtOnce) writeEdits(fresh, data.isEmpty ? undefined : planDataChanges(edit, fresh));
     return fresh;
   } catch (error) {
     if (fresh.format.isStale) session.format.markStale();

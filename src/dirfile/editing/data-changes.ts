@@ -15,7 +15,7 @@ import type { Session } from '../session/session.js';
 import { copyPermissions, isLink, isTaken, namesIn, realPathOf, statusOf, withFile } from '../storage/files.js';
 import { Journal } from '../storage/journal.js';
 import { convertField } from './conversion.js';
-import { candidatePaths, type DataPath, dataPathOf, ownersOf, sharersOf, stemOf } from './data-paths.js';
+import { candidatePaths, type DataPath, dataPathOf, ownersOf, stemOf } from './data-paths.js';
 import { Edit } from './edit.js';
 
 /** A RAW field's file that an edit renames, or converts into a new one. */
@@ -71,14 +71,12 @@ function requireSupported(name: string, encoding: number): void {
 }
 
 class Planner {
-  private readonly owners: Map<string, string[]>;
   private readonly newOwners: Map<string, string[]>;
 
   constructor(
     private readonly edit: Edit,
     private readonly fresh: Session,
   ) {
-    this.owners = ownersOf(edit.session);
     this.newOwners = ownersOf(fresh);
   }
 
@@ -94,7 +92,7 @@ class Planner {
     const { session } = this.edit;
     this.edit.requireUnprotected(was.fragment, gd.GD_PROTECT_DATA);
     session.texts.requireNoFragment(was.name, toHostPath(source.path));
-    const [other] = sharersOf(this.owners, was.name, stemOf(session, was), source.suffix);
+    const [other] = session.files.sharersOf(was.name, toHostPath(source.path));
     if (other) refuse(`The field ${was.name} shares its file with ${other}, which would change too`);
   }
 
@@ -141,7 +139,7 @@ function stageConversions(edit: Edit, fresh: Session, moves: FileMove[], journal
       sides.push(reparse(session, session.format.files(), new ExpectedChanges()));
     const [reader, writer] = sides;
     for (const { was, now, source, target } of conversions) {
-      const staged = journal.stage('data', target.path);
+      const staged = journal.stagedPathFor('data', target.path);
       own.gdw_redirect_field(reader.D, was.name, was.file as string, source.encoding);
       own.gdw_redirect_field(writer.D, now.name, path.basename(staged), target.encoding);
       convertField({ session: reader, name: was.name }, { session: writer, name: now.name }, edit.data.lossy);
@@ -174,8 +172,6 @@ export function planDataChanges(edit: Edit, fresh: Session): DataChanges {
     }
     for (const file of new Set(data.removedFiles.map((item) => realPathOf(item.path)))) journal.remove(file);
   };
-  return {
-    stage,
-    otherFiles: [...data.writtenTexts, ...data.removedFiles.map((file) => ({ ...file, edited: undefined }))],
-  };
+  const removed = data.removedFiles.map((file) => ({ ...file, edited: undefined }));
+  return { stage, otherFiles: [...data.writtenTexts, ...removed] };
 }

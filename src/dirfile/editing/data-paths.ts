@@ -1,7 +1,6 @@
 // The real paths of RAW fields' files, for edits that create, rename, convert or remove them.
 import path from 'node:path';
 import * as gd from '../../c/index.js';
-import { isRespelling } from '../../host/files.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { SUFFIXES } from '../basics/encodings.js';
 import { allDefinitions, type Definition } from '../format/definition.js';
@@ -48,16 +47,4 @@ export function ownersOf(session: Session): Map<string, string[]> {
     owners.set(stem, [...(owners.get(stem) ?? []), name]);
   }
   return owners;
-}
-
-/** The other fields that use this file. On a disk that ignores case, those with another spelling of it count too. */
-export function sharersOf(
-  owners: ReadonlyMap<string, string[]>,
-  field: string,
-  stem: string,
-  suffix: string,
-): string[] {
-  const isSame = (other: string): boolean =>
-    other === stem || isRespelling(toHostPath(other + suffix), toHostPath(stem + suffix));
-  return [...owners].flatMap(([other, names]) => (isSame(other) ? names : [])).filter((name) => name !== field);
 }

@@ -42,8 +42,6 @@ export function setScalar(edit: Edit, field: string, value: ScalarValue, options
     throw new GetDataError(gd.GD_E_BOUNDS, `${problem}; pass start to set a part, or alter its length`);
   }
   const first = was.parts.length - rest;
-  edit.redefine(was, {
-    ...was,
-    parts: [...was.parts.slice(0, first), ...given, ...was.parts.slice(first + given.length)],
-  });
+  const parts = [...was.parts.slice(0, first), ...given, ...was.parts.slice(first + given.length)];
+  edit.redefine(was, { ...was, parts });
 }

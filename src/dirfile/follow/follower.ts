@@ -3,7 +3,7 @@ import { isSystemError } from '../../host/system-errors.js';
 import { GetDataError } from '../basics/errors.js';
 import type { Samples, SampleType } from '../basics/names.js';
 import { DirfileState } from '../lifecycle/dirfile-state.js';
-import { flush } from '../lifecycle/flushing.js';
+import { syncOrClose } from '../lifecycle/flushing.js';
 import { read } from '../samples/reading.js';
 import { endOf, startOf } from '../session/extents.js';
 import type { FieldPlan } from '../session/plans.js';
@@ -123,7 +123,7 @@ export class Follower {
   }
 
   private closeFiles(): void {
-    if (!this.state.settings.write) flush(this.state.session, undefined, { sync: false, close: true });
+    if (!this.state.settings.write) syncOrClose(this.state.session, undefined, { sync: false, close: true });
   }
 
   /** A network disk's handles can go stale for good, that of the directory too. */

@@ -33,23 +33,24 @@ function staleError(session: Session, file: FragmentFile, cause?: unknown): GetD
 }
 
 /** Parses the edited text. Fragments in `others` have changed on disk, which is fine if that alters nothing of ours. */
-function check(session: Session, files: readonly FragmentFile[], others: readonly number[]): void {
+function check(session: Session, files: readonly FragmentFile[], changedByOthers: readonly number[]): void {
   const expected = new ExpectedChanges();
-  for (const index of others) {
+  for (const index of changedByOthers) {
     expected.unchecked.add(index);
     expected.setSettings(index, ANY_SETTINGS);
   }
-  const ours = files.filter((_, index) => !others.includes(index));
+  const ours = files.filter((_, index) => !changedByOthers.includes(index));
   let fresh: Session;
   try {
     fresh = reparse(session, ours, expected);
   } catch (error) {
-    if (others.length === 0 || (error as Error).cause) throw error;
-    throw staleError(session, files[others[0]], error);
+    if (changedByOthers.length === 0 || (error as Error).cause) throw error;
+    throw staleError(session, files[changedByOthers[0]], error);
   }
   const [meant, found] = [referenceOf(session), referenceOf(fresh)];
   fresh.release();
-  if (found !== meant && others.length === 0) refuse(`The reference field would change from ${meant} to ${found}`);
+  if (found !== meant && changedByOthers.length === 0)
+    refuse(`The reference field would change from ${meant} to ${found}`);
 }
 
 export interface DataChanges {
@@ -60,7 +61,7 @@ export interface DataChanges {
 }
 
 /** Returns once the change is made. If the disk then fails, the rest waits in the session's retry queue. */
-export function commit(session: Session, data?: DataChanges): void {
+export function writeEdits(session: Session, data?: DataChanges): void {
   const { format } = session;
   if (session.settings.prettyPrint) {
     for (const [index, file] of format.files().entries()) if (file.edited) alignColumns(format, index);
@@ -70,12 +71,12 @@ export function commit(session: Session, data?: DataChanges): void {
   const times = new Map<string, number>();
   const journal = withJournal(session.workFolder, session.settings.durable, (journal) => {
     const all = [...files, ...(data?.otherFiles ?? [])];
-    const others = changedOnDisk(all);
+    const changedByOthers = changedOnDisk(all);
     // Their edit may rely on a name or a file that ours takes away.
-    const conflict = others.find((index) => all[index].edited || data || format.hasRemovedNames);
+    const conflict = changedByOthers.find((index) => all[index].edited || data || format.hasRemovedNames);
     if (conflict !== undefined) throw staleError(session, all[conflict]);
     for (const file of files) if (file.edited && !exists(file.path)) createFile(file.path, file.bytes);
-    if (format.changed.size > 0 || others.length > 0) check(session, files, others);
+    if (format.changed.size > 0 || changedByOthers.length > 0) check(session, files, changedByOthers);
 
     data?.stage(journal);
     for (const { path: file, identity, bytes, edited: text } of all) {
@@ -100,7 +101,7 @@ export function commit(session: Session, data?: DataChanges): void {
 export function writeMetadata(session: Session): void {
   if (session.hasUnwrittenMetadata) {
     session.retryQueued();
-    session.run(() => commit(session));
+    session.run(() => writeEdits(session));
   }
   session.onDisk((disk) => disk.syncDirectories());
 }

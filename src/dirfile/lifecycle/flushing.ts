@@ -8,7 +8,7 @@ import { errorFor } from '../storage/failures.js';
 import { replacedConflict } from '../storage/locks.js';
 import { writeMetadata } from './committing.js';
 
-export interface Flush {
+export interface SyncOrClose {
   /** Make the samples survive a crash. */
   sync: boolean;
   /** Finish and close the data files. */
@@ -16,38 +16,38 @@ export interface Flush {
 }
 
 /** Syncs or closes the files that GetData has open. */
-function flushFiles(session: Session, names: string[] | undefined, { sync, close }: Flush): void {
+function syncOrCloseFiles(session: Session, names: string[] | undefined, { sync, close }: SyncOrClose): void {
+  // Emptying the write buffer may have queued more.
   session.retryQueued();
-  const syncOne = close ? gd.gd_flush : gd.gd_sync;
-  const flushOne = sync ? syncOne : gd.gd_raw_close;
+  const syncCall = close ? gd.gd_flush : gd.gd_sync;
   if (!names) session.run((D) => own.gdw_flush_samples(D, sync, close));
-  for (const name of names ?? []) session.run((D) => flushOne(D, name));
+  for (const name of names ?? []) session.run((D) => (sync ? syncCall : gd.gd_raw_close)(D, name));
   if (sync) session.onDisk((disk) => disk.syncClosedFiles());
   const { replaced } = session.disk.inPlace;
   if (replaced) throw errorFor({ action: 'writing', path: replaced, error: replacedConflict(replaced) });
 }
 
-function flushSamples(session: Session, field: string | undefined, how: Flush): void {
+function syncOrCloseSamples(session: Session, field: string | undefined, how: SyncOrClose): void {
   session.retryQueued();
   // Going by the RAW inputs ignores a suffix such as ".r", which GetData refuses here.
   const names = field === undefined ? undefined : rawInputsOf(session, field);
   const { writeBuffer } = session;
-  const flushBuffer = (): void =>
+  const emptyBuffer = (): void =>
     how.close ? writeBuffer.writeOut(names, how.sync ? gd.gd_flush : gd.gd_raw_close) : writeBuffer.sync(names);
   // Each step runs even if the other fails, so that one bad file costs no other field its samples.
-  forEachThenThrow([flushBuffer, () => flushFiles(session, names, how)], (step) => step());
+  forEachThenThrow([emptyBuffer, () => syncOrCloseFiles(session, names, how)], (step) => step());
 }
 
 /** Samples go first, so that no reader, and no crash, finds metadata without its data. */
-export function flush(session: Session, field: string | undefined, how: Flush): void {
-  flushSamples(session, field, how);
+export function syncOrClose(session: Session, field: string | undefined, how: SyncOrClose): void {
+  syncOrCloseSamples(session, field, how);
   if (how.sync && field === undefined) writeMetadata(session);
   else if (how.sync) session.onDisk((disk) => disk.syncDirectories());
 }
 
 /** Finishes every data file, and syncs it if the dirfile is durable. */
 export function finishSamples(session: Session): void {
-  flushSamples(session, undefined, { sync: session.settings.durable, close: true });
+  syncOrCloseSamples(session, undefined, { sync: session.settings.durable, close: true });
   session.onDisk((disk) => disk.syncDirectories());
 }
 

@@ -16,9 +16,9 @@ import { nameInDirfile, unclean, unreadable } from '../storage/recovery.js';
 import { clearLeftovers, type StaleLock, staleLocks } from '../storage/stale-locks.js';
 import { WorkFolder } from '../storage/work-folder.js';
 
-const FIELD = 'kept';
+const FIELD = 'logged';
 
-/** A session with one field, stored as the log says. The real format lacks the field if its writer never wrote that. */
+/** A session with a made-up format of one field, because the writer may have died before it saved the real one. */
 function sessionFor(directory: string, stale: StaleLock): Session {
   const [file, { type, byteOrder }] = [stale.file as string, stale.layout as SampleLayout];
   // Only compressed files have logs, so here the last suffix does tell the encoding.
@@ -52,7 +52,7 @@ function replayLog(directory: string, folder: WorkFolder, stale: StaleLock): voi
 }
 
 /**
- * Whether the format stores a field as text in this file. A lock that does not state its encoding may be that of
+ * Whether the format stores a field as text in this file. Earlier releases made a lock that states no encoding for
  * any file whose name ends in ".txt", and cutting "half a line" from an unencoded one would delete samples.
  */
 function isTextFile(directory: string, { flags, ...settings }: Settings, file: string): boolean {

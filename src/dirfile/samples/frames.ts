@@ -1,9 +1,11 @@
 // Appends whole frames of several RAW fields.
 import * as gd from '../../c/index.js';
 import { describe } from '../../c/marshal/parameters.js';
-import { GetDataError } from '../basics/errors.js';
+import { GetDataError, refuse } from '../basics/errors.js';
 import type { WritableSamples } from '../basics/names.js';
 import { requireFit } from '../basics/ranges.js';
+import { stampOfFile } from '../session/data-files.js';
+import { endOf } from '../session/extents.js';
 import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
 import { type TypedSamples, typedSamples } from '../session/writing-blocks.js';
@@ -41,6 +43,16 @@ function countFrames(plans: readonly FieldPlan[], given: readonly TypedSamples[]
   throw new RangeError(`${code} has ${given[at].count} samples, but ${needed}`);
 }
 
+/** Without its file the reference field would count no frames, and the other fields would be overwritten from frame 0. */
+function requireReferenceFile(session: Session, plans: readonly FieldPlan[], reference: number): void {
+  const { code, name, files } = plans[reference];
+  if (session.plans.isWritable(code) || stampOfFile(files[0])) return;
+  const filled = plans.find((plan) => stampOfFile(plan.files[0]) && endOf(session, plan) > plan.files[0].start);
+  if (!filled) return;
+  const problem = `The file of the reference field ${name} is missing, so new frames would overwrite the samples of ${filled.name}`;
+  refuse(`${problem}. Restore that file, or make another field the reference`, gd.GD_E_IO);
+}
+
 export function appendFrames(session: Session, data: Frames): number {
   if (typeof data !== 'object' || data === null || Symbol.iterator in data) {
     throw new TypeError(`the frames must be an object with an array for each field, not ${describe(data)}`);
@@ -58,6 +70,7 @@ export function appendFrames(session: Session, data: Frames): number {
   const frames = countFrames(plans, given, reference);
   if (frames === 0) return 0;
 
+  requireReferenceFile(session, plans, reference);
   const writable = plans.map(({ code }) => session.planWrite(code));
   const firstFrame = session.countFrames();
   const earliest = plans.reduce((most, { files, perFrame }) => Math.max(most, files[0].start / perFrame), 0);
@@ -65,7 +78,7 @@ export function appendFrames(session: Session, data: Frames): number {
     const problem = `The dirfile has ${firstFrame} frames, but a /FRAMEOFFSET starts one of the fields at ${earliest}`;
     throw new GetDataError(gd.GD_E_RANGE, `${problem}. Nothing was written.`);
   }
-  session.writeBuffer.writeLast(plans[reference].name);
+  session.writeBuffer.setReferenceField(plans[reference].name);
   const write = (at: number): void => session.write(writable[at], firstFrame * plans[at].perFrame, given[at]);
   for (let at = 0; at < plans.length; at++) if (at !== reference) write(at);
   write(reference);

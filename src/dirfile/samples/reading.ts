@@ -113,12 +113,8 @@ export function chunks(
 
   return (function* () {
     for (let firstSample = first; firstSample < end; firstSample += chunkSamples) {
-      const chunk = read(present(), field, {
-        firstSample,
-        samples: Math.min(chunkSamples, end - firstSample),
-        type: options.type,
-        into,
-      });
+      const samples = Math.min(chunkSamples, end - firstSample);
+      const chunk = read(present(), field, { firstSample, samples, type: options.type, into });
       if (chunk.length === 0) return;
       yield chunk;
     }

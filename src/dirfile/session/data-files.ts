@@ -3,15 +3,15 @@ import path from 'node:path';
 import * as gd from '../../c/index.js';
 import type { OpenFile } from '../../host/disk.js';
 import { folded, isRespelling } from '../../host/files.js';
-import { type HostPath, join } from '../../host/paths.js';
+import { type HostPath, join, keyOf, parentOf } from '../../host/paths.js';
 import { type Stamp, stampOf } from '../../host/stamp.js';
-import { toHostPath } from '../../runtime/charset.js';
-import { encodingInfo, type EncodingInfo } from '../basics/encodings.js';
+import { toHostPath, utf8 } from '../../runtime/charset.js';
+import { encodingInfo, type EncodingInfo, withoutSuffixes } from '../basics/encodings.js';
 import { refuse } from '../basics/errors.js';
 import * as own from '../handle/bindings.js';
 import type { Handle } from '../handle/handle.js';
 import { reporting } from '../storage/failures.js';
-import { withSuffix } from '../storage/files.js';
+import { realPathOf, withSuffix } from '../storage/files.js';
 import { requireKnownEncoding, requireNoOtherFile } from './encoding-checks.js';
 
 /** How one RAW field is stored. */
@@ -48,18 +48,12 @@ export function stampOfFile({ stem, encoding }: DataFile): Stamp | undefined {
 /** The path that a new file for the field would have. */
 export const pathOf = ({ stem, encoding }: DataFile): HostPath => withSuffix(stem, encoding.suffixes[0]);
 
-/** Whether the disk also finds the file under another letter case. Only then can two fields share it unawares. */
-function hasOtherSpelling(file: string): boolean {
-  const name = path.basename(file);
-  const spellings = [name.toUpperCase(), name.toLowerCase(), name.normalize('NFC'), name.normalize('NFD')];
-  return spellings.some(
-    (other) => other !== name && isRespelling(toHostPath(file), toHostPath(path.join(path.dirname(file), other))),
-  );
-}
+/** Equal for all the names that might be one file's: with another letter case, or by way of an encoding's suffix. */
+const namesakeKey = (name: string): string => withoutSuffixes(folded(name));
 
 export class DataFiles {
   private readonly rows = new Map<string, Row>();
-  /** The RAW fields, grouped by their file names with letter case ignored. */
+  /** The RAW fields, grouped by `namesakeKey`. */
   private namesakes?: Map<string, string[]>;
 
   constructor(readonly handle: Handle) {}
@@ -84,8 +78,10 @@ export class DataFiles {
     return row;
   }
 
-  noteMetadataChange(): void {
-    this.namesakes = undefined;
+  /** Call when an edit has added a RAW field to the open handle. */
+  noteAdded(name: string): void {
+    const key = namesakeKey(own.gdw_file_base(this.handle.D, name) as string);
+    this.namesakes?.set(key, [...(this.namesakes.get(key) ?? []), name]);
   }
 
   /** Has GetData close the file. That finishes a compressed file that is being written, and frees its decoder. */
@@ -129,26 +125,35 @@ export class DataFiles {
   /** Throws if the file is also a fragment, or another field's. Otherwise tells the disk what it must know to write it. */
   prepareForWriting(file: DataFile): void {
     const { handle } = this;
-    const ownPath = handle.run((D) => gd.gd_raw_filename(D, file.name)) as string;
-    handle.texts.requireNoFragment(file.name, toHostPath(ownPath));
-    const isSharer = (name: string): boolean => {
-      const other = gd.gd_raw_filename(handle.D, name);
-      return other !== null && other !== ownPath && isRespelling(toHostPath(other), toHostPath(ownPath));
-    };
-    const findSharer = (): string | undefined => this.namesakesOf(file).find(isSharer);
-    const sharer = reporting('examining', ownPath, () => hasOtherSpelling(ownPath) && findSharer());
-    if (sharer) refuse(`The fields ${file.name} and ${sharer} have one file on this disk, which ignores letter case`);
+    const base = own.gdw_file_base(handle.D, file.name);
+    handle.texts.requireNoFragment(file.name, pathOf(file));
+    // A fragment that is included twice gives one field two names, and either may be written.
+    const sharer = this.sharersOf(file.name, pathOf(file)).find((name) => own.gdw_file_base(handle.D, name) !== base);
+    if (sharer)
+      refuse(`The fields ${file.name} and ${sharer} have one file on this disk; rename one of them in the format`);
     if (file.encoding.isLines) handle.disk.noteTextFile(pathOf(file));
   }
 
-  private namesakesOf(file: DataFile): string[] {
+  /** The other RAW fields that use a file: "log" in the text encoding uses that of an unencoded "log.txt". */
+  sharersOf(field: string, file: HostPath): string[] {
     const { D } = this.handle;
-    const keyOf = (name: string): string => folded(own.gdw_file_base(D, name) as string);
     if (!this.namesakes) {
       this.namesakes = new Map();
       for (const name of gd.gd_entry_list(D, null, gd.GD_RAW_ENTRY, gd.GD_ENTRIES_HIDDEN | gd.GD_ENTRIES_NOALIAS) ?? [])
-        this.namesakes.set(keyOf(name), [...(this.namesakes.get(keyOf(name)) ?? []), name]);
+        this.noteAdded(name);
     }
-    return this.namesakes.get(keyOf(file.name)) ?? [];
+    const name = path.basename(utf8.decode(Buffer.from(file)));
+    const inFolder = (folder: HostPath, base: string): HostPath => toHostPath(path.join(realPathOf(folder), base));
+    const usesFile = (other: string): boolean => {
+      const [fragment, base] = [gd.gd_fragment_index(D, other), own.gdw_file_base(D, other) as string];
+      const [suffix = ''] = encodingInfo(gd.gd_encoding(D, fragment)).suffixes;
+      const [ours, theirs] = [
+        inFolder(parentOf(file), name),
+        inFolder(this.handle.directoryOf(fragment), base + suffix),
+      ];
+      return keyOf(ours) === keyOf(theirs) || isRespelling(ours, theirs);
+    };
+    const others = this.namesakes.get(namesakeKey(name)) ?? [];
+    return reporting('examining', file, () => others.filter((other) => other !== field && usesFile(other)));
   }
 }

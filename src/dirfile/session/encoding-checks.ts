@@ -10,12 +10,14 @@ import { allDefinitions } from '../format/definition.js';
 import type { Handle } from '../handle/handle.js';
 import { exists, statusOf, withSuffix } from '../storage/files.js';
 
-/** Whether a file exists, and its suffix tells its encoding. That of an unencoded field called "log.txt" does not. */
-function isEncodedFile(handle: Handle, file: HostPath): boolean {
+/** Whether a file exists, and its name tells its encoding. That of a fragment, or of an unencoded "log.txt", does not. */
+function isEncodedFile(handle: Handle, file: HostPath, field?: string): boolean {
   if (!exists(file)) return false;
   const identity = identityOf(file);
+  if (handle.texts.fragments.some(({ path }) => identityOf(path) === identity)) return false;
   return !allDefinitions(handle, gd.GD_RAW_ENTRY).some(
-    ({ fragment, file: base = '' }) =>
+    ({ name, fragment, file: base = '' }) =>
+      name !== field &&
       base.includes('.') &&
       identityOf(join(handle.directoryOf(fragment), toHostPath(base))) === identity &&
       gd.gd_encoding(handle.D, fragment) === gd.GD_UNENCODED,
@@ -28,7 +30,7 @@ export function requireNoOtherFile(handle: Handle, field: string, stem: HostPath
     ({ suffix }) => exists(withSuffix(stem, suffix)) && statusOf(withSuffix(stem, suffix))?.isFile(),
   );
   if (found.some((row) => row.encoding === encoding)) return;
-  const other = found.find(({ suffix }) => suffix === '' || isEncodedFile(handle, withSuffix(stem, suffix)));
+  const other = found.find(({ suffix }) => isEncodedFile(handle, withSuffix(stem, suffix), field));
   if (!other) return;
   const [actual, assumed] = [other.encoding, encoding].map((item) => nameOf(ENCODINGS, item));
   const advice = `open the dirfile with encoding: '${actual}', and convert it with alterFragment if you wish`;

@@ -110,6 +110,10 @@ export class Plans {
     return plan;
   }
 
+  isWritable(field: string): boolean {
+    return this.writePlans.has(field);
+  }
+
   forWriting(field: string): WritePlan {
     const known = this.writePlans.get(field);
     if (known) return known;

@@ -78,7 +78,6 @@ export class Session extends Handle {
   /** Forgets what was worked out from the metadata. Call it when an edit changes the open handle. */
   noteMetadataChange(): void {
     this.plans.clear();
-    this.files.noteMetadataChange();
     this.transfer.forgetCodes();
   }
 

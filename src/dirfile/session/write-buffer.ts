@@ -1,5 +1,5 @@
 // GetData can add to a compressed file only by rewriting all of it. So samples for such a file wait here until it is
-// read, flushed or closed. A `sync` moves them from memory to a log beside the file, from which they can be recovered.
+// read, flushed or closed. A `sync` moves them from memory to a log in .getdata-wasm, from which they can be recovered.
 import * as gd from '../../c/index.js';
 import { forEachThenThrow } from '../basics/errors.js';
 import { elementsPerSample } from '../basics/sample-arrays.js';
@@ -24,7 +24,7 @@ export class WriteBuffer {
   constructor(private readonly files: DataFiles) {}
 
   /** Makes the reference field's samples reach the disk after all others, so that no frame is counted too early. */
-  writeLast(reference: string): void {
+  setReferenceField(reference: string): void {
     this.reference = reference;
   }
 
@@ -43,12 +43,12 @@ export class WriteBuffer {
     this.forEach(names, (field) => this.writeOutField(field, finish));
   }
 
-  /** Makes their samples outlive the process. Buffered ones go to the log; a streamed field's file is finished. */
+  /** Logs and fsyncs the buffered samples of these RAW fields, or of all, and finishes the files of streamed ones. */
   sync(names?: readonly string[]): void {
     try {
-      this.forEach(names, (field) => this.logField(field, true));
+      this.forEach(names, (field) => this.logOrWriteOut(field, true));
     } finally {
-      this.files.handle.onDisk(({ locks }) => locks.syncNames());
+      this.files.handle.onDisk(({ locks }) => locks.syncLogDirectories());
     }
     for (const name of [...this.streamed].filter((item) => names?.includes(item) ?? true)) {
       this.files.handle.run((D) => gd.gd_flush(D, name));
@@ -81,12 +81,12 @@ export class WriteBuffer {
   }
 
   private makeRoom(): void {
-    if (!this.mayStream()) return this.forEach(undefined, (field) => this.logField(field, false));
+    if (!this.mayStream()) return this.forEach(undefined, (field) => this.logOrWriteOut(field, false));
     for (const name of this.fields.keys()) this.streamed.add(name);
     this.forEach(undefined, (field) => this.writeOutField(field));
   }
 
-  /** The reference field brings all the others with it, goes after them, and is left out if any of them fails. */
+  /** If `names` has the reference field, this visits every field, that one last. It skips it if another has failed. */
   private forEach(names: readonly string[] | undefined, work: (field: FieldBuffer) => void): void {
     const { fields, reference } = this;
     if (fields.size === 0) return;
@@ -101,7 +101,7 @@ export class WriteBuffer {
     });
   }
 
-  private logField(field: FieldBuffer, sync: boolean): void {
+  private logOrWriteOut(field: FieldBuffer, sync: boolean): void {
     this.hasLogged = true;
     const isStreamed = sync && this.streamed.has(field.plan.name);
     if (isStreamed || !field.log(sync, field.plan.name === this.reference)) this.writeOutField(field, gd.gd_flush);

@@ -26,7 +26,7 @@ const MOST_QUEUED_BYTES = 64 << 20;
 const TEMPORARY_LETTERS = 6;
 
 /** The file that a temporary one is to replace. */
-const targetOf = (path: HostPath): HostPath => path.slice(0, -TEMPORARY_LETTERS - 1);
+const replacedBy = (path: HostPath): HostPath => path.slice(0, -TEMPORARY_LETTERS - 1);
 
 /**
  * The disk as Dirfile uses it. GetData's encoders cannot survive a failed write, and some of them hide it. So each
@@ -95,12 +95,8 @@ export class GuardedDisk extends Disk {
       journal.finish();
       this.editUnfinished = false;
     };
-    this.performOrQueue({
-      action: 'finishing the edit recorded in',
-      path: journal.folder.path,
-      perform,
-      abandon: () => journal.abandon(),
-    });
+    const action = 'finishing the edit recorded in';
+    this.performOrQueue({ action, path: journal.folder.path, perform, abandon: () => journal.abandon() });
   }
 
   createEmpty(path: HostPath): void {
@@ -130,14 +126,10 @@ export class GuardedDisk extends Disk {
 
   override open(path: HostPath, flags: number, mode: number, temporary: boolean): OpenFile {
     this.retryQueued();
-    if (temporary)
-      return this.attempt({ action: 'opening', path, perform: () => this.openTemporary(path, flags, mode) });
-    const file = this.attempt({
-      action: 'opening',
-      path,
-      perform: () => openWithoutHanging(flags, (all) => super.open(path, all, mode, temporary)),
-    });
-    if (flags & fs.constants.O_CREAT) this.changedDirectoryOf(path);
+    const openInPlace = (): OpenFile => openWithoutHanging(flags, (all) => super.open(path, all, mode, false));
+    const perform = temporary ? () => this.openTemporary(path, flags, mode) : openInPlace;
+    const file = this.attempt({ action: 'opening', path, perform });
+    if (!temporary && flags & fs.constants.O_CREAT) this.changedDirectoryOf(path);
     return file;
   }
 
@@ -178,11 +170,8 @@ export class GuardedDisk extends Disk {
     const bytes = Uint8Array.prototype.slice.call(buffer, offset, offset + length);
     this.queuedBytes += length;
     this.awaitingRetry.add(file);
-    this.retryQueue.push({
-      action: 'writing',
-      path: file.path,
-      perform: () => writeAll(file.fd, bytes, 0, length, position),
-    });
+    const perform = (): void => writeAll(file.fd, bytes, 0, length, position);
+    this.retryQueue.push({ action: 'writing', path: file.path, perform });
     return length;
   }
 
@@ -225,12 +214,8 @@ export class GuardedDisk extends Disk {
     try {
       if (this.durable && file.temporary) this.sync(file);
     } finally {
-      this.performOrQueue({
-        action: 'closing',
-        path,
-        perform: () => (released ? syncByName(path) : release()),
-        abandon,
-      });
+      const perform = (): void => (released ? syncByName(path) : release());
+      this.performOrQueue({ action: 'closing', path, perform, abandon });
     }
   }
 
@@ -270,7 +255,7 @@ export class GuardedDisk extends Disk {
 
   override remove(path: HostPath, isDirectory: boolean): void {
     this.attempt({ action: 'removing', path, perform: () => super.remove(path, isDirectory) });
-    if (this.temporaries.delete(keyOf(path))) this.locks.endRewrite(targetOf(path));
+    if (this.temporaries.delete(keyOf(path))) this.locks.endRewrite(replacedBy(path));
     else this.changedDirectoryOf(path);
   }
 
@@ -290,7 +275,7 @@ export class GuardedDisk extends Disk {
   }
 
   private openTemporary(path: HostPath, flags: number, mode: number): OpenFile {
-    const target = targetOf(path);
+    const target = replacedBy(path);
     if (this.inPlace.check(target)) throw replacedConflict(target);
     try {
       this.locks.beginRewrite(target, path.slice(-TEMPORARY_LETTERS).toString());

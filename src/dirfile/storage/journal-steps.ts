@@ -48,8 +48,7 @@ export function parseJournal(text: string): JournalContents | undefined {
       if ('stage' in line) contents.stages.push(line.stage);
       else contents.steps.push(line);
     }
-    directoriesOf(contents).forEach((directory) => path.normalize(directory));
-    return contents;
+    return directoriesOf(contents).every((directory) => typeof directory === 'string') ? contents : undefined;
   } catch {
     return undefined;
   }

@@ -54,7 +54,7 @@ export class Journal {
     readonly folder: WorkFolder,
     durable: boolean,
   ) {
-    this.owner = newOwner(folder.directory);
+    this.owner = newOwner(folder.directoryInode);
     this.root = realPathOf(folder.root);
     this.needsSync = durable;
   }
@@ -89,7 +89,7 @@ export class Journal {
   }
 
   /** A name for a new file beside `target`, which is removed unless the journal is committed. */
-  stage(stem: 'format' | 'data', target: string): string {
+  stagedPathFor(stem: 'format' | 'data', target: string): string {
     const stage = this.relative(path.dirname(target));
     if (!this.contents.stages.includes(stage)) {
       this.contents.stages.push(stage);
@@ -98,9 +98,9 @@ export class Journal {
     return path.join(path.dirname(target), stagedName(stem, this.stagedCount++, this.owner));
   }
 
-  /** Returns the time that the file will have. */
+  /** Writes the new text to a temporary file, and adds its rename. Returns its modification time in milliseconds. */
   replaceText(target: string, old: Uint8Array, bytes: Uint8Array): number {
-    const staged = this.stage('format', target);
+    const staged = this.stagedPathFor('format', target);
     this.contents.steps.push({ from: this.relative(staged), to: this.relative(target), was: fingerprintOfText(old) });
     return withFile(toHostPath(staged), 'wx', (fd) => {
       copyPermissions(fd, toHostPath(target));
@@ -113,13 +113,10 @@ export class Journal {
     for (const file of [from, to]) this.requireUnlocked(file);
     this.needsSync = true;
     // Some disks that ignore case skip a rename that changes only the case, so it goes by way of another name.
-    const by = isRespelling(toHostPath(from), toHostPath(to)) && this.relative(this.stage('data', to));
+    const by = isRespelling(toHostPath(from), toHostPath(to)) && this.relative(this.stagedPathFor('data', to));
     if (by) this.contents.steps.push({ from: this.relative(from), to: by, was: null });
-    this.contents.steps.push({
-      from: by || this.relative(from),
-      to: this.relative(to),
-      was: sizeOfData(toHostPath(to)),
-    });
+    const was = sizeOfData(toHostPath(to));
+    this.contents.steps.push({ from: by || this.relative(from), to: this.relative(to), was });
   }
 
   remove(file: string): void {

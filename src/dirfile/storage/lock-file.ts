@@ -9,7 +9,7 @@ import type { WorkFile } from './work-folder.js';
 
 export const LOCK_VERSION = 1;
 
-const LONGEST_LINE = 1 << 14;
+const LONGEST_RECORD = 1 << 14;
 /** Every compressed format keeps a checksum of its contents this near to one end of the file. */
 const FINGERPRINT_BYTES = 256;
 
@@ -27,7 +27,7 @@ export interface Run {
   bytes: Uint8Array;
 }
 
-export type LockLine =
+export type LockRecord =
   | { version: number; file: string }
   | { was: string | null }
   | { temporary: string }
@@ -58,7 +58,7 @@ export function fingerprintOf(file: HostPath): string | null {
 }
 
 /** Returns the file's new length. */
-export function writeLines(fd: number, position: number, lines: readonly LockLine[]): number {
+export function writeRecords(fd: number, position: number, lines: readonly LockRecord[]): number {
   const pieces = lines.flatMap((line) => {
     if (!('bytes' in line)) return [Buffer.from(`${JSON.stringify(line)}\n`)];
     const { first, bytes } = line;
@@ -70,18 +70,18 @@ export function writeLines(fd: number, position: number, lines: readonly LockLin
 }
 
 /** Each line with the position after it, or `undefined` for damage. A last line that is cut short was being written. */
-export function* readLines(file: HostPath): Generator<[LockLine | undefined, end: number]> {
+export function* readRecords(file: HostPath): Generator<[LockRecord | undefined, end: number]> {
   const fd = fs.openSync(file, 'r');
   try {
     const { size } = fs.fstatSync(fd);
     for (let at = 0; at < size;) {
-      const start = readAt(fd, at, LONGEST_LINE);
+      const start = readAt(fd, at, LONGEST_RECORD);
       const lineEnd = start.indexOf('\n');
       if (lineEnd < 0 || start[0] === 0) return;
       const line = quietly((): object => Object(JSON.parse(start.toString('utf8', 0, lineEnd))));
       at += lineEnd + 1;
       if (line === undefined || !('first' in line)) {
-        yield [line as LockLine | undefined, at];
+        yield [line as LockRecord | undefined, at];
         continue;
       }
       const { first, length, sum } = line as { first: number; length: number; sum: string };
@@ -120,7 +120,7 @@ function isSound({ file, layout, temporaries }: LockContents): boolean {
 export function readLock(path: HostPath): LockContents | undefined {
   const contents: LockContents = { fingerprints: [], temporaries: [], length: 0 };
   let layout: SampleLayout | undefined;
-  for (const [line, end] of readLines(path)) {
+  for (const [line, end] of readRecords(path)) {
     if (!line || (contents.length === 0 && !('version' in line && line.version === LOCK_VERSION))) return undefined;
     contents.length = end;
     if ('file' in line) contents.file = line.file;
@@ -128,6 +128,7 @@ export function readLock(path: HostPath): LockContents | undefined {
     else if ('temporary' in line) contents.temporaries.push(line.temporary);
     else if ('linesFrom' in line) [contents.linesFrom, contents.encoding] = [line.linesFrom, line.encoding];
     else if ('layout' in line) layout = line.layout;
+    // What remains is a run of samples. The layout counts only once there is one.
     else contents.layout = layout;
   }
   return isSound(contents) ? contents : undefined;

@@ -12,19 +12,19 @@ import {
   LOCK_VERSION,
   type LockContents,
   type LockKind,
-  type LockLine,
-  readLines,
+  type LockRecord,
+  readRecords,
   readLock,
   type Run,
   type SampleLayout,
-  writeLines,
+  writeRecords,
 } from './lock-file.js';
 import { newOwner, type Owner } from './owner.js';
 import { type WorkFile, WorkFolder } from './work-folder.js';
 
 /** Two writers that lock a file at the same moment both give way, so each tries a few times. */
 const TRIES = 5;
-const KEPT = 'It is left as it is, and the samples written here are kept until discard({ force: true })';
+const CONFLICT_ADVICE = 'It is left as it is, and the samples written here are kept until discard({ force: true })';
 
 interface Lock {
   owner: Owner;
@@ -39,7 +39,7 @@ interface Lock {
 }
 
 export function replacedConflict(file: HostPath): Conflict {
-  return new Conflict(`Someone else has replaced or changed ${path.basename(file.toString())}. ${KEPT}`);
+  return new Conflict(`Someone else has replaced or changed ${path.basename(file.toString())}. ${CONFLICT_ADVICE}`);
 }
 
 /** Says who else has locked a data file, if anyone has. `name` is relative to the dirfile. */
@@ -55,10 +55,10 @@ export function otherWriterOf(folder: WorkFolder, name: string, own?: Owner): st
 }
 
 export class Locks {
-  /** Each of these three goes by the data file's path within the dirfile. */
-  private readonly locks = new Map<string, Lock>();
-  private readonly appending = new Map<string, Lock>();
-  private readonly watched = new Map<string, string | null>();
+  /** The first three maps go by the data file's path within the dirfile. */
+  private readonly claims = new Map<string, Lock>();
+  private readonly lineLocks = new Map<string, Lock>();
+  private readonly expectedFingerprints = new Map<string, string | null>();
   private readonly directories = new Map<string, string>();
   private hasUnsyncedNames = false;
 
@@ -67,18 +67,18 @@ export class Locks {
   /** Remembers the file's fingerprint, so that until `release` anyone else's change is a conflict. It writes nothing. */
   watch(file: HostPath): void {
     const name = this.nameOf(file);
-    this.watched.set(name, this.locks.get(name)?.was ?? fingerprintOf(file));
+    this.expectedFingerprints.set(name, this.claims.get(name)?.was ?? fingerprintOf(file));
   }
 
   /** Locks the file. Throws if another writer has locked it, or has changed it. */
   private acquire(file: HostPath): Lock {
     const name = this.nameOf(file);
-    const existing = this.locks.get(name);
-    const was = existing ? existing.was : (this.watched.get(name) ?? fingerprintOf(file));
+    const existing = this.claims.get(name);
+    const was = existing ? existing.was : (this.expectedFingerprints.get(name) ?? fingerprintOf(file));
     const lock = existing ?? this.createExclusive(file, was);
-    this.locks.set(name, lock);
+    this.claims.set(name, lock);
     if (fingerprintOf(file) === was) return lock;
-    if (!existing) this.drop(this.locks, name);
+    if (!existing) this.drop(this.claims, name);
     throw replacedConflict(file);
   }
 
@@ -93,18 +93,18 @@ export class Locks {
   }
 
   /** Makes the names of new logs survive a power cut. */
-  syncNames(): void {
+  syncLogDirectories(): void {
     if (!this.hasUnsyncedNames) return;
     for (const directory of [this.folder.path, this.folder.root]) ignoring(['ENOENT'], () => syncByName(directory));
     this.hasUnsyncedNames = false;
   }
 
   *loggedRuns(file: HostPath): Generator<Run> {
-    const lock = this.locks.get(this.nameOf(file));
+    const lock = this.claims.get(this.nameOf(file));
     if (!lock?.hasSamples) return;
     // Writing these samples out adds lines to the lock file, so stop at its present end.
     const length = lock.length as number;
-    for (const [line, end] of readLines(this.pathOf(lock))) {
+    for (const [line, end] of readRecords(this.pathOf(lock))) {
       if (!line) throw new Conflict(`The samples kept for ${this.nameOf(file)} have been damaged`);
       if ('bytes' in line) yield line;
       if (end >= length) return;
@@ -126,63 +126,56 @@ export class Locks {
     }
     renameFile(temporary, file);
     lock.was = becomes;
-    if (this.watched.has(this.nameOf(file))) this.watched.set(this.nameOf(file), becomes);
+    if (this.expectedFingerprints.has(this.nameOf(file))) this.expectedFingerprints.set(this.nameOf(file), becomes);
     this.endRewrite(file);
   }
 
   /** Call once the temporary file is gone. */
   endRewrite(file: HostPath): void {
-    if (!this.locks.get(this.nameOf(file))?.hasSamples) this.drop(this.locks, this.nameOf(file));
+    if (!this.claims.get(this.nameOf(file))?.hasSamples) this.drop(this.claims, this.nameOf(file));
   }
 
-  /** Call once GetData has all the samples. `isFinished`: and has put them in the data file. */
+  /** Stops watching the file, once GetData has all its samples. If it has finished the file too, this removes the log. */
   release(file: HostPath, isFinished: boolean): void {
     const name = this.nameOf(file);
-    if (this.locks.get(name)?.hasSamples) syncByName(parentOf(file));
-    if (isFinished) this.drop(this.locks, name);
-    this.watched.delete(name);
+    if (this.claims.get(name)?.hasSamples) syncByName(parentOf(file));
+    if (isFinished) this.drop(this.claims, name);
+    this.expectedFingerprints.delete(name);
   }
 
   /** Lets recovery cut off a line that is left half-written in a text file. */
   beginLines(file: HostPath, linesFrom: number): void {
     const name = this.nameOf(file);
-    if (!this.appending.has(name))
-      this.appending.set(name, this.create('lines', file, { linesFrom, encoding: 'text' }));
+    if (!this.lineLocks.has(name))
+      this.lineLocks.set(name, this.create('lines', file, { linesFrom, encoding: 'text' }));
   }
 
   endLines(file: HostPath): void {
-    this.drop(this.appending, this.nameOf(file));
+    this.drop(this.lineLocks, this.nameOf(file));
   }
 
   /** Takes over a dead writer's lock. Returns false if another writer has just done so. */
   adopt(dead: WorkFile, { file: name, length }: LockContents, was: string | null): boolean {
-    const file = this.folder.locate(name as string);
-    const lock: Lock = {
-      owner: newOwner(this.folder.directory),
-      kind: dead.kind,
-      file,
-      was,
-      length,
-      hasSamples: true,
-    };
+    const [file, owner] = [this.folder.locate(name as string), newOwner(this.folder.directoryInode)];
+    const lock: Lock = { owner, kind: dead.kind, file, was, length, hasSamples: true };
     if (!ignoring(['ENOENT'], () => renameFile(dead.path, this.pathOf(lock)) ?? true)) return false;
-    this.locks.set(this.nameOf(file), lock);
+    this.claims.set(this.nameOf(file), lock);
     withFile(this.pathOf(lock), 'r+', (fd) => fs.ftruncateSync(fd, length));
     return true;
   }
 
   /** Removes the logs whose data files have changed, which recovery could not use either. */
   dropOutdated(): void {
-    for (const [name, { file, was }] of this.locks) if (fingerprintOf(file) !== was) this.drop(this.locks, name);
+    for (const [name, { file, was }] of this.claims) if (fingerprintOf(file) !== was) this.drop(this.claims, name);
   }
 
   /** Leaves logged samples, and text that may end in half a line, to recovery. It never fails. */
   abandon(): void {
-    for (const [name, lock] of this.locks) if (!lock.hasSamples) this.drop(this.locks, name);
-    for (const { owner, kind } of [...this.locks.values(), ...this.appending.values()])
+    for (const [name, lock] of this.claims) if (!lock.hasSamples) this.drop(this.claims, name);
+    for (const { owner, kind } of [...this.claims.values(), ...this.lineLocks.values()])
       this.folder.abandon(owner, kind);
-    this.locks.clear();
-    this.appending.clear();
+    this.claims.clear();
+    this.lineLocks.clear();
   }
 
   /** The path from the dirfile's directory. */
@@ -201,14 +194,14 @@ export class Locks {
     return this.folder.pathOf(owner, kind);
   }
 
-  private create(kind: LockKind, file: HostPath, line: LockLine): Lock {
-    const [name, owner] = [this.nameOf(file), newOwner(this.folder.directory)];
+  private create(kind: LockKind, file: HostPath, line: LockRecord): Lock {
+    const [name, owner] = [this.nameOf(file), newOwner(this.folder.directoryInode)];
     const lock: Lock = { owner, kind: kindFor(kind, name), file, was: null, hasSamples: false };
     const fd = this.folder.createIfAllowed(owner, lock.kind);
     if (fd === undefined) return lock;
     try {
       try {
-        return { ...lock, length: writeLines(fd, 0, [{ version: LOCK_VERSION, file: name }, line]) };
+        return { ...lock, length: writeRecords(fd, 0, [{ version: LOCK_VERSION, file: name }, line]) };
       } finally {
         fs.closeSync(fd);
       }
@@ -222,6 +215,7 @@ export class Locks {
   private createExclusive(file: HostPath, was: string | null): Lock {
     for (let tries = 1; ; tries++) {
       const lock = this.create('claim', file, { was });
+      // It starts as a string, so that the lock is also removed if the search throws.
       let other: string | undefined = '';
       try {
         other = otherWriterOf(this.folder, this.nameOf(file), lock.owner);
@@ -229,17 +223,17 @@ export class Locks {
         if (other !== undefined) this.remove(lock);
       }
       if (other === undefined) return { ...lock, was };
-      if (tries === TRIES) throw new Conflict(`${other}. ${KEPT}`);
+      if (tries === TRIES) throw new Conflict(`${other}. ${CONFLICT_ADVICE}`);
       pause(1 + 10 * Math.random());
     }
   }
 
-  private add(lock: Lock, lines: readonly LockLine[], sync: boolean): void {
+  private add(lock: Lock, lines: readonly LockRecord[], sync: boolean): void {
     const { length } = lock;
     if (length === undefined) return;
     lock.length = withFile(this.pathOf(lock), 'r+', (fd) => {
       try {
-        const end = writeLines(fd, length, lines);
+        const end = writeRecords(fd, length, lines);
         if (sync) fs.fsyncSync(fd);
         return end;
       } catch (error) {
@@ -249,9 +243,9 @@ export class Locks {
     });
   }
 
-  private drop(locks: Map<string, Lock>, name: string): void {
-    const lock = locks.get(name);
-    locks.delete(name);
+  private drop(claims: Map<string, Lock>, name: string): void {
+    const lock = claims.get(name);
+    claims.delete(name);
     if (lock?.length !== undefined) this.remove(lock);
   }
 

@@ -8,7 +8,7 @@ export interface Owner {
   host: string;
   boot: string;
   /** The inode of the dirfile's directory, which a copy does not share. */
-  directory: string;
+  directoryInode: string;
   pid: string;
   thread: string;
   /** When the thread started, since its number may be used again. */
@@ -16,7 +16,7 @@ export interface Owner {
   token: string;
 }
 
-const MEMBERS = ['host', 'boot', 'directory', 'pid', 'thread', 'start', 'token'] as const;
+const MEMBERS = ['host', 'boot', 'directoryInode', 'pid', 'thread', 'start', 'token'] as const;
 const UNKNOWN = '0';
 const TOKEN_LENGTH = 6;
 /** The column of the start time in /proc/PID/stat, counting from the one after the command's name. */
@@ -24,7 +24,7 @@ const START_COLUMN = 19;
 
 /** The tokens of files that this thread has given up. They count as a dead owner's, though the thread lives. */
 const abandoned = new Set<string>();
-let self: Omit<Owner, 'directory' | 'token'> | undefined;
+let self: Omit<Owner, 'directoryInode' | 'token'> | undefined;
 
 /** /proc may be missing, or closed to this user. */
 const fromProc = (read: () => string): string | undefined => (process.platform === 'linux' ? quietly(read) : undefined);
@@ -48,9 +48,9 @@ function identify(): NonNullable<typeof self> {
   };
 }
 
-export function newOwner(directory: string): Owner {
+export function newOwner(directoryInode: string): Owner {
   const token = Math.floor(Math.random() * 36 ** TOKEN_LENGTH).toString(36);
-  return { ...(self ??= identify()), directory, token: token.padStart(TOKEN_LENGTH, '0') };
+  return { ...(self ??= identify()), directoryInode, token: token.padStart(TOKEN_LENGTH, '0') };
 }
 
 export function nameOfOwner(owner: Owner): string {
@@ -85,8 +85,8 @@ function processExists(pid: string): boolean {
 }
 
 /** When in doubt, as for another machine's process, the owner is alive. */
-export function isAlive(owner: Owner, directory: string): boolean {
-  if (owner.pid === UNKNOWN || owner.directory !== directory || abandoned.has(owner.token)) return false;
+export function isAlive(owner: Owner, directoryInode: string): boolean {
+  if (owner.pid === UNKNOWN || owner.directoryInode !== directoryInode || abandoned.has(owner.token)) return false;
   if (!isOnThisHost(owner)) return true;
   const { boot } = (self ??= identify());
   if (boot !== owner.boot && boot !== UNKNOWN && owner.boot !== UNKNOWN) return false;

@@ -30,7 +30,7 @@ export function unreadable(file: WorkFile): GetDataError {
 
 /** The journal of a dirfile that was copied here must not be able to change files outside that dirfile. */
 export function requireInsideDirfile(folder: WorkFolder, file: WorkFile, directories: readonly string[]): void {
-  if (isOnThisHost(file.owner) && file.owner.directory === folder.directory) return;
+  if (isOnThisHost(file.owner) && file.owner.directoryInode === folder.directoryInode) return;
   const root = `${realPathOf(folder.root)}${path.sep}`;
   const isOutside = (directory: string): boolean =>
     !`${realPathOf(folder.locate(directory))}${path.sep}`.startsWith(root);

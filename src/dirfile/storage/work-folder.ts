@@ -34,7 +34,7 @@ export class WorkFolder {
     return ignoring(['EACCES'], () => fs.existsSync(this.path)) ?? false;
   }
 
-  get directory(): string {
+  get directoryInode(): string {
     return (this.inode ??= String(fs.statSync(this.root, { bigint: true }).ino));
   }
 
@@ -61,7 +61,7 @@ export class WorkFolder {
   }
 
   isAlive({ owner }: WorkFile): boolean {
-    return isAlive(owner, this.directory);
+    return isAlive(owner, this.directoryInode);
   }
 
   /** Returns the descriptor of a new file. */

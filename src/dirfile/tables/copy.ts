@@ -11,7 +11,7 @@ import type { Definition } from '../format/definition.js';
 import { referenceOf } from '../format/fragments.js';
 import { validate } from '../format/inputs.js';
 import { closeDirfile } from '../lifecycle/closing.js';
-import { flush } from '../lifecycle/flushing.js';
+import { syncOrClose } from '../lifecycle/flushing.js';
 import { chunks, read, readStrings } from '../samples/reading.js';
 import { endOf, startOf } from '../session/extents.js';
 import type { Session } from '../session/session.js';
@@ -141,8 +141,8 @@ export function copySamples(
         onProgress?.((done + (at - start) / (end - start)) / jobs.length);
       }
       if (at < end) throw new GetDataError(gd.GD_E_IO, `The field ${name} became shorter while it was copied`);
-      flush(copy.session, name, { sync: at > start, close: true });
-      flush(session, name, { sync: false, close: true });
+      syncOrClose(copy.session, name, { sync: at > start, close: true });
+      syncOrClose(session, name, { sync: false, close: true });
     }
     closeDirfile(copy);
   } finally {
