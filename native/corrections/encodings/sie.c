@@ -3,12 +3,19 @@
 
 #define INDEX_SIZE 8
 #define HEADER_SIZE 9
+/* A read takes the file in windows of at most this many bytes. */
+#define WINDOW_BYTES 65536
+/* A window has this many more records than the samples can need, so that a short step forward takes no search. */
+#define SPARE_RECORDS 400
+/* How often to search for a record that another writer keeps moving. */
+#define MAX_SEARCHES 8
 
 /* The first members of struct gd_siedata, which is private to GetData's sie.c. They must match it. */
 struct sie_state {
   int swap;
   FILE *stream;
-  int64_t record, position;
+  /* The number of the current record, the next sample to read, and the current record's last sample. */
+  int64_t record, position, last_sample;
 };
 
 /* The last whole record of a file. */
@@ -61,6 +68,12 @@ static bool go_to_record(const struct sie_state *state, int64_t record, int size
   return lseek(fileno(state->stream), state->stream->origin + record * size, SEEK_SET) >= 0;
 }
 
+static int64_t last_sample_of(const struct sie_state *state, const void *record) {
+  int64_t index;
+  memcpy(&index, record, INDEX_SIZE);
+  return state->swap ? __builtin_bswap64(index) : index;
+}
+
 static int read_tail(const struct sie_state *state, gd_type_t type, struct tail *tail) {
   const int fd = fileno(state->stream), size = INDEX_SIZE + GD_SIZE(type);
   struct stat status;
@@ -71,8 +84,7 @@ static int read_tail(const struct sie_state *state, gd_type_t type, struct tail 
   const int64_t before = lseek(fd, 0, SEEK_CUR);
   const bool whole = go_to_record(state, tail->records - 1, size) && read(fd, record, size) == size;
   lseek(fd, before, SEEK_SET);
-  memcpy(&tail->end, record, INDEX_SIZE);
-  tail->end = (state->swap ? __builtin_bswap64(tail->end) : tail->end) + 1;
+  tail->end = last_sample_of(state, record) + 1;
   memcpy(tail->value, record + INDEX_SIZE, GD_SIZE(type));
   return whole ? 0 : -1;
 }
@@ -87,7 +99,6 @@ static void invalidate_position(raw_file *file) {
 
 /* GetData cannot read a field that has no samples yet, so such a file is "open" with no state. */
 static int open_file(int directory, raw_file *file, gd_type_t type, int swap, unsigned mode) {
-  file[1].pos = -1;
   if (mode != GD_FILE_READ || !is_empty(directory, file, type)) return _GD_SampIndOpen(directory, file, type, swap, mode);
   file->edata = NULL;
   file->idata = file->pos = 0;
@@ -98,22 +109,97 @@ static int open_file(int directory, raw_file *file, gd_type_t type, int swap, un
 /* Only records the position. The read or write that follows seeks to it. */
 static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mode) { return file->pos = sample; }
 
-/* Another writer may lengthen the last record in place, so GetData's copy of it is valid only while the file's last
- * sample stays the same. file[1].pos, which this encoding does not otherwise use, remembers where the samples ended. */
+/* Makes the record that has this sample the current one, by bisection. Returns 1 if there is one, 0 if the file ends
+ * before the sample, and -1 on a failure. */
+static int find_record(struct sie_state *state, int64_t sample, int size) {
+  struct stat status;
+  if (gdw_hook_stat_sie(state->stream, &status)) return -1;
+  const int64_t records = status.st_size / size;
+  int64_t low = 0, high = records;
+  /* The last record is tried first, which settles a read beyond the end at once. */
+  for (int64_t tried = records - 1; low < high; tried = low + (high - low) / 2) {
+    char index[INDEX_SIZE];
+    const int got = go_to_record(state, tried, size) ? read(fileno(state->stream), index, INDEX_SIZE) : -1;
+    if (got < 0) return -1;
+    if (got == INDEX_SIZE && last_sample_of(state, index) < sample) low = tried + 1;
+    else high = tried;
+  }
+  state->record = low;
+  return low < records;
+}
+
+/* Has GetData expand records that are in memory. They must cover the samples, and the first must have sample `first`. */
+static ssize_t expand(raw_file *file, unsigned char *records, int length, int64_t first, void *samples, gd_type_t type,
+                      size_t count) {
+  struct sie_state *state = file->edata;
+  FILE *const on_disk = state->stream, in_memory = {.at_end = true, .read_end = length, .buffer = records};
+  state->stream = &in_memory;
+  state->position = first;
+  state->last_sample = first - 1;
+  const ssize_t got = _GD_SampIndRead(file, samples, type, count);
+  state->stream = on_disk;
+  return got;
+}
+
+/* Reads a window of records from the disk, starting just before the current one, and takes what samples it can from
+ * them. Returns how many, which is 0 if sample `first` is not in the window, or -1 on a failure. */
+static ssize_t read_window(raw_file *file, int64_t first, void *samples, gd_type_t type, size_t count) {
+  struct sie_state *state = file->edata;
+  unsigned char window[WINDOW_BYTES];
+  const int size = INDEX_SIZE + GD_SIZE(type), wanted = MIN(count + SPARE_RECORDS, WINDOW_BYTES / size);
+  const int64_t start = MAX(state->record - 1, 0);
+  const int length = go_to_record(state, start, size) ? read(fileno(state->stream), window, wanted * size) : -1;
+  if (length < 0) return -1;
+
+  int skipped = 0, used = 0;
+  int64_t last = -1;
+  for (; used < length / size && last - first < (int64_t)count - 1; used++) {
+    const int64_t next = last_sample_of(state, window + used * size);
+    /* After an index that falls, GetData would write beyond the end of `samples`. */
+    if (next < last) {
+      errno = EBADMSG;
+      return -1;
+    }
+    last = next;
+    if (last < first) skipped++;
+  }
+  /* Only the record before it shows where a record's samples start. */
+  if (skipped == used || (skipped == 0 && start > 0)) return 0;
+  const ssize_t got = expand(file, window + skipped * size, (used - skipped) * size, first, samples, type,
+                             MIN(count - 1, last - first) + 1);
+  state->record = start + used - 1;
+  return got;
+}
+
+/* As read_window, but it first searches for the record, and returns 0 only at the end of the file. */
+static ssize_t search_and_read(raw_file *file, int64_t first, void *samples, gd_type_t type, size_t count) {
+  for (int searches = 0; searches < MAX_SEARCHES; searches++) {
+    const int found = find_record(file->edata, first, INDEX_SIZE + GD_SIZE(type));
+    if (found <= 0) return found;
+    const ssize_t got = read_window(file, first, samples, type, count);
+    if (got != 0) return got;
+  }
+  errno = EAGAIN;
+  return -1;
+}
+
+/* Another writer can change any record without changing the file's size or time. So all that is kept from one read to
+ * the next is the number of the current record, as a guess at where to look. */
 static ssize_t read_samples(raw_file *file, void *samples, gd_type_t type, size_t count) {
-  const int64_t first = file->pos;
-  struct tail tail = {0};
-  if (file->edata && read_tail(file->edata, type, &tail)) return -1;
-  if (first >= tail.end) return 0;
-  /* A failed read may have stopped in the middle of a record. */
   const struct sie_state *state = file->edata;
-  if (ferror(state->stream) || (file[1].pos >= 0 && file[1].pos != tail.end)) invalidate_position(file);
-  file[1].pos = tail.end;
-  file->pos = -1;
-  if (_GD_SampIndSeek(file, first, type, GD_FILE_READ) < 0) return -1;
-  errno = EBADMSG;
-  const ssize_t got = _GD_SampIndRead(file, samples, type, MIN(count, (uint64_t)(tail.end - first)));
-  return MAX(got, -1);
+  const int64_t first = file->pos;
+  size_t done = 0;
+  while (state && done < count) {
+    char *const next = (char *)samples + done * GD_SIZE(type);
+    ssize_t got = state->record < 0 ? 0 : read_window(file, first + done, next, type, count - done);
+    /* Damage that a wrong guess runs into may lie before the samples that are wanted. */
+    if (got == 0 || (got < 0 && done == 0 && errno == EBADMSG))
+      got = search_and_read(file, first + done, next, type, count - done);
+    if (got < 0) return -1;
+    if (got == 0) break;
+    done += got;
+  }
+  return done;
 }
 
 /* Adds a record that gives `value` to the samples up to `end`, or lengthens the previous one if it has that value.
