@@ -1,5 +1,9 @@
 /* Corrections to the text encoding, whose lines differ in length. */
 #include "encodings.h"
+#include "text_index.h"
+
+/* Skipping fewer samples than this is about as quick as asking the index. */
+#define SHORT_SKIP 2048
 
 /* Ends an unfinished last line before writing, or the next sample would be joined to it. */
 static int open_with_whole_lines(int directory, raw_file *file, gd_type_t type, int swap, unsigned mode) {
@@ -13,36 +17,46 @@ static int open_with_whole_lines(int directory, raw_file *file, gd_type_t type, 
   return 0;
 }
 
-/* Skips up to `count` samples as scanf would read them, and returns how many. GetData counts lines of at most 63 bytes,
- * so a blank or longer line would shift all that follows. */
+/* Skips up to `count` samples, and returns how many. */
 static int64_t skip_samples(FILE *stream, int64_t count) {
-  int64_t skipped = 0;
-  int byte, previous = 0;
-  for (bool in_space = true; (byte = getc(stream)) != EOF;) {
-    const bool is_space = isspace(byte);
-    if (!is_space && in_space && previous != ';' && skipped++ == count) {
-      ungetc(byte, stream);
-      return count;
-    }
-    if (!is_space) previous = byte;
-    in_space = is_space;
-  }
-  return skipped;
+  struct text_position at = {0};
+  int byte;
+  while ((byte = getc(stream)) != EOF && pass_text_byte(&at, byte, count)) {}
+  ungetc(byte, stream);
+  return at.samples;
 }
 
-/* Whether the last thing done was to append, and nobody else has appended since. */
+/* Whether the last thing done was to append, and nobody else has changed the file's size since. */
 static bool is_at_own_end(const raw_file *file) {
   FILE *stream = file->edata;
   struct stat status;
-  return stream->writing && fstat(file->idata, &status) == 0 && status.st_size <= ftell(stream);
+  return stream->writing && fstat(file->idata, &status) == 0 && status.st_size == ftell(stream);
+}
+
+/* Whether a sample can be reached by going on from where the stream is. After reading to the end it cannot, because the
+ * last line may have been unfinished. */
+static bool is_just_ahead(const raw_file *file, int64_t sample) {
+  const FILE *stream = file->edata;
+  if (sample < file->pos || ferror(stream)) return false;
+  return stream->writing ? is_at_own_end(file) : !feof(stream) && sample - file->pos < SHORT_SKIP;
+}
+
+/* Empties the stream's buffer, and moves to the sample or a little before it. Returns false on a failure. */
+static bool jump_towards(raw_file *file, int64_t sample) {
+  FILE *stream = file->edata;
+  struct text_position at = {0};
+  /* The descriptor is moved directly, since fseek would read the start of the block again. */
+  const int found = fflush(stream) ? -1 : sample < SHORT_SKIP ? 1 : gdw_find_text_sample(file, sample, &at);
+  stream->failed = found < 0 || lseek(file->idata, at.offset, SEEK_SET) < 0 || fseek(stream, 0, SEEK_CUR);
+  /* What is appended from now on must not be taken for the sample that was missing. */
+  stream->at_end = found == 0;
+  file->pos = at.samples;
+  return !stream->failed;
 }
 
 static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mode) {
   FILE *stream = file->edata;
-  if (sample < file->pos || ferror(stream) || (stream->writing && !is_at_own_end(file))) {
-    rewind(stream);
-    file->pos = 0;
-  }
+  if (!is_just_ahead(file, sample) && !jump_towards(file, sample)) return -1;
   if (sample > file->pos && !stream->writing) file->pos += skip_samples(stream, sample - file->pos);
   /* GetData takes a failed read for the end of the file, and would pad with zeros from there. */
   if (ferror(stream)) return -1;
@@ -111,6 +125,7 @@ static ssize_t overwrite(raw_file *file, const void *samples, gd_type_t type, si
   const bool replaced = copied && !renameat(directory, name, directory, file->name);
   if (copied) cause = errno;
   if (!replaced) unlinkat(directory, name, 0);
+  gdw_forget_text(file);
   errno = cause;
   return replaced ? (ssize_t)count : -1;
 }
@@ -126,14 +141,7 @@ static ssize_t write_lines(raw_file *file, const void *samples, gd_type_t type, 
 }
 
 static off64_t size(int directory, raw_file *file, gd_type_t type, int swap) {
-  if (is_open_for_writing(file) && is_at_own_end(file)) return file->pos;
-  const int fd = openat(directory, file->name, O_RDONLY);
-  FILE *stream = fd < 0 ? NULL : fdopen(fd, "r");
-  if (!stream) return -1;
-  const int64_t count = skip_samples(stream, INT64_MAX);
-  const bool failed = ferror(stream);
-  fclose(stream);
-  return failed ? -1 : count;
+  return is_open_for_writing(file) && is_at_own_end(file) ? file->pos : gdw_count_text_samples(directory, file);
 }
 
 void gdw_correct_text(struct encoding_t *encoding) {

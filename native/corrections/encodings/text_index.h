@@ -1,0 +1,37 @@
+/* Remembers where the samples of each text field lie, so that its file is scanned only once. */
+#pragma once
+
+#include "table.h"
+
+/* A byte offset in a text file, with all that a scan needs in order to go on from there. */
+struct text_position {
+  int64_t offset;
+  /* How many samples start before the offset. The last of them may be unfinished. */
+  int64_t samples;
+  /* Whether the byte before the offset is not a space, and whether the last such byte was a semicolon. */
+  bool in_word, after_semicolon;
+};
+
+/* Moves past one byte, unless that byte starts the sample numbered `stop`. Samples are told apart as scanf would read
+ * them. GetData counts lines of at most 63 bytes, so a blank or longer line would shift all that follows. */
+static inline bool pass_text_byte(struct text_position *at, int byte, int64_t stop) {
+  const bool in_word = !isspace(byte);
+  if (in_word && !at->in_word && !at->after_semicolon) {
+    if (at->samples == stop) return false;
+    at->samples++;
+  }
+  if (in_word) at->after_semicolon = byte == ';';
+  at->in_word = in_word;
+  at->offset++;
+  return true;
+}
+
+/* The number of samples in the file that now has the field's name, or -1. */
+int64_t gdw_count_text_samples(int directory, const raw_file *file);
+
+/* Finds the start of a sample in the field's open file, or the file's end if it has no such sample. This moves the
+ * descriptor. Returns 1 if the sample is there, 0 if it is not, and -1 on a failure. */
+int gdw_find_text_sample(const raw_file *file, int64_t sample, struct text_position *found);
+
+/* Drops what is remembered about the field's file. */
+void gdw_forget_text(const raw_file *file);
