@@ -85,7 +85,7 @@ describe('a text file is counted again', () => {
   const tick = Math.floor(Date.now() / 1000) + 60;
   const inPlace = (file, text) => fs.writeFileSync(file, text);
 
-  // Each row defeats every check but the one that it names.
+  // Each change alters the count, and leaves as much else as it can the same.
   test.each([
     ['if it is another file', replaceByRename, `${head}345\n${tail}2\n`, tick],
     ['if it has changed without growing', inPlace, `${head}345\n${tail}`, tick + 1],
