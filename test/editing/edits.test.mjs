@@ -379,3 +379,126 @@ describe('ordinary edits', () => {
     expect([reopened(dirfile).reference, textOf(dirfile.path, 'a.txt')]).toEqual(['p_a', '7\n']);
   });
 });
+
+describe('a code keeps its meaning', () => {
+  const x = Uint8Array.of(7, 8, 9);
+  const OLD_INDEX = 'x RAW c 1\nsec LINCOM 1 FILEFRAM 0.5 0';
+  const seconds = (dirfile) => numbers(dirfile, 'sec', { samples: 3 });
+
+  describe.each([4, 5])('FILEFRAM, under Version %i', (version) => {
+    test.each([
+      ['another encoding', (dirfile) => dirfile.alterFragment(0, { encoding: 'gzip' })],
+      ['protection', (dirfile) => dirfile.alterFragment(0, { protection: 'data' })],
+      ['new constants', (dirfile) => ['k', 'l'].forEach((name) => dirfile.add(`${name} CONST UINT8 1`))],
+      ['an alias', (dirfile) => dirfile.alias('other', 'sec')],
+      ['hiding', (dirfile) => dirfile.hide('sec')],
+      ['a reference', (dirfile) => (dirfile.reference = 'x')],
+      ['a field in a namespace', (dirfile) => dirfile.add('n.a PHASE x 0')],
+      ['a fragment with a prefix', (dirfile) => dirfile.include('part', { create: true, prefix: 'p' })],
+    ])('after %s', (_, change) => {
+      const dirfile = dirfileWith(`/VERSION ${version}\n${OLD_INDEX}`, { x });
+      change(dirfile);
+      expect(seconds(dirfile)).toEqual([0, 0.5, 1]);
+      const fresh = reopened(dirfile);
+      expect([seconds(fresh), numbers(fresh, 'x')]).toEqual([[0, 0.5, 1], [...x]]);
+      expect(doubles(handleOn(fresh.path, gd.GD_RDONLY), 'sec', 3)).toEqual([0, 0.5, 1]);
+      expect(textOf(fresh.path, 'format')).toContain(OLD_INDEX);
+    });
+  });
+
+  test('FILEFRAM in a new line that needs a later version', () => {
+    const dirfile = dirfileWith('/VERSION 5\nx RAW UINT8 1', { x });
+    dirfile.add('sec POLYNOM FILEFRAM 0 0 1');
+    expect([seconds(dirfile), seconds(reopened(dirfile))]).toEqual(Array(2).fill([0, 1, 4]));
+  });
+
+  test('an alias for FILEFRAM leads nowhere, in the handle as in a fresh open', () => {
+    const dirfile = dirfileWith(`/VERSION 5\n${OLD_INDEX}`, { x });
+    dirfile.alias('frame', 'FILEFRAM');
+    dirfile.add(NEW);
+    expect(() => dirfile.read('frame', { samples: 1 })).toThrow(failure('GD_E_BAD_CODE'));
+    dirfile.close();
+    expect(gd.gd_validate(handleOn(dirfile.path, gd.GD_RDONLY), 'frame')).toBe(gd.GD_E_BAD_CODE);
+  });
+
+  test.each([
+    ['a later version', (dirfile) => (dirfile.standards = 10)],
+    ['a fragment whose version stays in force', (dirfile) => dirfile.include('part')],
+  ])('%s is refused until FILEFRAM has been replaced', (_, change) => {
+    const start = () => dirfileWith(`/VERSION 5\n${OLD_INDEX}`, { x, part: '/VERSION 8\n' });
+    expectRefusal(start(), change, /in sec, FILEFRAM would no longer mean the field INDEX .*alter sec to use INDEX/);
+    const dirfile = start();
+    dirfile.alter('sec LINCOM 1 INDEX 0.5 0');
+    change(dirfile);
+    expect(seconds(reopened(dirfile))).toEqual([0, 0.5, 1]);
+  });
+
+  const NAMESPACED =
+    '/VERSION 10\nx RAW UINT8 1\nq PHASE x 1\n/NAMESPACE a\nr PHASE .x 0\ni CONST UINT8 2\n/NAMESPACE ""';
+  describe.each([
+    ['an input', 'user LINCOM 1 a.r 1 0', /in user, a.r would mean the representation .r of \w+, not the field a.r/],
+    ['a parameter', 'user LINCOM 1 x a.i 0', /in user, a.i would mean the representation .i of \w+, not the field a.i/],
+  ])('%s that names a field of a namespace is not captured', (_, user, error) => {
+    test.each([
+      ['by a new field', '', (dirfile) => dirfile.add('a PHASE x 2')],
+      ['by a new alias', '', (dirfile) => dirfile.alias('a', 'q')],
+      ['by a renamed field', '', (dirfile) => dirfile.rename('q', 'a')],
+      ['by an included field', '', (dirfile) => dirfile.include('part')],
+      ['by an alias that gets its target', '/ALIAS a later', (dirfile) => dirfile.add('later PHASE x 2')],
+    ])('%s', (_, more, change) => {
+      const dirfile = dirfileWith(`${NAMESPACED}\n${user}\n${more}`, { x, part: 'a PHASE x 2\n' });
+      const before = numbers(dirfile, 'user');
+      expect(() => change(dirfile)).toThrow(error);
+      expect(numbers(dirfile, 'user')).toEqual(before);
+      expectRefusal(dirfile, change, error);
+    });
+  });
+
+  test('a capture is noticed among small edits, and the advice works', () => {
+    const dirfile = dirfileWith('/VERSION 10\nx RAW UINT8 1', { x });
+    dirfile.add('first CONST UINT8 1');
+    dirfile.add({ name: 'a.r', type: 'PHASE', input: 'x', shift: 0 });
+    dirfile.add('user PHASE a.r 0');
+    expect(() => dirfile.add('a PHASE x 2')).toThrow(/alter user to use a\.r\.z/);
+    dirfile.alter('user PHASE a.r.z 0');
+    dirfile.add('a PHASE x 2');
+    expect([numbers(dirfile, 'user'), numbers(reopened(dirfile), 'user')]).toEqual([[...x], [...x]]);
+  });
+
+  test('a new namespace does not turn an input into a representation', () => {
+    const files = { x, part: 'r LINCOM 1 INDEX 2 0\nuser PHASE r 0\n' };
+    const start = () => dirfileWith('/VERSION 10\nx RAW UINT8 1\n/INCLUDE part', files);
+    expectRefusal(start(), (dirfile) => dirfile.alterFragment(1, { namespace: 'x' }), /in user, r would/);
+  });
+
+  test.each([
+    ['deleted', (dirfile) => dirfile.delete('p')],
+    ['renamed', (dirfile) => dirfile.rename('p', 'q')],
+  ])('a field that an input names with a leading dot is not %s', (_, change) => {
+    const dirfile = dirfileWith('/VERSION 5\nx RAW UINT8 1\np PHASE x 0\nuser PHASE .p 0', { x });
+    expect(numbers(dirfile, 'user')).toEqual([...x]);
+    expectRefusal(dirfile, change, /in user, .p would no longer mean the field p/);
+  });
+
+  test('a field a.r is not deleted from under its user when a is a string', () => {
+    const dirfile = dirfileWith(`${NAMESPACED}\na STRING text\nuser PHASE a.r 0`, { x });
+    expect(numbers(dirfile, 'user')).toEqual([...x]);
+    expectRefusal(dirfile, () => dirfile.delete('a.r'), /user/);
+  });
+
+  test('nor from under an alias called a', () => {
+    const dirfile = dirfileWith(`${NAMESPACED}\n/ALIAS a a.r`, { x });
+    expectRefusal(dirfile, () => dirfile.delete('a.r'), /in a, a.r would no longer mean/);
+  });
+
+  test('but it may change where that was asked', () => {
+    const dirfile = dirfileWith('/VERSION 10\nx RAW UINT8 1\nuser PHASE later.r 0', { x });
+    dirfile.add('later PHASE x 0');
+    dirfile.rename('later', 'renamed');
+    expect(numbers(dirfile, 'user')).toEqual([...x]);
+    dirfile.delete('renamed', { force: true });
+    expect(() => dirfile.read('user')).toThrow(failure('GD_E_BAD_CODE'));
+    dirfile.alter('user PHASE x.i 0');
+    expect(numbers(reopened(dirfile), 'user')).toEqual([0, 0, 0]);
+  });
+});

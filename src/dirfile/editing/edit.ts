@@ -20,12 +20,14 @@ import {
 import { allows, codeAt, type LineContext, versionForC } from '../format/spelling.js';
 import * as own from '../handle/bindings.js';
 import { ExpectedChanges } from '../session/reparsing.js';
+import { Ambiguities, OLD_INDEX } from '../session/resolution.js';
 import type { Session } from '../session/session.js';
 import { DataEdit } from './data-edit.js';
 
 export const LATEST_VERSION = gd.GD_DIRFILE_STANDARDS_VERSION;
 /** Version 5 brought /VERSION. Once an older one is in force, the parser does not accept another /VERSION line. */
 export const FIRST_VERSION_WITH_VERSION = 5;
+const FIRST_VERSION_WITHOUT_OLD_INDEX = 6;
 
 /** Thrown to stop an edit that needs another one first. `applyEdit` makes that one, and then starts again. */
 export class PreparationNeeded extends Error {
@@ -91,6 +93,7 @@ export class Edit {
       freshLine(speller, meant, written),
     ];
     const { source, parsed } = this.writeEntry(meant, undefined, spellings);
+    if (this.ambiguities?.matterToAdding(meant.name)) this.needsParsing();
     this.incrementalSteps?.push((D) => applyLine(D, source));
     if (meant.hidden) this.hide(meant);
     return parsed;
@@ -107,7 +110,10 @@ export class Edit {
     const [moves, isRenamed] = [meant.fragment !== was.fragment, meant.name !== was.name];
     if (moves || isRenamed || was.type === 'RAW' || was.type === 'ALIAS') this.needsParsing();
     if (moves) this.erase(old);
-    if (isRenamed) this.expected.entries.set(was.name, null);
+    if (isRenamed) {
+      this.expected.entries.set(was.name, null);
+      this.expected.newNames.set(was.name, meant.name);
+    }
     const { source } = this.writeEntry(meant, moves ? undefined : old, spellings);
     this.incrementalSteps?.push((D) => applyLine(D, source));
 
@@ -120,7 +126,7 @@ export class Edit {
   }
 
   remove(was: Definition): void {
-    if (was.type === 'RAW' || was.type === 'ALIAS') this.needsParsing();
+    if (was.type === 'RAW' || was.type === 'ALIAS' || this.ambiguities?.matterToRemoving(was.name)) this.needsParsing();
     this.erase(this.format.sourceOf(was));
     for (const line of this.hiddenLines(was)) this.erase(line);
     this.expected.entries.set(was.name, null);
@@ -168,7 +174,11 @@ export class Edit {
       if (!allows(around, FIRST_VERSION_WITH_VERSION))
         throw new PreparationNeeded((edit) => edit.raiseOldVersion(fragment));
       // The format file's last version is the dirfile's.
-      if (fragment === 0 && !old) this.needsParsing();
+      if (fragment === 0 && !old) {
+        // Replacing a line restores the version after it, and appending does not.
+        if (this.needsOldIndex(around, line)) return this.format.replace(this.format.append(around, ''), context, line);
+        this.needsParsing();
+      }
     }
     return old ? this.format.replace(old, context, line) : this.format.append(context, line);
   }
@@ -186,6 +196,17 @@ export class Edit {
     if (fragment === 0 && this.format.textOf(0).lineCount === 0)
       throw new PreparationNeeded((edit) => edit.startFormat());
     if (this.format.isRepeated(fragment)) this.needsParsing();
+  }
+
+  /** `undefined` once the edit is to be parsed, since it then gets the full check anyway. */
+  private get ambiguities(): Ambiguities | undefined {
+    return this.incrementalSteps && Ambiguities.of(this.session);
+  }
+
+  /** Whether an entry, or the new line, calls INDEX by its old name, which a later version at `end` would take away. */
+  private needsOldIndex(end: LineContext, line: string): boolean {
+    if (allows(end, FIRST_VERSION_WITHOUT_OLD_INDEX)) return false;
+    return line.includes(OLD_INDEX) || own.gdw_describe_mentions(this.session.D, OLD_INDEX).bytes.length > 0;
   }
 
   /** Starts an empty format file with its version, byte order and encoding. */
@@ -245,6 +266,7 @@ export class Edit {
           const source = this.write(old, context, line);
           this.format.noteSource(name, source);
           this.expected.entries.set(name, meant);
+          this.ambiguities?.note(meant);
           return { source, parsed: parsed as Definition };
         }
         const status = /bad name|would be called/i.test(difference) ? gd.GD_E_BAD_CODE : gd.GD_E_BAD_ENTRY;

@@ -5,12 +5,15 @@ import { type Definition, definitionIn, lineDifference } from '../format/definit
 import { type FragmentState, fragmentStates, subtreeOf } from '../format/fragment-states.js';
 import * as own from '../handle/bindings.js';
 import type { FragmentFile } from '../storage/text-files.js';
+import { resolutionDifferences } from './resolution.js';
 import type { Session } from './session.js';
 
 /** What an edit is meant to change. All else must stay. Indices are those from before the edit. */
 export class ExpectedChanges {
   /** What each name is to stand for; `null` for nothing. */
   readonly entries = new Map<string, Definition | null>();
+  /** The new name of each entry that is renamed. */
+  readonly newNames = new Map<string, string>();
   readonly settings = new Map<number, Partial<FragmentState>>();
   /** Fragments whose entries, and whose affixes, may come out in any way. */
   readonly unchecked = new Set<number>();
@@ -110,6 +113,7 @@ function* entryDifferences(old: Session, fresh: Session, expected: ExpectedChang
 function requireExpected(old: Session, fresh: Session, expected: ExpectedChanges): void {
   if (!renumber(fresh, old.format.states, expected)) refuse('The edit would also change which fragments are included');
   const differences = [...settingDifferences(old, fresh, expected), ...entryDifferences(old, fresh, expected)];
+  if (differences.length === 0) differences.push(...resolutionDifferences(old, fresh, expected));
   if (differences.length === 0) return;
   const more = differences.length > MOST_NAMED ? `; and ${differences.length - MOST_NAMED} more` : '';
   refuse(`The edit would do more than was asked: ${differences.slice(0, MOST_NAMED).join('; ')}${more}`);
