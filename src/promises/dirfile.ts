@@ -6,6 +6,7 @@ import { absolutePath } from '../dirfile/storage/location.js';
 import { endIfForgotten, noteEnded } from './auto-close.js';
 import { Dispatcher } from './dispatcher.js';
 import { copied } from './messages.js';
+import type { ArgumentsOf } from './operations.js';
 import * as parallel from './parallel.js';
 import * as streams from './streams.js';
 
@@ -130,9 +131,10 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
 
   static {
     for (const name of [...READING, ...IN_TURN]) {
-      const how = (READING as readonly string[]).includes(name) ? 'read' : 'inTurn';
+      const isReading = (READING as readonly string[]).includes(name);
       async function value(this: Dirfile, ...args: unknown[]): Promise<unknown> {
-        return this.#dispatcher[how]('method', [name, ...args.map((arg) => copied(arg))]);
+        const call: ArgumentsOf<'method'> = [name, ...copied(args)];
+        return isReading ? this.#dispatcher.read('method', call) : this.#dispatcher.change('method', call);
       }
       Object.defineProperty(Forwarding.prototype, name, { value, writable: true, configurable: true });
     }
@@ -155,7 +157,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     const { write } = parseOpenOptions(typeof options === 'object' && options !== null ? rest : options).settings;
     requireCount(threads, 'threads');
     if (threads === 0) throw new RangeError('threads must be at least 1');
-    const dispatcher = new Dispatcher(absolutePath(path), rest, write, threads, cores);
+    const dispatcher = new Dispatcher(absolutePath(path), copied(rest), write, threads, cores);
     await dispatcher.open();
     return new Dirfile(dispatcher);
   }
@@ -198,12 +200,12 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
 
   /** Makes a RAW field the reference field, whose length is taken as the dirfile's. */
   setReference(field: string): Promise<void> {
-    return this.#dispatcher.inTurn('assign', ['reference', field]);
+    return this.#dispatcher.change('assign', ['reference', field]);
   }
 
   /** Rewrites every fragment in the syntax of another Standards Version. */
   setStandards(version: number): Promise<void> {
-    return this.#dispatcher.inTurn('assign', ['standards', version]);
+    return this.#dispatcher.change('assign', ['standards', version]);
   }
 
   /** Sets the most data files to keep open at once. 0 removes the limit. */
@@ -245,7 +247,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    */
   chunks(field: string, options?: Abortable<plain.ChunkOptions>): AsyncGenerator<plain.Samples, void, undefined>;
   chunks(field: string, options: plain.ChunkOptions = {}): AsyncGenerator<plain.Samples, void, undefined> {
-    return streams.chunks(() => this.#dispatcher, field, options);
+    return streams.chunks(this.#dispatcher, this, field, options);
   }
 
   /** Yields each whole frame of `fields` as another process writes it, converted to `options.type`. */
@@ -259,7 +261,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    */
   follow<F extends string>(fields: readonly F[], options?: plain.FollowOptions): AsyncGenerator<plain.Batch<F>, void>;
   follow(fields: readonly string[], options: plain.FollowOptions = {}): AsyncGenerator<plain.Batch, void> {
-    return streams.follow(() => this.#dispatcher, copied(fields), options);
+    return streams.follow(this.#dispatcher, this, copied(fields), options);
   }
 
   /**
@@ -271,7 +273,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     options?: O,
   ): Promise<plain.Table<F, plain.ColumnFor<O>>>;
   async table(fields: readonly string[], options: plain.TableOptions = {}): Promise<plain.Table> {
-    return parallel.table(this.#dispatcher, copied(fields) as string[], ...streams.splitSignal(options));
+    return parallel.table(this.#dispatcher, copied(fields) as string[], ...streams.captureOptions(options));
   }
 
   /** Reads the rows of {@link Dirfile.table} a piece at a time, for a table that is too large for memory. */
@@ -279,11 +281,21 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     fields: readonly F[],
     options?: O,
   ): AsyncGenerator<plain.Table<F, plain.ColumnFor<O>>, void, undefined>;
-  async *tables(
-    fields: readonly string[],
-    options: plain.TablesOptions = {},
+  tables(fields: readonly string[], options: plain.TablesOptions = {}): AsyncGenerator<plain.Table, void, undefined> {
+    try {
+      return this.#tables(copied(fields) as string[], ...streams.captureOptions(options));
+    } catch (error) {
+      return streams.failingWith(error);
+    }
+  }
+
+  /** A generator's body runs only when the first item is asked for, which is too late to capture the arguments. */
+  async *#tables(
+    fields: string[],
+    options: plain.TablesOptions,
+    signal?: AbortSignal,
   ): AsyncGenerator<plain.Table, void, undefined> {
-    yield* parallel.tables(this.#dispatcher, copied(fields) as string[], ...streams.splitSignal(options));
+    yield* parallel.tables(this.#dispatcher, fields, options, signal);
   }
 
   /**
@@ -292,7 +304,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    * @param path Where to create the copy. An existing dirfile is never overwritten.
    */
   async copyTo(path: string | URL, options: Abortable<plain.CopyOptions> = {}): Promise<void> {
-    return parallel.copyTo(this.#dispatcher, absolutePath(path), ...streams.splitSignal<plain.CopyOptions>(options));
+    return parallel.copyTo(this.#dispatcher, absolutePath(path), ...streams.captureOptions<plain.CopyOptions>(options));
   }
 
   // Ending
@@ -310,7 +322,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    * @param options With `force`, it closes even if the samples cannot be written, and they are lost.
    */
   discard(options: { force?: boolean } = {}): Promise<void> {
-    return this.#ending(this.#dispatcher.inTurn('method', ['discard', options]));
+    return this.#ending(this.#dispatcher.inTurn('method', ['discard', copied(options)]));
   }
 
   /**

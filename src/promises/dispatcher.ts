@@ -28,6 +28,12 @@ export class Dispatcher {
   /** The thread that opened the dirfile. It makes every call but the reads that are shared out. */
   private home: Thread;
   private hasCrashed = false;
+  /** How many calls that may change the dirfile have been made, and how many of them a `sync` or `flush` has covered. */
+  private changes = 0;
+  private savedChanges = 0;
+  /** Whether a call has failed with the death of its thread while the program was there to see it. */
+  private hasReportedDeath = false;
+  private isForgotten = false;
   private snapshot?: FormatSnapshot;
   /** Other threads that have opened a read-only dirfile, or have been asked to. `false` where that failed. */
   private replicas = new Map<Thread, Promise<boolean>>();
@@ -57,6 +63,11 @@ export class Dispatcher {
     return this.isReleased || this.hasCrashed || (this.isWritable && this.home.death !== undefined);
   }
 
+  /** Whether the death of its thread would lose changes without the program having been told. */
+  get risksSilentLoss(): boolean {
+    return this.isWritable && !this.isReleased && this.changes > this.savedChanges && !this.hasReportedDeath;
+  }
+
   get openProperties(): Properties {
     if (this.isReleased) throw this.closedError();
     return this.properties;
@@ -79,6 +90,21 @@ export class Dispatcher {
     return call;
   }
 
+  /** A call in turn that may leave something to be written. */
+  async change<O extends 'method' | 'assign'>(operation: O, args: ArgumentsOf<O>): Promise<ResultOf<O>> {
+    const [name, field] = args;
+    const isSaving = name === 'sync' || name === 'flush';
+    const changes = isSaving ? this.changes : ++this.changes;
+    const result = await this.inTurn(operation, args);
+    if (isSaving && field === undefined) this.savedChanges = changes;
+    return result;
+  }
+
+  /** A call on the home thread that waits for no read, and for which no read waits. */
+  outOfTurn<O extends Operation>(operation: O, args: ArgumentsOf<O>): Promise<ResultOf<O>> {
+    return this.send(this.home, operation, args, {});
+  }
+
   /** Work that only reads. All its calls see one state of the metadata, and may run side by side. */
   reading<T>(work: (read: Reader) => Promise<T>): Promise<T> {
     const read: Reader = (operation, args, options = {}) => this.spread(operation, args, options);
@@ -97,6 +123,7 @@ export class Dispatcher {
 
   /** Releases the dirfile on every thread. A writable dirfile is closed as `using` would close it. */
   forget(): void {
+    this.isForgotten = true;
     this.dropReplicas();
     this.home.send({ dirfile: this.id, operation: 'forget', args: [] }).catch(ignore);
   }
@@ -212,6 +239,8 @@ export class Dispatcher {
       });
       return this.unpack(reply, thread) as ResultOf<O>;
     } catch (error) {
+      // Nobody hears of the failure of a call that only tidies up.
+      if (error === thread.death && !this.isForgotten && operation !== 'endCursor') this.hasReportedDeath = true;
       throw signal?.aborted ? abortError(signal) : error;
     } finally {
       signal?.removeEventListener('abort', onAbort);

@@ -1,4 +1,5 @@
 // What passes between the caller's thread and a worker.
+import { types } from 'node:util';
 import type { MessagePort } from 'node:worker_threads';
 import { GetDataError, TrapError } from '../dirfile/index.js';
 import type { FormatSnapshot } from '../dirfile/lifecycle/dirfile-state.js';
@@ -7,6 +8,8 @@ export interface WorkerData {
   /** The port on which the answers of `onSyntaxError` arrive, and a flag that the worker waits on meanwhile. */
   answers: MessagePort;
   answerReady: Int32Array;
+  /** The worker only keeps this port open, to show that it is alive. */
+  lifeline: MessagePort;
   /** The module, where the worker has no file to read it from. */
   moduleBytes?: Uint8Array;
 }
@@ -101,14 +104,27 @@ const copies = new WeakSet<ArrayBufferLike>();
 export const copiesIn = (args: unknown[]): ArrayBuffer[] =>
   [...buffersIn({ ...args })].filter((buffer) => copies.has(buffer));
 
-/** An argument as it is now, with typed arrays of its own: the caller keeps theirs, and may fill them again at once. */
-export function copied<T>(value: T, depth = 2): T {
+function copyOf(value: object, seen: Map<object, unknown>): unknown {
   if (ArrayBuffer.isView(value) && 'length' in value) {
     const copy = Uint8Array.prototype.slice.call(value);
     copies.add(copy.buffer);
-    return copy as T;
+    return copy;
   }
-  if (Array.isArray(value)) return value.slice() as T;
-  if (depth === 0 || !isPlain(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, copied(member, depth - 1)])) as T;
+  if (Array.isArray(value)) return value.map((item) => (typeof item === 'object' ? copied(item, seen) : item));
+  if (types.isDate(value)) return new Date(value.getTime());
+  // No method takes any other built-in object that can change. It goes as it is, to be refused by the worker.
+  if (Object.prototype.toString.call(value) !== '[object Object]') return value;
+  return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, copied(member, seen)]));
+}
+
+/**
+ * An argument as it is now, at every depth. A call may be sent to its thread much later, and the caller may change
+ * their objects and fill their arrays again at once.
+ */
+export function copied<T>(value: T, seen?: Map<object, unknown>): T {
+  if (typeof value !== 'object' || value === null) return value;
+  seen ??= new Map();
+  // The first entry stops the recursion in an object that contains itself.
+  if (!seen.has(value)) seen.set(value, value).set(value, copyOf(value, seen));
+  return seen.get(value) as T;
 }

@@ -66,8 +66,11 @@ export const OPERATIONS = {
     return found.iterator.next();
   },
   endCursor({ cursors }: WorkerDirfile, cursor: number): void {
-    cursors.get(cursor)?.ending.abort();
+    const found = cursors.get(cursor);
     cursors.delete(cursor);
+    found?.ending.abort();
+    // This lets the iterator release what it has. Nobody is left to hear of a failure.
+    Promise.resolve(found?.iterator.return?.()).catch(() => {});
   },
 
   table: ({ state }: WorkerDirfile, fields: string[], options: TableOptions): [Samples[], Grid] =>

@@ -2,6 +2,7 @@
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { TrapError } from '../dirfile/index.js';
 import { workerProgram } from '../host/assets.js';
+import { Lifeline } from './lifeline.js';
 import { type Callback, copiesIn, type Reply, sharedFlag, type WorkerData, type WorkerRequest } from './messages.js';
 
 export interface ThreadCall extends Omit<WorkerRequest, 'id'> {
@@ -18,6 +19,9 @@ interface Pending extends ThreadCall {
   thrown?: { error: unknown };
 }
 
+/** How often a thread that waits at exit looks whether the worker is still there. */
+const LIFELINE_MILLISECONDS = 50;
+
 export class Thread {
   /** Set once it has died. */
   death?: Error;
@@ -27,14 +31,25 @@ export class Thread {
   private readonly pending = new Map<number, Pending>();
   private readonly answers = new MessageChannel();
   private readonly answerReady = sharedFlag();
+  private readonly lifeline = new Lifeline();
   private lastId = 0;
 
   constructor() {
     const { source, isText, moduleBytes } = workerProgram();
-    const workerData: WorkerData = { answers: this.answers.port2, answerReady: this.answerReady, moduleBytes };
+    const workerData: WorkerData = {
+      answers: this.answers.port2,
+      answerReady: this.answerReady,
+      lifeline: this.lifeline.workerPort,
+      moduleBytes,
+    };
     // The program's own flags, such as --input-type, may not suit a worker; but its permissions must hold there too.
     const execArgv = 'permission' in process ? undefined : [];
-    this.worker = new Worker(source, { eval: isText, workerData, transferList: [workerData.answers], execArgv });
+    this.worker = new Worker(source, {
+      eval: isText,
+      workerData,
+      transferList: [workerData.answers, workerData.lifeline],
+      execArgv,
+    });
     this.worker.on('message', (message: Reply | Callback) => this.receive(message));
     this.worker.on('error', (cause) => this.die(cause));
     this.worker.on('exit', (status) => this.die(new Error(`it ended with status ${status}`)));
@@ -57,17 +72,21 @@ export class Thread {
     });
   }
 
-  /** For the end of the process, when no promise can settle any more. Returns whether every dirfile was closed. */
-  closeAllNow(): boolean {
-    if (this.death) return true;
+  /** For the end of the process, when no promise can settle any more. It waits for as long as the worker lives. */
+  closeAllNow(): 'closed' | 'failed' | 'died' {
+    if (this.death) return 'died';
     const done = sharedFlag();
     for (const { stop, onProblem } of this.pending.values()) {
       if (stop) Atomics.store(stop, 0, 1);
       if (onProblem) this.answer('abort');
     }
     this.worker.postMessage({ id: 0, dirfile: 0, operation: 'exit', args: [done] } satisfies WorkerRequest);
-    Atomics.wait(done, 0, 0);
-    return done[0] === 1;
+    while (Atomics.wait(done, 0, 0, LIFELINE_MILLISECONDS) === 'timed-out') {
+      if (!this.lifeline.isClosed() || Atomics.load(done, 0) !== 0) continue;
+      this.die(new Error('it ended while the process was exiting'));
+      return 'died';
+    }
+    return done[0] === 1 ? 'closed' : 'failed';
   }
 
   private answer(decision: unknown): void {

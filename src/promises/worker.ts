@@ -6,6 +6,7 @@ import { tryToClose } from '../dirfile/lifecycle/auto-close.js';
 import { DirfileState, type FormatSnapshot } from '../dirfile/lifecycle/dirfile-state.js';
 import type { Session } from '../dirfile/session/session.js';
 import { cancellation } from '../dirfile/storage/cancellation.js';
+import { quietly } from '../dirfile/storage/files.js';
 import { buffersIn, type Callback, packError, type Reply, type WorkerData, type WorkerRequest } from './messages.js';
 import { type Operation, OPERATIONS, type WorkerDirfile } from './operations.js';
 
@@ -47,7 +48,9 @@ function perform({ dirfile, operation, args }: WorkerRequest): unknown {
   if (operation === 'open') return open(dirfile, ...(args as [string, OpenOptions, boolean, FormatSnapshot?]));
   if (operation === 'exit') {
     const [done] = args as [Int32Array];
-    Atomics.store(done, 0, [...dirfiles.values()].map(end).includes(false) ? 2 : 1);
+    // `end` throws if it cannot print a failure. The other dirfiles must still be closed, and the caller woken.
+    const results = [...dirfiles.values()].map((open) => quietly(() => end(open)));
+    Atomics.store(done, 0, results.every(Boolean) ? 1 : 2);
     return Atomics.notify(done, 0);
   }
   const found = dirfiles.get(dirfile);

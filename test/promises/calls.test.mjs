@@ -172,3 +172,66 @@ describe('a worker that dies', () => {
     expect(namesIn(folder)).toEqual(['a.gz', 'format']);
   });
 });
+
+describe.each([{ threads: 2 }, { write: true }])('arguments are captured at the call, with %o', (mode) => {
+  const counting = () =>
+    opened(folderWith({ format: 'a RAW UINT8 1\nb PHASE a 0\n', a: Uint8Array.of(0, 1, 2, 3) }), mode);
+  async function collected(items) {
+    const all = [];
+    for await (const item of items) all.push(item);
+    return all;
+  }
+  async function copiedBy(dirfile, fields, between) {
+    const target = path.join(folderWith(), 'copy');
+    await dirfile.copyTo(target, { fields, between });
+    const copy = await opened(target);
+    return copy.read('a', { firstFrame: (await copy.info('a')).firstSample });
+  }
+  class Range {
+    field = 'a';
+  }
+
+  describe.each([
+    ['a plain object', () => ({ field: 'a' })],
+    ['an instance of a class', () => new Range()],
+  ])('in %s', (_, newRange) => {
+    test.each([
+      ['table', async (dirfile, fields, between) => (await dirfile.table(fields, { between })).columns.a],
+      [
+        'tables',
+        async (dirfile, fields, between) => (await collected(dirfile.tables(fields, { between })))[0].columns.a,
+      ],
+      ['framesBetween', async (dirfile, _, between) => [(await dirfile.framesBetween(between)).firstFrame]],
+      ['copyTo', copiedBy],
+    ])('by %s', async (_, call) => {
+      const [dirfile, between] = [await counting(), newRange()];
+      const calls = [0, 1, 2].map((from) => {
+        const fields = ['a', 'b'];
+        const result = call(dirfile, fields, Object.assign(between, { from, to: from + 1 }));
+        fields.fill('absent');
+        return result;
+      });
+      expect((await Promise.all(calls)).map((values) => [...values])).toEqual([[0], [1], [2]]);
+    });
+  });
+
+  test('by an iterator that is read later', async () => {
+    const [dirfile, fields, options] = [await counting(), ['a'], { firstFrame: 3 }];
+    const [tables, chunks, batches] = [
+      dirfile.tables(fields, options),
+      dirfile.chunks('a', options),
+      dirfile.follow(fields),
+    ];
+    [fields[0], options.firstFrame] = ['absent', 0];
+    expect([(await tables.next()).value.columns.a, (await chunks.next()).value]).toEqual(
+      Array(2).fill(Uint8Array.of(3)),
+    );
+    expect((await batches.next()).value.frames).toBe(4);
+    await batches.return();
+  });
+
+  test('but tables throws a wrong one only when it is read', async () => {
+    const tables = (await counting()).tables(['a'], { signal: 1 });
+    await expect(tables.next()).rejects.toThrow(/signal/);
+  });
+});
