@@ -5,6 +5,7 @@ import { jsonReport, junitReport, summaryLine, textReport } from '../conformance
 import { type ConformanceReport, runConformance, select } from '../conformance/runner.js';
 import { markdownReport } from '../conformance/scorecard.js';
 import { shellWord } from '../host/commands.js';
+import { destinationOf, writeInPlace } from './output.js';
 import { progress } from './progress.js';
 import { parseCommandLine, parseTimeout, print, requireCommand, UsageError } from './usage.js';
 
@@ -63,6 +64,11 @@ function failingNames({ results }: ConformanceReport, known: string[]): string[]
   return [...known.filter((name) => !ran.some((result) => result.name === name)), ...failing.map(({ name }) => name)];
 }
 
+/** Unlike elsewhere, "-" is here the name of a file. */
+function save(file: string, text: string): Promise<void> {
+  return writeInPlace(destinationOf(file === '-' ? './-' : file), (write) => write(text));
+}
+
 export async function run(words: string[]): Promise<number> {
   const { values, positionals, command } = parseCommandLine(words, OPTIONS);
   if (values.help) return print(HELP);
@@ -105,7 +111,7 @@ export async function run(words: string[]): Promise<number> {
     ['npx', 'getdata-wasm', 'conform', ...kept, '--name', name, '--', ...command].map(shellWord).join(' ');
   const listFile = values['write-known-failures'];
   if (listFile !== undefined)
-    fs.writeFileSync(
+    await save(
       listFile,
       failingNames(report, knownFailures)
         .map((name) => `${name}\n`)
@@ -113,7 +119,7 @@ export async function run(words: string[]): Promise<number> {
     );
 
   const formatted = REPORTS[format as keyof typeof REPORTS](report, rerun);
-  if (output !== undefined) fs.writeFileSync(output, formatted);
+  if (output !== undefined) await save(output, formatted);
   process.stdout.write(output === undefined ? formatted : textReport(report, rerun));
   // Standard output must stay one JSON or XML document.
   if (output === undefined && format !== 'text') process.stderr.write(`${summaryLine(report)}\n`);

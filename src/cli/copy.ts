@@ -1,4 +1,5 @@
 import { type Encoding, ENCODINGS } from '../dirfile/basics/encodings.js';
+import { endBySignal, SIGNALS } from '../host/interruption.js';
 import { withProgress } from './progress.js';
 import { COMMON_HELP, COMMON_OPTIONS, parseSpan, SPAN_HELP, SPAN_OPTIONS } from './ranges.js';
 import { openSource } from './source.js';
@@ -12,8 +13,6 @@ Writes a new dirfile with the fields (default: all), and with all that they need
   --encoding NAME              ${NAMES} (default: the source's)
 ${SPAN_HELP}${COMMON_HELP}`;
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
 /** The threads must have stopped before what they wrote can be removed, so the signal takes effect only then. */
 async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const interruption = new AbortController();
@@ -23,7 +22,7 @@ async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Prom
     await work(interruption.signal);
   } finally {
     for (const name of SIGNALS) process.off(name, onSignal);
-    if (interruption.signal.aborted) process.kill(process.pid, interruption.signal.reason);
+    if (interruption.signal.aborted) endBySignal(interruption.signal.reason);
   }
 }
 

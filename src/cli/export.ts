@@ -1,6 +1,7 @@
 import type { Table } from '../dirfile/index.js';
 import { csvHeader, csvRows } from './csv.js';
-import { withOutput } from './output.js';
+import { requireNotInput } from './input-files.js';
+import { destinationOf, withOutput } from './output.js';
 import { withProgress } from './progress.js';
 import { parseRows, parseSpan, TABLE_HELP, TABLE_OPTIONS } from './ranges.js';
 import { extentOf, openSource } from './source.js';
@@ -23,12 +24,14 @@ export async function run(words: string[]): Promise<number> {
   const [path, ...fields] = positionals;
   if (fields.length === 0) throw new UsageError('give a dirfile, and at least one field');
   const [span, rows] = [parseSpan(values), parseRows(values)];
+  const destination = destinationOf(values.output);
   const dirfile = await openSource(path, [...fields, values.time], values.threads);
+  requireNotInput(destination, path);
   const empty = await dirfile.table(fields, { ...rows, frames: 0 });
   const extent = await extentOf(dirfile, fields, span);
   const isParquet = /\.parquet$/i.test(values.output ?? '');
   // Progress would mingle with rows on the same screen.
-  const isQuiet = values.output === undefined && process.stdout.isTTY;
+  const isQuiet = destination.fd === 1 && process.stdout.isTTY;
 
   await withProgress('Exporting', (report) => {
     async function* pieces(): AsyncGenerator<Table> {
@@ -38,7 +41,7 @@ export async function run(words: string[]): Promise<number> {
         yield piece;
       }
     }
-    return withOutput(values.output, async (write) => {
+    return withOutput(destination, async (write) => {
       if (isParquet) return (await import('./parquet.js')).writeParquet(fields, empty, pieces(), write);
       await write(csvHeader(fields));
       for await (const piece of pieces()) await write(csvRows(fields, piece));

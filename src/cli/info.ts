@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { Dirfile, type Entry, GetDataError } from '../dirfile/index.js';
 import { toHostPath } from '../runtime/charset.js';
-import { writeOut } from './output.js';
+import { requireNotInput } from './input-files.js';
+import { destinationOf, writeOut } from './output.js';
 import { forTerminal } from './text.js';
 import { parseArguments, print, UsageError } from './usage.js';
 
@@ -124,6 +125,7 @@ export async function run(words: string[]): Promise<number> {
     throw new UsageError('give one dirfile, and at most one pattern');
   // A dirfile may have more fields than the process may open files.
   const dirfile = Dirfile.open(positionals[0], { openLimit: 64 });
+  requireNotInput(destinationOf(), positionals[0]);
   const pattern = matcher(positionals[1]);
   const names = dirfile.fields().filter((name) => pattern.test(name));
   const [frames, fragments, bytes] = [orProblem(() => dirfile.frameCount()), dirfile.fragments(), bytesOf(dirfile)];

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import fs from 'node:fs';
 import { GD_GETDATA_VERSION } from '../c/constants.js';
+import { onInterruption } from '../host/interruption.js';
 import { type Main, runProgram } from '../runtime/program.js';
-import { ReaderGone } from './output.js';
+import { ReaderGone, writeFailure } from './output.js';
 import { forTerminal } from './text.js';
 import { print, UsageError } from './usage.js';
 
@@ -61,22 +62,41 @@ const COMMANDS = new Map<string, Command>([
   ['-v', version],
 ]);
 
-async function main([name, ...words]: string[]): Promise<number> {
-  const command = COMMANDS.get(name);
+let hasFailed = false;
+
+/** Only the first failure is printed, since a failed write is both thrown and emitted. */
+function fail(error: Error, name: string): void {
+  // A reader such as `head` may leave before the end.
+  if (error instanceof ReaderGone || hasFailed) return;
+  hasFailed = true;
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+  process.stderr.write(`getdata-wasm: ${error.message.replace(/[^\n]+/g, forTerminal)}\n`);
+  if (error instanceof UsageError)
+    process.stderr.write(`Try 'getdata-wasm ${COMMANDS.has(name) ? `${name} ` : ''}--help'.\n`);
+}
+
+async function runCommand([name, ...words]: string[]): Promise<void> {
+  process.stdout.on('error', (error: Error) => fail(writeFailure('standard output', error), name));
+  // There is nowhere left to report this.
+  process.stderr.on('error', () => {});
   try {
+    const command = COMMANDS.get(name);
     if (!command) throw new UsageError(name === undefined ? 'give a command' : `there is no command "${name}"`);
-    return await command(words);
+    const status = await command(words);
+    if (!hasFailed) process.exitCode = status;
   } catch (error) {
-    if (error instanceof ReaderGone) return 0;
-    process.stderr.write(`getdata-wasm: ${(error as Error).message.replace(/[^\n]+/g, forTerminal)}\n`);
-    if (!(error instanceof UsageError)) return 1;
-    process.stderr.write(`Try 'getdata-wasm ${command ? `${name} ` : ''}--help'.\n`);
-    return 2;
+    fail(error as Error, name);
   }
 }
 
-// A reader such as `head` may leave before the end.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE' && error.code !== 'EOF') throw error;
-});
-void main(process.argv.slice(2)).then((status) => (process.exitCode = status));
+async function main(): Promise<void> {
+  if (process.pid === 1) {
+    process.exitCode = await (await import('./supervising.js')).runAsChild();
+    if (process.exitCode !== undefined) return;
+    // With no child, listening is the only way to get a signal at all.
+    onInterruption(() => {});
+  }
+  await runCommand(process.argv.slice(2));
+}
+
+void main();

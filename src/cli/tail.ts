@@ -1,7 +1,8 @@
 import type { TableOptions } from '../dirfile/index.js';
 import type { Dirfile } from '../promises/index.js';
 import { csvHeader, csvRows } from './csv.js';
-import { writeOut } from './output.js';
+import { requireNotInput } from './input-files.js';
+import { destinationOf, writeOut } from './output.js';
 import { parseCount, parseRows, parseSpan, TABLE_HELP, TABLE_OPTIONS } from './ranges.js';
 import { extentOf, openSource } from './source.js';
 import { parseArguments, print, UsageError } from './usage.js';
@@ -57,6 +58,7 @@ export async function run(words: string[]): Promise<number> {
   if (values.follow && (span.frames ?? span.between?.to) !== undefined)
     throw new UsageError('-f cannot go with --frames or --to');
   const dirfile = await openSource(path, [...fields, values.time], values.threads);
+  requireNotInput(destinationOf(), path);
   await dirfile.table(fields, { ...rows, frames: 0 });
 
   const { firstFrame, frames } = await extentOf(dirfile, fields, span);

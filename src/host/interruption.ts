@@ -1,4 +1,7 @@
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { constants } from 'node:os';
+
+/** The signals that ask a program to end. */
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const cleanUps = new Set<() => void>();
 
 function cleanUpAll(): void {
@@ -7,10 +10,20 @@ function cleanUpAll(): void {
   listen('off');
 }
 
+/** The status that a shell reports for a program that the signal ended. */
+export const statusAfter = (signal: NodeJS.Signals): number => 128 + constants.signals[signal];
+
+/** Lets a signal that was caught have its usual effect. No listener for it may be left. */
+export function endBySignal(signal: NodeJS.Signals): void {
+  // The kernel drops a signal that process 1 has no handler for.
+  if (process.pid === 1) process.exit(statusAfter(signal));
+  process.kill(process.pid, signal);
+}
+
 function onSignal(signal: NodeJS.Signals): void {
   cleanUpAll();
   // A listener takes the place of the signal's usual effect.
-  if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  if (process.listenerCount(signal) === 0) endBySignal(signal);
 }
 
 function listen(method: 'on' | 'off'): void {

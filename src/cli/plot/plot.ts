@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type { SpanOptions, TableOptions } from '../../dirfile/index.js';
 import type { Dirfile } from '../../promises/index.js';
-import { withOutput } from '../output.js';
+import { requireNotInput } from '../input-files.js';
+import { destinationOf, withOutput } from '../output.js';
 import { withProgress } from '../progress.js';
 import { parseRows, parseSpan, TABLE_HELP, TABLE_OPTIONS } from '../ranges.js';
 import { type Extent, extentOf, openSource, unitsOf } from '../source.js';
@@ -113,8 +114,10 @@ export async function run(words: string[]): Promise<number> {
     columns: output ? SVG_COLUMNS : terminalColumns(width || 80),
   };
 
+  const destination = destinationOf(output);
   const dirfile = await openSource(source, [...fields, x, values.time], values.threads);
+  requireNotInput(destination, source);
   const picture = await withProgress('Reading', (report) => pictureOf(dirfile, request, report));
-  await withOutput(output, (write) => write(output ? drawSvg(picture) : drawInTerminal(picture, lines)));
+  await withOutput(destination, (write) => write(output ? drawSvg(picture) : drawInTerminal(picture, lines)));
   return 0;
 }
