@@ -32,7 +32,10 @@ const layout = {
   ),
   parserData: struct('gd_parser_data_t', 'dirfile suberror linenum filename line'),
   carray: struct('gd_carray_t', 'n d'),
-  status: struct('struct host_status', 'mode length modified_seconds modified_milliseconds inode'),
+  status: struct(
+    'struct host_status',
+    'mode length modified_seconds modified_milliseconds inode changed_milliseconds birth_milliseconds',
+  ),
   fcntl: macros([
     'AT_FDCWD',
     'O_ACCMODE',

@@ -14,6 +14,7 @@ const hostCalls = [
   'name_temporary',
   'open',
   'read',
+  'read_log',
   'readlink',
   'remove',
   'rename',

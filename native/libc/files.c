@@ -69,7 +69,8 @@ int64_t gdw_lseek(int fd, int64_t offset, int whence) {
 static int convert_status(int answer, const struct host_status *from, struct gdw_stat *to) {
   if (answer == 0)
     *to = (struct gdw_stat){from->mode, from->length, from->modified_seconds,
-                            from->modified_milliseconds, from->inode};
+                            from->modified_milliseconds, from->inode, from->changed_milliseconds,
+                            from->birth_milliseconds};
   return checked(answer);
 }
 

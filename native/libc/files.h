@@ -13,7 +13,9 @@
 struct gdw_stat {
   mode_t st_mode;
   int64_t st_size, st_mtime;
-  double modified_milliseconds, inode;
+  double modified_milliseconds, inode, changed_milliseconds;
+  /* Where the system does not record it, this is 0 or the same as `changed_milliseconds`. */
+  double birth_milliseconds;
 };
 
 typedef struct gdw_directory gdw_directory;

@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 struct host_status {
-  double mode, length, modified_seconds, modified_milliseconds, inode;
+  double mode, length, modified_seconds, modified_milliseconds, inode, changed_milliseconds, birth_milliseconds;
 };
 
 int host_open(int directory, const char *path, int flags, int mode);

@@ -31,7 +31,7 @@ import { desync, type DesyncOptions } from './lifecycle/desync.js';
 import { DirfileState } from './lifecycle/dirfile-state.js';
 import { syncOrClose } from './lifecycle/flushing.js';
 import { summarize } from './lifecycle/summary.js';
-import { fieldInfo, type FieldInfo, frameCount } from './samples/field-info.js';
+import { fieldInfo, type FieldInfo } from './samples/field-info.js';
 import { findFrame, type FrameRange } from './samples/finding.js';
 import { appendFrames, type Frames } from './samples/frames.js';
 import * as reading from './samples/reading.js';
@@ -224,7 +224,7 @@ export class Dirfile implements Disposable {
 
   /** The length of the dirfile: the number of whole frames in its reference field. */
   frameCount(): number {
-    return frameCount(this.#state.session);
+    return this.#state.session.countFrames();
   }
 
   /** A vector field's type, rate and extent. */
@@ -454,7 +454,7 @@ export class Dirfile implements Disposable {
   // Lifecycle: docs/manual/lifecycle.md says which call writes, syncs or closes what.
 
   /**
-   * Makes what has been written survive a crash, as `gd_sync` does. Data files stay open. A compressed field's new
+   * Makes what has been written visible to other readers and safe from a crash, as `gd_sync` does. Data files stay open. A compressed field's new
    * samples go to a log in `.getdata-wasm`, so the cost follows their number.
    * @param field Sync only the RAW fields that this one is made from. Without it, all fields are synced, and then the
    * metadata is written.

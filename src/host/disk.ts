@@ -20,13 +20,15 @@ export interface FileStatus {
   size: number;
   ino: number;
   mtimeMs: number;
+  ctimeMs: number;
+  birthtimeMs: number;
 }
 
 /** A time just short of a whole second rounds up to it as a double, so ask for nanoseconds. */
 function withTruncatedTime(status: fs.Stats, precisely: () => fs.BigIntStats): FileStatus {
   if (!Number.isInteger(status.mtimeMs / 1000)) return status;
   const { mode, size, ino, mtimeMs } = precisely();
-  return { mode: Number(mode), size: Number(size), ino: Number(ino), mtimeMs: Number(mtimeMs) };
+  return { ...status, mode: Number(mode), size: Number(size), ino: Number(ino), mtimeMs: Number(mtimeMs) };
 }
 
 /** The system calls under NODEFS, each handed to the kernel as it comes. Failures are Node's errors. */
@@ -83,7 +85,7 @@ export class Disk {
     } catch (error) {
       // GetData looks for links in every folder above a dirfile, where Node's permission model may not let it.
       if (followLink || !isDenial(error)) throw error;
-      return { mode: fs.constants.S_IFDIR, size: 0, ino: 0, mtimeMs: 0 };
+      return { mode: fs.constants.S_IFDIR, size: 0, ino: 0, mtimeMs: 0, ctimeMs: 0, birthtimeMs: 0 };
     }
   }
 

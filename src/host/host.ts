@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import { fcntl, status as statusLayout } from '../../wasm/out/layout.js';
 import type { FileSystem, HostCalls } from '../../wasm/types.js';
 import { type Disk, type FileStatus, type OpenFile } from './disk.js';
-import { describeDenial, isDenial, type SystemError, systemError } from './system-errors.js';
 import { type FileStream, MountedNodeFS } from './nodefs.js';
 import type { HostPath } from './paths.js';
 import { Exit } from './standard-streams.js';
+import { describeDenial, isDenial, type SystemError, systemError } from './system-errors.js';
 import { fromModulePath, IS_WINDOWS, toModulePath } from './windows-paths.js';
 
 /** The module's memory, as far as the host needs it. */
@@ -31,6 +31,8 @@ export class Host {
   /** What Node's permission model last forbade, of which C hears only EACCES. */
   denial?: string;
   isReleased = false;
+  /** Fills in the logged samples of the field whose name is at an address. See native/corrections/samples/evaluation.c. */
+  onLogRead?: (field: number, first: number, out: Uint8Array) => void;
   private files!: MountedNodeFS;
   private memory!: HostMemory;
   /** The address of the name that `mktemp` last filled in, until it is opened. */
@@ -74,6 +76,10 @@ export class Host {
       },
       name_temporary: (template) => this.nameTemporary(template),
       review_text: (fd, isTable) => reviewText?.(file(fd), isTable !== 0),
+      read_log: (field, first, out, length) => {
+        if (!this.onLogRead) throw systemError('EIO');
+        this.onLogRead(field >>> 0, first, this.memory.bytes.subarray(out >>> 0, (out >>> 0) + (length >>> 0)));
+      },
       time: () => Math.floor(Date.now() / 1000),
       exit: (status) => {
         throw new Exit(status & 0xff);
@@ -154,13 +160,15 @@ export class Host {
     return bytes.length;
   }
 
-  private storeStatus({ mode, size, ino, mtimeMs }: FileStatus, address: number): void {
+  private storeStatus({ mode, size, ino, mtimeMs, ctimeMs, birthtimeMs }: FileStatus, address: number): void {
     const { view } = this.memory;
     view.setFloat64(address + statusLayout.mode, mode, true);
     view.setFloat64(address + statusLayout.length, size, true);
     view.setFloat64(address + statusLayout.modified_seconds, Math.floor(mtimeMs / 1000), true);
     view.setFloat64(address + statusLayout.modified_milliseconds, mtimeMs, true);
     view.setFloat64(address + statusLayout.inode, ino, true);
+    view.setFloat64(address + statusLayout.changed_milliseconds, ctimeMs, true);
+    view.setFloat64(address + statusLayout.birth_milliseconds, birthtimeMs, true);
   }
 
   /** The name need not be secret: GetData creates the file exclusively. */

@@ -29,6 +29,22 @@ describe("under Node's permission model", () => {
     expect(script(source, [folder], allowing(folder))).toEqual([[2, 4], 2]);
   });
 
+  test.each(['none', 'text', 'sie', 'gzip'])(
+    'a sync of %s says that fsync is forbidden, and close works',
+    (encoding) => {
+      const folder = folderWith({ format: `/ENCODING ${encoding}\na RAW INT16 1\n` });
+      const flags = [...allowing(folder).flags, `--allow-fs-write=${path.join(folder, '*')}`];
+      const source = `const dirfile = Dirfile.open(args[0], { write: true });
+      dirfile.append('a', [1, 2]);
+      ${printed(`[attempt(() => dirfile.sync()), attempt(() => dirfile.close() ?? 'closed'), [...Dirfile.open(args[0]).read('a')]]`)}`;
+      expect(script(source, [folder], { flags })).toEqual([
+        expect.stringMatching(/GD_E_IO.*permission model.*fsync/),
+        'closed',
+        [1, 2],
+      ]);
+    },
+  );
+
   test('each refusal names the permission', () => {
     const [folder, other] = [sample(), sample()];
     const source = printed(`[

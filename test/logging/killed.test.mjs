@@ -113,7 +113,13 @@ describe('what a killed writer has synced', () => {
     return folder;
   }
   const SYNCED = "dirfile.append('a', [1, 2, 3]); dirfile.sync('a')";
-  const claimIn = (folder) => path.join(folder, '.getdata-wasm', namesIn(path.join(folder, '.getdata-wasm'))[0]);
+  function claimIn(folder) {
+    const own = path.join(folder, '.getdata-wasm');
+    return path.join(
+      own,
+      namesIn(own).find((name) => name.endsWith('.claim')),
+    );
+  }
 
   test.each([
     ['an overwrite', `${SYNCED}; dirfile.write('a', [9], { firstSample: 3 }); dirfile.sync()`, [1, 9, 3]],
@@ -151,18 +157,25 @@ describe('what a killed writer has synced', () => {
     expect(namesIn(folder)).toEqual(['format']);
   });
 
-  test.each([
-    ['the file has changed', (folder) => fs.appendFileSync(path.join(folder, 'a.gz'), '\0'), /a.gz .* changed since/],
-    [
-      'a later version wrote it',
-      (folder) => fs.writeFileSync(claimIn(folder), '{"version":2}\n'),
-      /later getdata-wasm/,
-    ],
-  ])('is neither used nor lost if %s', async (_, change, message) => {
+  test('is neither used nor lost if the file has changed', async () => {
     const folder = await leftBy(SYNCED);
-    change(folder);
+    fs.appendFileSync(path.join(folder, 'a.gz'), '\0');
+    const files = [path.join(folder, 'a.gz'), claimIn(folder)];
+    const before = files.map((file) => fs.readFileSync(file));
+    const source = `
+      const dirfile = Dirfile.open(args[0], { write: true });
+      let refusal;
+      try { dirfile.append('a', [4]); } catch ({ code }) { refusal = code; }
+      process.on('warning', ({ message }) => console.log(JSON.stringify([refusal, message])));`;
+    expect(script(source, [folder])).toEqual(['GD_E_UNCLEAN_DB', expect.stringMatching(/a.gz .* changed since/)]);
+    expect(files.map((file) => fs.readFileSync(file))).toEqual(before);
+  });
+
+  test('nor if a later version wrote it', async () => {
+    const folder = await leftBy(SYNCED);
+    fs.writeFileSync(claimIn(folder), '{"version":2}\n');
     const before = snapshot(folder);
-    expect(() => opened(folder, { write: true })).toThrow(failure('GD_E_UNCLEAN_DB', message));
+    expect(() => opened(folder, { write: true })).toThrow(failure('GD_E_UNCLEAN_DB', /later getdata-wasm/));
     expect(snapshot(folder)).toEqual(before);
   });
 

@@ -1,6 +1,7 @@
 // What a handle remembers about a text or SIE file never changes the values that it reads.
 import fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { failure, numbers, opened } from '../support/dirfiles.mjs';
 import { OLD_TIME, textOf, touch } from '../support/files.mjs';
 import { randomFrom } from '../support/random.mjs';
@@ -105,6 +106,29 @@ describe('a text file is counted again', () => {
     expect(reader.frameCount()).toBe(values.length);
     expect(numbers(reader, 'a', { firstSample: 5000 })).toEqual(values.slice(5000));
   });
+});
+
+test('a text file is counted again if a replacement has its inode number and both its ends', async (context) => {
+  const zeros = textFrom(filled(3000, 0));
+  const { folder, file } = stored('text', filled(6001, 0));
+  for (const name of ['statSync', 'fstatSync']) {
+    const real = fs[name];
+    vi.spyOn(fs, name).mockImplementation((...values) => {
+      const status = real(...values);
+      return status?.size > zeros.length ? Object.assign(status, { ino: values[1]?.bigint ? 1n : 1 }) : status;
+    });
+  }
+  onTestFinished(() => vi.restoreAllMocks());
+  const reader = opened(folder);
+  expect(reader.frameCount()).toBe(6001);
+  // The pauses put the two births, and the last change, in different ticks of the file system's clock.
+  await sleep(20);
+  replaceByRename(file, `${zeros}100\n${zeros}`);
+  await sleep(20);
+  touch(file);
+  const { birthtimeMs, ctimeMs } = fs.statSync(file);
+  if (birthtimeMs === 0 || birthtimeMs === ctimeMs) context.skip();
+  expect(reader.frameCount()).toBe(6001);
 });
 
 test('a complex sample is counted once, wherever its line is cut', () => {

@@ -75,7 +75,9 @@ test('appending straight to a file', () => {
       if (chance(0.1)) pick([() => dirfile.rawClose(), () => dirfile.sync(), () => dirfile.read(field)])();
       if (chance(0.1)) for (const folder of folders) fs.appendFileSync(path.join(folder, field), 'torn');
     }
-    expect(snapshot(folders[0]), `seed ${seed}`).toEqual(snapshot(folders[1]));
+    // The dirfile is still open, so it has a lock that native GetData does not make.
+    const written = Object.entries(snapshot(folders[0])).filter(([name]) => !name.endsWith('.writer'));
+    expect(Object.fromEntries(written), `seed ${seed}`).toEqual(snapshot(folders[1]));
   }
 });
 

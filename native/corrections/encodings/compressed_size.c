@@ -16,26 +16,60 @@ static struct count {
   char *writer;
 } counts[251];
 
-/* The lengths of the fields that have samples in Dirfile's write buffer, which GetData knows nothing of. */
+/* What Dirfile knows of a field's length, and GetData does not. Each number is -1 while it is unset. */
 static struct override {
   const raw_file *file;
-  off64_t samples;
+  /* The length with the samples in Dirfile's own write buffer. */
+  off64_t buffered;
+  /* The length as Dirfile last counted it, with the samples in another writer's log. */
+  off64_t known;
+  /* While there is such a log, the number of samples in the data file alone. */
+  off64_t stored;
 } *overrides;
 static int override_count;
 
-static struct override *override_for(const raw_file *file) {
-  for (int i = 0; i < override_count; i++)
-    if (overrides[i].file == file) return overrides + i;
-  return NULL;
+/* The overrides are sorted by `file`, since a dirfile may have thousands. This gives a file's place among them. */
+static int place_of(const raw_file *file) {
+  int low = 0;
+  for (int high = override_count; low < high;) {
+    const int middle = (low + high) / 2;
+    if (overrides[middle].file < file) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
-/* Sets the length that a field reports. After a negative length, its file is counted again. */
-EMSCRIPTEN_KEEPALIVE void gdw_set_buffered_length(DIRFILE *D, const char *name, double samples) {
+static struct override *override_for(const raw_file *file) {
+  const int at = place_of(file);
+  return at < override_count && overrides[at].file == file ? overrides + at : NULL;
+}
+
+static struct override *override_by_name(DIRFILE *D, const char *name) {
   const raw_file *file = find_field(D, name)->e->u.raw.file;
-  struct override *found = override_for(file);
-  if (!found && !(overrides = realloc(overrides, (override_count + 1) * sizeof *overrides))) abort();
-  if (!found) found = overrides + override_count++;
-  *found = samples < 0 ? overrides[--override_count] : (struct override){file, samples};
+  if (override_for(file)) return override_for(file);
+  const int at = place_of(file);
+  if (!(overrides = realloc(overrides, (override_count + 1) * sizeof *overrides))) abort();
+  memmove(overrides + at + 1, overrides + at, (override_count++ - at) * sizeof *overrides);
+  overrides[at] = (struct override){file, -1, -1, -1};
+  return overrides + at;
+}
+
+EMSCRIPTEN_KEEPALIVE void gdw_set_buffered_length(DIRFILE *D, const char *name, double samples) {
+  override_by_name(D, name)->buffered = samples;
+}
+
+EMSCRIPTEN_KEEPALIVE void gdw_set_known_length(DIRFILE *D, const char *name, double samples, double stored) {
+  struct override *override = override_by_name(D, name);
+  override->known = samples;
+  override->stored = stored;
+}
+
+bool gdw_has_log(const raw_file *file, off64_t *stored, off64_t *length) {
+  const struct override *override = override_for(file);
+  if (!override || override->stored < 0) return false;
+  *stored = override->stored;
+  *length = override->known;
+  return true;
 }
 
 /* GetData's own count trusts gzip's trailer, which covers the last stream only, and wraps at 4 GiB. */
@@ -55,7 +89,9 @@ static bool is_current(const struct count *count, const raw_file *file, const st
 }
 
 off64_t gdw_compressed_size(int directory, raw_file *file, gd_type_t type, int swap) {
-  if (override_for(file)) return override_for(file)->samples;
+  const struct override *override = override_for(file);
+  if (override && override->buffered >= 0) return override->buffered;
+  if (override && override->known >= 0) return override->known;
   const off64_t written = is_open_for_writing(file) ? file[1].pos : 0;
   struct stat status;
   if (fstatat(directory, file->name, &status, 0)) return errno == ENOENT && is_open_for_writing(file) ? written : -1;

@@ -11,6 +11,8 @@ void gdw_correct_compressed(struct encoding_t *encoding);
 
 /* The number of samples in a compressed field, or -1. */
 off64_t gdw_compressed_size(int directory, raw_file *file, gd_type_t type, int swap);
+/* Whether another writer has logged samples for it. If so, this gives the data file's length and that with the log. */
+bool gdw_has_log(const raw_file *file, off64_t *stored, off64_t *length);
 
 /* Compressed fields are written to a second, temporary file, while the first is read. */
 static inline bool is_open_for_writing(const raw_file *file) {

@@ -144,10 +144,18 @@ static off64_t size(int directory, raw_file *file, gd_type_t type, int swap) {
   return is_open_for_writing(file) && is_at_own_end(file) ? file->pos : gdw_count_text_samples(directory, file);
 }
 
+/* Stops before a line that is still being written, whose first digits would read as another number. */
+static ssize_t read_whole_lines(raw_file *file, void *samples, gd_type_t type, size_t count) {
+  if (!gdw_is_being_appended(file)) return _GD_AsciiRead(file, samples, type, count);
+  const int64_t whole = gdw_count_text_samples(file->D->fragment[owner_of(file)->fragment_index].dirfd, file);
+  return whole < 0 ? -1 : _GD_AsciiRead(file, samples, type, MIN((int64_t)count, MAX(whole - file->pos, 0)));
+}
+
 void gdw_correct_text(struct encoding_t *encoding) {
   encoding->open = open_with_whole_lines;
   encoding->close = gdw_close_once;
   encoding->seek = seek;
+  encoding->read = read_whole_lines;
   encoding->write = write_lines;
   encoding->size = size;
 }

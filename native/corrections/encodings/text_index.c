@@ -36,15 +36,37 @@ static struct field {
   const raw_file *file;
   struct field *next;
   struct text_index index;
+  /* Whether a writer is, or was, in the middle of appending. A last line without its newline is then no sample. */
+  bool is_being_appended;
 } *fields[BUCKETS];
 
-/* Creates an empty index if the field has none. Returns NULL if there is no memory for it. */
-static struct text_index *index_of(const raw_file *file) {
+/* Gives the field an empty index if it has none. Returns NULL if there is no memory for it. */
+static struct field *field_of(const raw_file *file) {
   struct field **link = fields + (uintptr_t)file % BUCKETS;
   while (*link && (*link)->file != file) link = &(*link)->next;
   if (!*link && !(*link = calloc(1, sizeof **link))) return NULL;
   (*link)->file = file;
-  return &(*link)->index;
+  return *link;
+}
+
+static struct text_index *index_of(const raw_file *file) {
+  struct field *field = field_of(file);
+  return field ? &field->index : NULL;
+}
+
+EMSCRIPTEN_KEEPALIVE void gdw_set_being_appended(DIRFILE *D, const char *name, int is_so) {
+  struct field *field = field_of(find_field(D, name)->e->u.raw.file);
+  if (!field) abort();
+  field->is_being_appended = is_so;
+}
+
+bool gdw_is_being_appended(const raw_file *file) {
+  const struct field *field = field_of(file);
+  return field && field->is_being_appended;
+}
+
+static int64_t whole_samples(const raw_file *file, const struct text_position *end) {
+  return end->samples - (end->in_word && gdw_is_being_appended(file));
 }
 
 static void clear(struct text_index *index) {
@@ -74,11 +96,19 @@ static int has_same_ends(const struct text_index *index, int fd) {
   return got < 0 ? -1 : got == length && memcmp(bytes, index->tail, length) == 0;
 }
 
-static bool is_same_file(const struct stat *before, const struct stat *now) { return before->inode == now->inode; }
+/* Without statx, Node reports a file's ctime as its birth time. */
+static bool has_birth_time(const struct stat *status) { return status->birth_milliseconds != status->changed_milliseconds; }
+
+/* A new file may be given the inode number of one that has been deleted. */
+static bool is_same_file(const struct stat *before, const struct stat *now) {
+  return before->inode == now->inode &&
+         (before->birth_milliseconds == now->birth_milliseconds || (!has_birth_time(before) && !has_birth_time(now)));
+}
 
 static bool is_unchanged(const struct stat *before, const struct stat *now) {
   return is_same_file(before, now) && before->st_size == now->st_size &&
-         before->modified_milliseconds == now->modified_milliseconds;
+         before->modified_milliseconds == now->modified_milliseconds &&
+         before->changed_milliseconds == now->changed_milliseconds;
 }
 
 static bool may_be_append(const struct stat *before, const struct stat *now) {
@@ -197,7 +227,7 @@ int64_t gdw_count_text_samples(int directory, const raw_file *file) {
   struct stat status;
   if (index->was_old && index->end.offset == index->status.st_size) {
     if (fstatat(directory, file->name, &status, 0)) return -1;
-    if (is_unchanged(&index->status, &status)) return index->end.samples;
+    if (is_unchanged(&index->status, &status)) return whole_samples(file, &index->end);
   }
 
   const int fd = openat(directory, file->name, O_RDONLY);
@@ -207,5 +237,5 @@ int64_t gdw_count_text_samples(int directory, const raw_file *file) {
   const int cause = errno;
   close(fd);
   errno = cause;
-  return counted ? end.samples : -1;
+  return counted ? whole_samples(file, &end) : -1;
 }

@@ -29,6 +29,9 @@ static inline bool pass_text_byte(struct text_position *at, int byte, int64_t st
 /* The number of samples in the file that now has the field's name, or -1. */
 int64_t gdw_count_text_samples(int directory, const raw_file *file);
 
+/* Whether Dirfile has found a writer's lock on the file. Its last line then counts only once it has its newline. */
+bool gdw_is_being_appended(const raw_file *file);
+
 /* Finds the start of a sample in the field's open file, or the file's end if it has no such sample. This moves the
  * descriptor. Returns 1 if the sample is there, 0 if it is not, and -1 on a failure. */
 int gdw_find_text_sample(const raw_file *file, int64_t sample, struct text_position *found);

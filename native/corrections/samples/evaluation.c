@@ -4,6 +4,7 @@
  * caller's type. So GetData still does each field's arithmetic, but gets the inputs from gdw_hook_input, already paired
  * sample by sample and each computed in a type that keeps its values. */
 #include "evaluation.h"
+#include "../encodings/encodings.h"
 #include "multiplexing.h"
 
 /* The most samples of an input with another rate that are in memory at once. */
@@ -163,12 +164,6 @@ static size_t demultiplex(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count
   return got;
 }
 
-static size_t compute(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
-  if (suffix != GD_REPR_NONE) return compute_suffix(D, E, suffix, first, count, type, out);
-  if (E->field_type == GD_MPLEX_ENTRY) return demultiplex(D, E, first, count, type, out);
-  return compute_in_getdata(D, E, GD_REPR_NONE, first, count, type, out);
-}
-
 /* Evaluates in the type `through`, and converts the result to `type`. */
 static size_t evaluate_as(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t through,
                           gd_type_t type, void *out, evaluator *evaluate) {
@@ -178,6 +173,35 @@ static size_t evaluate_as(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, 
   if (!D->error) gdw_hook_convert(D, own, through, out, type, got);
   free(own);
   return got;
+}
+
+/* Copies a log's samples over `length` bytes that start at the file's sample `first`. Returns 0 or a negated errno. */
+int host_read_log(const char *field, double first, void *samples, uint32_t length);
+
+/* Reads a RAW field in its own type: first from its data file, and then from the log of samples that another writer has
+ * synced but not yet put there. A gap between the two reads as zeros, as it will once they are in the file. */
+static size_t read_with_log(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
+  off64_t stored, length;
+  gdw_has_log(E->e->u.raw.file, &stored, &length);
+  const int64_t from = first - (int64_t)_GD_GetSPF(D, E) * D->fragment[E->fragment_index].frame_offset;
+  const size_t in_file = MIN((int64_t)count, MAX(stored - from, 0)), all = MIN((int64_t)count, MAX(length - from, 0));
+  const size_t got = in_file ? compute_in_getdata(D, E, suffix, first, in_file, type, out) : 0;
+  if (D->error || got < in_file) return got;
+  memset((char *)out + got * GD_SIZE(type), 0, (all - got) * GD_SIZE(type));
+  const int failure = host_read_log(E->field, from, out, all * GD_SIZE(type));
+  if (failure == 0) return all;
+  errno = -failure;
+  _GD_SetError(D, GD_E_IO, GD_E_IO_READ, E->field, 0, NULL);
+  return 0;
+}
+
+static size_t compute(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
+  if (suffix != GD_REPR_NONE) return compute_suffix(D, E, suffix, first, count, type, out);
+  if (E->field_type == GD_MPLEX_ENTRY) return demultiplex(D, E, first, count, type, out);
+  off64_t stored, length;
+  if (E->field_type == GD_RAW_ENTRY && gdw_has_log(E->e->u.raw.file, &stored, &length))
+    return evaluate_as(D, E, suffix, first, count, E->EN(raw, data_type), type, out, read_with_log);
+  return compute_in_getdata(D, E, GD_REPR_NONE, first, count, type, out);
 }
 
 /* The type in which to compute a field for a reader that wants `type`, so that no value is lost on the way. A field

@@ -23,7 +23,7 @@ struct cache {
 /* A range is valid only while its generation is this one. */
 static unsigned generation = 1;
 
-void gdw_invalidate_mplex_caches(void) { generation++; }
+EMSCRIPTEN_KEEPALIVE void gdw_invalidate_mplex_caches(void) { generation++; }
 
 /* The pointer to the cache is stored in the entry's buffer for its last sample. GetData uses that buffer only when it
  * computes an MPLEX itself, which it does not do under the corrections. */

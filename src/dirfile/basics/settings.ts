@@ -26,6 +26,11 @@ export interface OpenOptions {
   truncate?: boolean;
   /** Create the dirfile, and fail if there is one already. */
   exclusive?: boolean;
+  /**
+   * Count as dead any writer whose fate cannot be known, as in another container or on another machine, and recover its
+   * samples. If it is alive after all, its next `sync` fails. It needs `write`.
+   */
+  takeOver?: boolean;
   /** The encoding of a new dirfile, or of one whose format does not name any. */
   encoding?: Encoding;
   /** The byte order of a new dirfile, or of one whose format does not name any. Default: `'little'`. */
@@ -57,6 +62,8 @@ export interface OpenOptions {
 /** The options that apply to every session of a dirfile, first or later. */
 export interface Settings {
   readonly write: boolean;
+  /** It applies to the first session only. */
+  readonly takeOver: boolean;
   readonly durable: boolean;
   readonly exact: boolean;
   readonly prettyPrint: boolean;
@@ -76,6 +83,7 @@ const KINDS: OptionKinds<OpenOptions> = {
   create: 'boolean',
   truncate: 'boolean',
   exclusive: 'boolean',
+  takeOver: 'boolean',
   encoding: 'any',
   byteOrder: 'any',
   durable: 'boolean',
@@ -110,6 +118,7 @@ export function parseOpenOptions(options: OpenOptions): { settings: Settings; fi
   }
 
   const write = options.write ?? firstFlags !== 0;
+  if (options.takeOver && !write) throw new TypeError('takeOver changes the dirfile, so it needs write: true');
   const flags =
     flagsFor({
       [gd.GD_RDWR]: write,
@@ -122,6 +131,7 @@ export function parseOpenOptions(options: OpenOptions): { settings: Settings; fi
   const settings: Settings = {
     write,
     flags,
+    takeOver: options.takeOver ?? false,
     durable: options.durable ?? false,
     exact: options.exact ?? false,
     prettyPrint: options.prettyPrint ?? false,
@@ -132,4 +142,10 @@ export function parseOpenOptions(options: OpenOptions): { settings: Settings; fi
     onSyntaxError: options.onSyntaxError,
   };
   return { settings, firstFlags };
+}
+
+/** For a quick look at a format: it is only read, and lines that do not parse are skipped without asking. */
+export function lenientSettings(settings: Settings): Settings {
+  const flags = (settings.flags & ~gd.GD_ACCMODE) | gd.GD_IGNORE_DUPS | gd.GD_IGNORE_REFS;
+  return { ...settings, write: false, flags, onSyntaxError: () => 'ignore' };
 }

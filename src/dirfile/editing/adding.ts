@@ -70,7 +70,7 @@ function requireUnusedFile({ session }: Edit, added: Definition): void {
   for (const { path: file } of candidatePaths(session, added)) {
     if (!isTaken(toHostPath(file))) continue;
     session.texts.requireNoFragment(added.name, toHostPath(file));
-    const [owner] = session.files.sharersOf(added.name, toHostPath(file));
+    const [owner] = session.files.owners.sharersOf(added.name, toHostPath(file));
     if (owner) refuse(`The field ${added.name} would share its file with ${owner}`);
   }
   if (encoding === (session.settings.flags & gd.GD_ENCODING))
@@ -87,7 +87,7 @@ function addRaw(edit: Edit, meant: Definition, pieces?: TokenizedLine): void {
   if (fragment > 0 && !edit.format.hasRawField(fragment)) edit.needsParsing();
   edit.afterwards = (session) => {
     session.run((D) => own.gdw_create_missing_file(D, name));
-    session.files.noteAdded(name);
+    session.files.owners.noteAdded(name);
   };
 }
 

@@ -7,6 +7,7 @@ import * as own from '../handle/bindings.js';
 import { writeEdits } from '../lifecycle/committing.js';
 import { DirfileState } from '../lifecycle/dirfile-state.js';
 import { finishSamples } from '../lifecycle/flushing.js';
+import { filesStoredOtherwise } from '../session/format-on-disk.js';
 import { reparse } from '../session/reparsing.js';
 import type { Session } from '../session/session.js';
 import { reporting } from '../storage/failures.js';
@@ -50,7 +51,8 @@ function applyByParsing(edit: Edit, files: readonly FragmentFile[]): Session {
     if (removesNames(edit)) fresh.format.noteRemovedNames();
     finishSamples(session);
     edit.afterwards?.(fresh);
-    if (edit.writesAtOnce) writeEdits(fresh, data.isEmpty ? undefined : planDataChanges(edit, fresh));
+    if (edit.writesAtOnce)
+      writeEdits(fresh, data.isEmpty ? undefined : planDataChanges(edit, fresh), filesStoredOtherwise(session, fresh));
     return fresh;
   } catch (error) {
     if (fresh.format.isStale) session.format.markStale();

@@ -92,7 +92,7 @@ class Planner {
     const { session } = this.edit;
     this.edit.requireUnprotected(was.fragment, gd.GD_PROTECT_DATA);
     session.texts.requireNoFragment(was.name, toHostPath(source.path));
-    const [other] = session.files.sharersOf(was.name, toHostPath(source.path));
+    const [other] = session.files.owners.sharersOf(was.name, toHostPath(source.path));
     if (other) refuse(`The field ${was.name} shares its file with ${other}, which would change too`);
   }
 
@@ -138,6 +138,7 @@ function stageConversions(edit: Edit, fresh: Session, moves: FileMove[], journal
     for (const session of [edit.session, fresh])
       sides.push(reparse(session, session.format.files(), new ExpectedChanges()));
     const [reader, writer] = sides;
+    for (const side of sides) side.files.makePrivate();
     for (const { was, now, source, target } of conversions) {
       const staged = journal.stagedPathFor('data', target.path);
       own.gdw_redirect_field(reader.D, was.name, was.file as string, source.encoding);

@@ -35,16 +35,20 @@ async function* batches(
   follower: Follower,
   { signal, interval = 100, patience }: FollowOptions,
 ): AsyncGenerator<Batch, void, undefined> {
-  for (let lastProgress = performance.now(); ;) {
-    await nextTurn(undefined, { signal });
-    const wasFailing = follower.hasDiskFailed;
-    const batch = follower.poll();
-    if (follower.hasDiskFailed && !wasFailing && patience === undefined) lastProgress = performance.now();
-    if (batch) yield batch;
-    const limit = patience ?? (follower.foundFields && !follower.hasDiskFailed ? Infinity : FIRST_PATIENCE);
-    if (batch || !follower.obstacle) lastProgress = performance.now();
-    else if (performance.now() - lastProgress >= limit) throw follower.obstacle;
-    if (!batch) await sleep(interval, undefined, { signal });
+  try {
+    for (let lastProgress = performance.now(); ;) {
+      await nextTurn(undefined, { signal });
+      const wasFailing = follower.hasDiskFailed;
+      const batch = follower.poll();
+      if (follower.hasDiskFailed && !wasFailing && patience === undefined) lastProgress = performance.now();
+      if (batch) yield batch;
+      const limit = patience ?? (follower.foundFields && !follower.hasDiskFailed ? Infinity : FIRST_PATIENCE);
+      if (batch || !follower.obstacle) lastProgress = performance.now();
+      else if (performance.now() - lastProgress >= limit) throw follower.obstacle;
+      if (!batch) await sleep(interval, undefined, { signal });
+    }
+  } finally {
+    follower.close();
   }
 }
 

@@ -1,14 +1,18 @@
+import * as gd from '../../c/constants.js';
 import { READERS_BLOCK_RENAMES } from '../../host/files.js';
 import { isSystemError } from '../../host/system-errors.js';
+import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
 import type { Samples, SampleType } from '../basics/names.js';
-import { DirfileState } from '../lifecycle/dirfile-state.js';
+import type { Settings } from '../basics/settings.js';
+import { DirfileState, type Visit } from '../lifecycle/dirfile-state.js';
 import { syncOrClose } from '../lifecycle/flushing.js';
 import { read } from '../samples/reading.js';
-import { endOf, startOf } from '../session/extents.js';
+import { startOf } from '../session/extents.js';
 import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
 import { errorFor } from '../storage/failures.js';
+import { identityOfDirectory } from '../storage/location.js';
 import { FormatWatcher } from './format-watcher.js';
 import { RawWatcher } from './raw-watcher.js';
 
@@ -66,6 +70,9 @@ export class Follower {
   private readonly format = new FormatWatcher();
   private readonly watchers = new Map<string, RawWatcher>();
   private session: Session;
+  /** The directory being followed. If the Dirfile has moved on from it, `own` has it open for this follower alone. */
+  private visit: Visit;
+  private own?: DirfileState;
   private metadataChanged = false;
   private replaced = false;
   private restarting = false;
@@ -78,10 +85,11 @@ export class Follower {
     private readonly type: SampleType | undefined,
   ) {
     this.session = this.state.session;
+    this.visit = this.state.visit;
   }
 
   private get state(): DirfileState {
-    return this.findState();
+    return this.own ?? this.findState();
   }
 
   /** Skips the frames that are there now. */
@@ -100,6 +108,7 @@ export class Follower {
     const wasFailing = this.hasDiskFailed;
     this.obstacle = undefined;
     this.hasDiskFailed = false;
+    if (this.visit.next) return this.catchUp(this.visit.next);
     if (wasFailing) this.attempt(() => this.renewDescriptors());
     // Asked before the old dirfile is drained, so that its last frames are not missed.
     const moved = this.attempt(() => this.state.isReplaced());
@@ -108,6 +117,43 @@ export class Follower {
     if (batch || !moved) return batch;
     this.attempt(() => this.startAgain(true));
     return undefined;
+  }
+
+  close(): void {
+    this.own?.release();
+    this.own = undefined;
+  }
+
+  /** Delivers the rest of a dirfile that another follower, or `desync`, has made the Dirfile leave; then moves on. */
+  private catchUp(next: Visit): Batch | undefined {
+    const { settings } = this.findState().session;
+    this.own ??= this.attempt(() => this.openVisited(settings));
+    const batch = this.own && this.attempt(() => this.advance());
+    if (batch || this.hasDiskFailed || this.restarting) return batch;
+    this.close();
+    this.visit = next;
+    this.startFromFirstFrame();
+    return undefined;
+  }
+
+  /** `undefined` if the directory is no longer where it was. */
+  private openVisited(settings: Settings): DirfileState | undefined {
+    const { path, identity } = this.visit;
+    if (path === undefined || identityOfDirectory(toHostPath(path)) !== identity) return undefined;
+    const own = new DirfileState(
+      path,
+      { ...settings, write: false, takeOver: false, flags: settings.flags & ~gd.GD_ACCMODE },
+      0,
+    );
+    this.adoptIfUnchanged(this.session, own.session);
+    return own;
+  }
+
+  /** Reopening is no news to the caller if the format is as it was. */
+  private adoptIfUnchanged(old: Session, fresh: Session): void {
+    const textsOf = ({ texts }: Session): string =>
+      texts.fragments.map(({ bytes }) => bytes.toString('latin1')).join('\0');
+    if (this.session === old && textsOf(old) === textsOf(fresh)) this.session = fresh;
   }
 
   private attempt<T>(work: () => T): T | undefined {
@@ -131,9 +177,7 @@ export class Follower {
     const old = this.state.session;
     if (old.hasUnwrittenMetadata) return;
     this.reopen(!this.state.isReplaced());
-    const textsOf = ({ texts }: Session): string =>
-      texts.fragments.map(({ bytes }) => bytes.toString('latin1')).join('\0');
-    if (this.session === old && textsOf(old) === textsOf(this.state.session)) this.session = this.state.session;
+    this.adoptIfUnchanged(old, this.state.session);
   }
 
   private plans(session: Session): FieldPlan[] {
@@ -146,6 +190,11 @@ export class Follower {
 
   private startAgain(pathCheck: boolean): void {
     this.reopen(pathCheck);
+    if (!this.own) this.visit = this.state.visit;
+    this.startFromFirstFrame();
+  }
+
+  private startFromFirstFrame(): void {
     this.watchers.clear();
     this.position = undefined;
     this.restarting = false;
@@ -212,9 +261,9 @@ export class Follower {
   private wholeFrames(plans: FieldPlan[]): number {
     const ends = plans.map((plan) => {
       // The end is taken first, so that a write in between can only finish a sample that is already counted.
-      const end = endOf(this.session, plan);
+      const end = this.session.endOf(plan);
       const isUnfinished = this.watchersOf([plan]).some((watcher) => watcher.hasUnfinishedSample(this.session));
-      return Math.floor((isUnfinished ? Math.min(end, endOf(this.session, plan, 1)) : end) / plan.perFrame);
+      return Math.floor((isUnfinished ? Math.min(end, this.session.endOf(plan, 1)) : end) / plan.perFrame);
     });
     return Math.min(...ends);
   }

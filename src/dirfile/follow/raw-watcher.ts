@@ -30,11 +30,9 @@ export class RawWatcher {
 
   constructor(private readonly raw: Pick<DataFile, 'name' | 'encoding' | 'perFrame'>) {}
 
-  /** It also closes a file that has changed, in case it was replaced. */
   hasRestarted(session: Session, formatVersion: string): boolean {
     const [previous, stamp] = [this.stamp, stampOfFile(this.file(session))];
     if (!stamp || stamp.version === previous?.version) return false;
-    session.files.close(this.raw);
 
     // A new file alone may be a mirror's update, and compressed files are new at every flush.
     const isNewRun =
@@ -50,6 +48,7 @@ export class RawWatcher {
 
   /** Whether the last sample may yet change: a line of text can lack digits, and GetData starts an SIE append with a 0. */
   hasUnfinishedSample(session: Session): boolean {
+    if (session.files.hidesHalfLine(this.file(session))) return false;
     if (this.raw.encoding.isLines)
       return withFile(pathOf(this.file(session)), 'r', (fd) => readAt(fd, -1, 1).some((byte) => byte !== NEWLINE));
     if (!this.raw.encoding.isRuns) return false;
@@ -65,14 +64,25 @@ export class RawWatcher {
     const samples = Math.min(SAMPLES_COMPARED, delivered - start);
     // Going back in a compressed file means decoding it again, so not for every batch of a backlog.
     const isCheap = caughtUp || this.raw.encoding.isArray || this.excerpts.length === 0;
-    const excerpts =
-      samples > 0 && isCheap
-        ? [start, delivered - samples].map((first) => this.excerpt(session, first, samples))
-        : this.excerpts;
+    const [first, latest] = this.excerpts;
+    const readBoth = (): Excerpt[] => [
+      first?.samples === samples ? first : this.excerpt(session, start, samples),
+      this.movedOn(session, latest, delivered - samples, samples),
+    ];
+    const excerpts = samples > 0 && isCheap ? readBoth() : this.excerpts;
     return () => {
       this.excerpts = excerpts;
       this.delivered = samples > 0 ? delivered : 0;
     };
+  }
+
+  /** An excerpt that reuses what it shares with an earlier one, so that only new samples are read. */
+  private movedOn(session: Session, old: Excerpt | undefined, firstSample: number, samples: number): Excerpt {
+    const shared = old && old.firstSample <= firstSample ? old.firstSample + old.samples - firstSample : 0;
+    if (!old || shared <= 0 || shared > samples) return this.excerpt(session, firstSample, samples);
+    const kept = old.bytes.subarray(((old.samples - shared) * old.bytes.length) / old.samples);
+    const added = this.excerpt(session, firstSample + shared, samples - shared).bytes;
+    return { firstSample, samples, bytes: Buffer.concat([kept, added]) };
   }
 
   private excerpt(session: Session, firstSample: number, samples: number): Excerpt {
@@ -80,7 +90,7 @@ export class RawWatcher {
   }
 
   private end(session: Session): number {
-    return session.run((D) => gd.gd_eof(D, this.raw.name));
+    return session.endOf(session.plans.of(this.raw.name));
   }
 
   /** The watcher outlives a reopening, so it looks its file up in the present session. */

@@ -68,3 +68,11 @@ export function validate(handle: Handle, field: string): void {
   requireTractable(handle, field);
   handle.run((D) => gd.gd_validate(D, field));
 }
+
+/** A field's rate; 0 for a scalar, or a field that is broken. */
+export function rateOrZero(handle: Handle, code: string): number {
+  const rate = gd.gd_spf(handle.D, handle.resolve(code) ?? code);
+  // A failure may leave GetData's recursion count raised.
+  if (rate === 0) handle.instance.shim((c) => c._gdw_reset_recursion(handle.pointer));
+  return rate;
+}

@@ -62,6 +62,18 @@ export const gdw_write_samples = direct<SampleArguments>('gdw_write_samples');
 export const gdw_set_buffered_length =
   direct<[dirfile: number, field: number, samples: number]>('gdw_set_buffered_length');
 
+/**
+ * Sets a compressed field's length, so that GetData need not count it; -1 unsets it. The second number is how many of
+ * those samples are in the data file if there is a log too, and otherwise -1.
+ */
+export const gdw_set_known_length = bind('gdw_set_known_length', [dirfile, text, double, double], nothing);
+
+/** While it is on, a text field's last line counts as a sample only if it has its newline. */
+export const gdw_set_being_appended = bind('gdw_set_being_appended', [dirfile, text, flag], nothing);
+
+/** Forgets the values that MPLEX fields carry forward from earlier reads. */
+export const gdw_invalidate_mplex_caches = direct<[]>('gdw_invalidate_mplex_caches');
+
 /** While it is on, a write fails with `GD_E_RANGE` if a value lies outside the stored type. */
 export const gdw_check_range = direct<[on: number]>('gdw_check_range');
 

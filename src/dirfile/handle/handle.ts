@@ -41,6 +41,8 @@ export interface HandleOptions {
   fragments?: readonly FragmentSource[];
   /** The handle whose edited text those are. What `onSyntaxError` decided for it still stands. */
   previous?: Handle;
+  /** Record each line and setting as it is parsed, which only editing and `fragmentStates` need. Default: if writable. */
+  watchesParser?: boolean;
 }
 
 /**
@@ -68,7 +70,7 @@ export class Handle {
   constructor(
     directory: string,
     readonly settings: Settings,
-    { firstFlags = 0, fragments, previous }: HandleOptions = {},
+    { firstFlags = 0, fragments, previous, watchesParser = settings.write }: HandleOptions = {},
   ) {
     const disk = (this.disk = new GuardedDisk(settings.durable));
     this.texts = new TextFiles(settings, disk, fragments);
@@ -77,7 +79,7 @@ export class Handle {
     this.instance = new Instance({ disk, charset: settings.charset, reviewText: this.texts.reviewText });
     own.gdw_enable_corrections(this.instance)();
     own.gdw_set_cache_size(this.instance)(settings.cacheSize);
-    if (settings.write) own.gdw_watch_parser(this.instance)();
+    if (watchesParser) own.gdw_watch_parser(this.instance)();
     this.direct = {
       clearError: own.gdw_clear_error(this.instance),
       countFrames: own.gdw_count_frames(this.instance),

@@ -60,8 +60,11 @@ export interface DataChanges {
   otherFiles: FragmentFile[];
 }
 
-/** Returns once the change is made. If the disk then fails, the rest waits in the session's retry queue. */
-export function writeEdits(session: Session, data?: DataChanges): void {
+/**
+ * Returns once the change is made. If the disk then fails, the rest waits in the session's retry queue.
+ * @param guarded The data files whose storage changes, which nobody else may be writing.
+ */
+export function writeEdits(session: Session, data?: DataChanges, guarded: readonly string[] = []): void {
   const { format } = session;
   if (session.settings.prettyPrint) {
     for (const [index, file] of format.files().entries()) if (file.edited) alignColumns(format, index);
@@ -78,6 +81,7 @@ export function writeEdits(session: Session, data?: DataChanges): void {
     for (const file of files) if (file.edited && !exists(file.path)) createFile(file.path, file.bytes);
     if (format.changed.size > 0 || changedByOthers.length > 0) check(session, files, changedByOthers);
 
+    journal.guard(guarded);
     data?.stage(journal);
     for (const { path: file, identity, bytes, edited: text } of all) {
       if (!text || times.has(identity)) continue;

@@ -5,7 +5,7 @@ import type { Settings } from '../basics/settings.js';
 import * as own from '../handle/bindings.js';
 import { Session } from '../session/session.js';
 import { reporting } from '../storage/failures.js';
-import { readFile } from '../storage/files.js';
+import { quietly, readFile } from '../storage/files.js';
 import { directoryOf, identityOfDirectory } from '../storage/location.js';
 import { recoverEdits } from '../storage/recovery.js';
 import { WorkFolder } from '../storage/work-folder.js';
@@ -27,6 +27,14 @@ export interface FormatSnapshot {
   fragments: { path: string; bytes: Uint8Array }[];
 }
 
+/** One of the directories that a Dirfile has had open, as its path led to one after another. */
+export interface Visit {
+  readonly identity: string | undefined;
+  /** Both are set once the Dirfile has moved on: where the directory then was, if anywhere, and the one after it. */
+  path?: string;
+  next?: Visit;
+}
+
 function openSnapshot({ directory, identity, fragments }: FormatSnapshot, settings: Settings): Session {
   const files = fragments.map(({ path, bytes }) => ({ path: toHostPath(path), bytes: Buffer.from(bytes) }));
   const session = new Session(directory, settings, { fragments: files });
@@ -39,10 +47,11 @@ function openSnapshot({ directory, identity, fragments }: FormatSnapshot, settin
   return session;
 }
 
-function openRecovered(directory: string, settings: Settings, firstFlags = 0): Session {
+function openRecovered(directory: string, settings: Settings, firstFlags = 0, takeOver = false): Session {
   const folder = new WorkFolder(toHostPath(directory));
   // With GD_EXCL the open is about to fail, so it must change nothing.
   if (folder.exists && !(firstFlags & gd.GD_EXCL)) {
+    if (takeOver) reporting('taking over', folder.path, () => folder.takeOver());
     recoverEdits(folder, settings.write);
     if (settings.write) recoverSamples(directory, folder, settings, (firstFlags & gd.GD_TRUNC) !== 0);
     else warnOfUnrecovered(directory, folder);
@@ -56,6 +65,7 @@ export class DirfileState {
   private current: Session | undefined;
   /** The directory that `path` led to. It differs when `path` is a file. */
   private directory: string;
+  #visit: Visit;
 
   constructor(
     readonly path: string,
@@ -64,7 +74,15 @@ export class DirfileState {
     snapshot?: FormatSnapshot,
   ) {
     this.directory = snapshot?.directory ?? directoryOf(path);
-    this.current = snapshot ? openSnapshot(snapshot, settings) : openRecovered(this.directory, settings, firstFlags);
+    this.current = snapshot
+      ? openSnapshot(snapshot, settings)
+      : openRecovered(this.directory, settings, firstFlags, settings.takeOver);
+    this.#visit = { identity: this.current.identity };
+  }
+
+  /** A follower keeps this, so that it can finish each directory even if another caller reopens the Dirfile first. */
+  get visit(): Visit {
+    return this.#visit;
   }
 
   get isReleased(): boolean {
@@ -122,6 +140,10 @@ export class DirfileState {
     } catch (error) {
       fresh.release();
       throw error;
+    }
+    if (fresh.identity !== old.identity) {
+      this.#visit.path = quietly(() => old.presentPath());
+      this.#visit = this.#visit.next = { identity: fresh.identity };
     }
     this.directory = directory;
     this.adopt(fresh);

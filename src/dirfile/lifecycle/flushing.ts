@@ -4,8 +4,9 @@ import { forEachThenThrow } from '../basics/errors.js';
 import { rawInputsOf } from '../format/inputs.js';
 import * as own from '../handle/bindings.js';
 import type { Session } from '../session/session.js';
-import { errorFor } from '../storage/failures.js';
+import { errorFor, reporting } from '../storage/failures.js';
 import { replacedConflict } from '../storage/locks.js';
+import { awaitRewrites } from '../storage/recovery.js';
 import { writeMetadata } from './committing.js';
 
 export interface SyncOrClose {
@@ -19,6 +20,9 @@ export interface SyncOrClose {
 function syncOrCloseFiles(session: Session, names: string[] | undefined, { sync, close }: SyncOrClose): void {
   // Emptying the write buffer may have queued more.
   session.retryQueued();
+  // Someone who is overwriting a text file may have copied it before our last append. Once they have replaced it, the
+  // calls below notice.
+  reporting('reading', session.workFolder.path, () => awaitRewrites(session.workFolder, session.disk.locks));
   const syncCall = close ? gd.gd_flush : gd.gd_sync;
   if (!names) session.run((D) => own.gdw_flush_samples(D, sync, close));
   for (const name of names ?? []) session.run((D) => (sync ? syncCall : gd.gd_raw_close)(D, name));
@@ -36,6 +40,8 @@ function syncOrCloseSamples(session: Session, field: string | undefined, how: Sy
     how.close ? writeBuffer.writeOut(names, how.sync ? gd.gd_flush : gd.gd_raw_close) : writeBuffer.sync(names);
   // Each step runs even if the other fails, so that one bad file costs no other field its samples.
   forEachThenThrow([emptyBuffer, () => syncOrCloseFiles(session, names, how)], (step) => step());
+  if (how.sync) session.onDisk(({ writerLock }) => writerLock.requireIntact());
+  if (how.close) session.files.endWriting(names);
 }
 
 /** Samples go first, so that no reader, and no crash, finds metadata without its data. */

@@ -3,18 +3,21 @@ import * as gd from '../../c/index.js';
 import { identityOf } from '../../host/files.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { encodingInfo, SUFFIXES } from '../basics/encodings.js';
+import { GetDataError } from '../basics/errors.js';
 import { BYTE_ORDERS, byteOrderWords } from '../basics/names.js';
-import { parseOpenOptions, type Settings } from '../basics/settings.js';
+import { lenientSettings, parseOpenOptions, type Settings } from '../basics/settings.js';
 import { allDefinitions } from '../format/definition.js';
 import * as own from '../handle/bindings.js';
 import { FieldBuffer } from '../session/field-buffer.js';
 import { Session } from '../session/session.js';
 import { reporting } from '../storage/failures.js';
-import { exists } from '../storage/files.js';
-import { fingerprintOf, type SampleLayout } from '../storage/lock-file.js';
-import { nameInDirfile, unclean, unreadable } from '../storage/recovery.js';
-import { clearLeftovers, type StaleLock, staleLocks } from '../storage/stale-locks.js';
-import { WorkFolder } from '../storage/work-folder.js';
+import { exists, quietly } from '../storage/files.js';
+import { fingerprintOf, headerOf, type SampleLayout } from '../storage/lock-file.js';
+import { COPY_KIND } from '../storage/locks.js';
+import { unclean } from '../storage/recovery.js';
+import { clearLeftovers, readStaleLock, requireUsable, type StaleLock, staleLocks } from '../storage/stale-locks.js';
+import { nameInDirfile, type WorkFile, WorkFolder } from '../storage/work-folder.js';
+import { WRITER_KIND } from '../storage/writer-lock.js';
 
 const FIELD = 'logged';
 
@@ -23,12 +26,13 @@ function sessionFor(directory: string, stale: StaleLock): Session {
   const [file, { type, byteOrder }] = [stale.file as string, stale.layout as SampleLayout];
   // Only compressed files have logs, so here the last suffix does tell the encoding.
   const found = SUFFIXES.find(({ suffix, encoding }) => encodingInfo(encoding).isCompressed && file.endsWith(suffix));
-  if (!found) throw unreadable(stale.lock);
+  if (!found) throw unclean('Its log is damaged');
   const order = byteOrderWords(BYTE_ORDERS[byteOrder]).join(' ');
   const bytes = Buffer.from(`/ENDIAN ${order}\n${FIELD} RAW ${type.toUpperCase()} 1\n`);
   const fragments = [{ path: toHostPath(`${directory}/format`), bytes }];
   const session = new Session(directory, parseOpenOptions({ write: true }).settings, { fragments });
   own.gdw_redirect_field(session.D, FIELD, file.slice(0, -found.suffix.length), found.encoding);
+  session.files.makePrivate();
   return session;
 }
 
@@ -37,10 +41,7 @@ function replayLog(directory: string, folder: WorkFolder, stale: StaleLock): voi
   const was = fingerprintOf(folder.locate(stale.file as string));
   if (!stale.fingerprints.includes(was)) {
     if (!exists(stale.lock.path)) return;
-    const advice = `Put it back as it was, or give those samples up by removing ${nameInDirfile(stale.lock)}`;
-    throw unclean(
-      `Samples that a writer left for ${stale.file} cannot be added, because that has changed since. ${advice}`,
-    );
+    throw unclean('It has changed since; put it back as it was');
   }
   const session = sessionFor(directory, stale);
   try {
@@ -55,9 +56,8 @@ function replayLog(directory: string, folder: WorkFolder, stale: StaleLock): voi
  * Whether the format stores a field as text in this file. Earlier releases made a lock that states no encoding for
  * any file whose name ends in ".txt", and cutting "half a line" from an unencoded one would delete samples.
  */
-function isTextFile(directory: string, { flags, ...settings }: Settings, file: string): boolean {
-  const reading = { ...settings, write: false, flags: flags & ~gd.GD_ACCMODE, onSyntaxError: () => 'ignore' as const };
-  const session = new Session(directory, reading);
+function isTextFile(directory: string, settings: Settings, file: string): boolean {
+  const session = new Session(directory, lenientSettings(settings));
   try {
     const identity = identityOf(session.workFolder.locate(file));
     return allDefinitions(session, gd.GD_RAW_ENTRY).some(
@@ -70,27 +70,60 @@ function isTextFile(directory: string, { flags, ...settings }: Settings, file: s
   }
 }
 
+function warn(message: string): void {
+  process.emitWarning(message, { code: 'GETDATA_NOT_RECOVERED' });
+}
+
+/** One file's failure must not keep anyone from the others. Its lock stays, and keeps writers from that file alone. */
+function attempt<T>(folder: WorkFolder, lock: WorkFile, work: () => T): T | undefined {
+  try {
+    return reporting('recovering', lock.path, work);
+  } catch (error) {
+    if (!(error instanceof GetDataError)) throw error;
+    // A lock that was adopted has another name by now.
+    const [kept = lock] = quietly(() => folder.list(lock.kind)) ?? [];
+    const file = quietly(() => headerOf(kept.path))?.file ?? 'a data file';
+    const advice = `Mend that and open the dirfile again, or give the samples up by removing ${nameInDirfile(kept)}`;
+    warn(`What a writer left for ${file} cannot be recovered. ${error.message.replace(/\.$/, '')}. ${advice}`);
+    return undefined;
+  }
+}
+
 /** For a writer. `truncating`: the samples are about to be deleted anyway. */
 export function recoverSamples(directory: string, folder: WorkFolder, settings: Settings, truncating: boolean): void {
   reporting('recovering', folder.path, () => {
+    const locks = staleLocks(folder);
+    const others = [...folder.list(WRITER_KIND), ...folder.list(COPY_KIND)].filter((file) => !folder.isAlive(file));
+    for (const lock of [...locks, ...others]) requireUsable(folder, lock);
+    const read = (lock: WorkFile): StaleLock | undefined =>
+      truncating
+        ? (quietly(() => readStaleLock(lock)) ?? { lock, fingerprints: [], temporaries: [], length: 0 })
+        : attempt(folder, lock, () => readStaleLock(lock));
     const isLast = ({ layout }: StaleLock): number => Number(layout?.last ?? false);
-    for (const stale of staleLocks(folder).sort((a, b) => isLast(a) - isLast(b))) {
-      clearLeftovers(folder, stale, (file) => !truncating && isTextFile(directory, settings, file));
-      if (stale.layout && !truncating) replayLog(directory, folder, stale);
-      else folder.remove(stale.lock.path);
+    for (const stale of locks.flatMap((lock) => read(lock) ?? []).sort((a, b) => isLast(a) - isLast(b))) {
+      attempt(folder, stale.lock, () => {
+        clearLeftovers(folder, stale, (file) => !truncating && isTextFile(directory, settings, file));
+        if (stale.layout && !truncating) replayLog(directory, folder, stale);
+        else folder.remove(stale.lock.path);
+      });
     }
+    // These keep nobody out once their owner is dead, so one that cannot be removed does no harm.
+    for (const file of others) quietly(() => folder.remove(file.path));
   });
 }
 
-/** For a reader, who gets the fields as they were last flushed. */
+/** For a reader. It sees the logged samples, but other programs do not. */
 export function warnOfUnrecovered(directory: string, folder: WorkFolder): void {
-  let files: (string | undefined)[];
-  try {
-    files = staleLocks(folder).flatMap(({ file, layout }) => (layout ? [file] : []));
-  } catch {
-    files = ['some fields'];
-  }
-  if (files.length === 0) return;
-  const problem = `A writer of ${directory} ended before it had added its last samples to ${files.slice(0, 3).join(', ')}`;
-  process.emitWarning(`${problem}. Open it once with { write: true } to add them.`, { code: 'GETDATA_NOT_RECOVERED' });
+  const logged = (lock: WorkFile): string[] => {
+    const stale = readStaleLock(lock);
+    return stale?.layout ? [stale.file as string] : [];
+  };
+  const files = quietly(() => staleLocks(folder).flatMap(logged));
+  if (files?.length === 0) return;
+  const problem = `A writer of ${directory} ended before it had added its last samples to`;
+  if (!files)
+    return warn(`${problem} some fields, and some of those cannot be read. Open it for writing to learn more.`);
+  const advice =
+    'They are read from its log here, but other programs miss them until this package has opened the dirfile for writing';
+  warn(`${problem} ${files.slice(0, 3).join(', ')}. ${advice}.`);
 }

@@ -1,6 +1,5 @@
-import * as gd from '../../c/index.js';
 import { nameOf, SAMPLE_TYPES, type SampleType } from '../basics/names.js';
-import { endOf, startOf } from '../session/extents.js';
+import { startOf } from '../session/extents.js';
 import type { Session } from '../session/session.js';
 
 /** A vector field's type, rate and extent, as `info` gives them. */
@@ -21,17 +20,6 @@ export function fieldInfo(session: Session, field: string): FieldInfo {
     nativeType: nameOf(SAMPLE_TYPES, plan.nativeType) ?? 'string',
     samplesPerFrame: plan.perFrame,
     firstSample: startOf(session, plan),
-    endSample: endOf(session, plan),
+    endSample: session.endOf(plan),
   };
-}
-
-export function frameCount(session: Session): number {
-  try {
-    return session.countFrames();
-  } catch (error) {
-    // Planning throws a clearer error if the reference field's file is in an unsupported encoding.
-    const reference = gd.gd_reference(session.D, null);
-    if (reference !== null) session.plans.afresh(reference);
-    throw error;
-  }
 }

@@ -4,7 +4,7 @@ import { describe } from '../../c/marshal/parameters.js';
 import { checkOptions } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
 import type { AnySamples } from '../handle/transfer.js';
-import { endOf, startOf } from '../session/extents.js';
+import { startOf } from '../session/extents.js';
 import type { Session } from '../session/session.js';
 import { read } from './reading.js';
 
@@ -100,7 +100,7 @@ export function findFrame(session: Session, field: string, value: Magnitude, ran
   if (plan.nativeType & gd.GD_COMPLEX) throw new GetDataError(gd.GD_E_DOMAIN, `Improper domain: ${field} is complex`);
   const { firstFrame = 0, lastFrame = Infinity } = range;
   const from = Math.max(startOf(session, plan), firstFrame * plan.perFrame);
-  const end = plan.files.length === 0 && lastFrame !== Infinity ? Infinity : endOf(session, plan);
+  const end = plan.files.length === 0 && lastFrame !== Infinity ? Infinity : session.endOf(plan);
   const to = Math.min(end, (lastFrame + 1) * plan.perFrame);
 
   const search = new Search(session, field);

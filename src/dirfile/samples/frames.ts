@@ -5,7 +5,6 @@ import { GetDataError, refuse } from '../basics/errors.js';
 import type { WritableSamples } from '../basics/names.js';
 import { requireFit } from '../basics/ranges.js';
 import { stampOfFile } from '../session/data-files.js';
-import { endOf } from '../session/extents.js';
 import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
 import { type TypedSamples, typedSamples } from '../session/writing-blocks.js';
@@ -47,7 +46,7 @@ function countFrames(plans: readonly FieldPlan[], given: readonly TypedSamples[]
 function requireReferenceFile(session: Session, plans: readonly FieldPlan[], reference: number): void {
   const { code, name, files } = plans[reference];
   if (session.plans.isWritable(code) || stampOfFile(files[0])) return;
-  const filled = plans.find((plan) => stampOfFile(plan.files[0]) && endOf(session, plan) > plan.files[0].start);
+  const filled = plans.find((plan) => stampOfFile(plan.files[0]) && session.endOf(plan) > plan.files[0].start);
   if (!filled) return;
   const problem = `The file of the reference field ${name} is missing, so new frames would overwrite the samples of ${filled.name}`;
   refuse(`${problem}. Restore that file, or make another field the reference`, gd.GD_E_IO);
@@ -59,7 +58,7 @@ export function appendFrames(session: Session, data: Frames): number {
   }
   session.requireWritable();
   session.retryQueued();
-  // Everything is checked before `planWrite`, which creates files.
+  // Everything is checked before `planFrames`, which creates files.
   const plans = Object.keys(data).map((code) => rawPlan(session, code));
   const reference = findReference(session, plans);
   const given = plans.map((plan) => {
@@ -71,16 +70,12 @@ export function appendFrames(session: Session, data: Frames): number {
   if (frames === 0) return 0;
 
   requireReferenceFile(session, plans, reference);
-  const writable = plans.map(({ code }) => session.planWrite(code));
-  const firstFrame = session.countFrames();
+  const { plans: writable, nextFrame: firstFrame } = session.planFrames(plans);
   const earliest = plans.reduce((most, { files, perFrame }) => Math.max(most, files[0].start / perFrame), 0);
   if (firstFrame < earliest) {
     const problem = `The dirfile has ${firstFrame} frames, but a /FRAMEOFFSET starts one of the fields at ${earliest}`;
     throw new GetDataError(gd.GD_E_RANGE, `${problem}. Nothing was written.`);
   }
-  session.writeBuffer.setReferenceField(plans[reference].name);
-  const write = (at: number): void => session.write(writable[at], firstFrame * plans[at].perFrame, given[at]);
-  for (let at = 0; at < plans.length; at++) if (at !== reference) write(at);
-  write(reference);
+  session.writeFrames(writable, given, reference, firstFrame);
   return frames;
 }

@@ -5,9 +5,8 @@ import { GetDataError } from '../basics/errors.js';
 import { SAMPLE_TYPES, type Samples, type SampleType, valueOf } from '../basics/names.js';
 import { allocateSamples, elementsPerSample, typeOfArray } from '../basics/sample-arrays.js';
 import { BLOCK_SAMPLES } from '../handle/transfer.js';
-import { endOf } from '../session/extents.js';
 import type { FieldPlan } from '../session/plans.js';
-import type { Session } from '../session/session.js';
+import type { ReadPlan, Session } from '../session/session.js';
 
 /** Where to start. If both are given they add up; the default is sample 0. */
 export interface Start {
@@ -64,7 +63,7 @@ function requestedCount({ perFrame }: FieldPlan, { frames, samples }: Range): nu
 
 function boundedCount(session: Session, plan: FieldPlan, first: number, requested: number, mustBound: boolean): number {
   const bound = requested === Infinity || (plan.files.length > 0 && mustBound);
-  return bound ? Math.max(0, Math.min(requested, endOf(session, plan) - first)) : requested;
+  return bound ? Math.max(0, Math.min(requested, session.endOf(plan) - first)) : requested;
 }
 
 function typeToRead(field: string, plan: FieldPlan, { type, into }: ReadOptions): NumericType {
@@ -81,8 +80,11 @@ function requireRoom(into: Samples, count: number, type: NumericType): void {
 
 export function read(session: Session, field: string, options: ReadOptions): Samples {
   checkOptions(options, READ_KINDS);
-  const plan = session.planRead(field);
-  const { into } = options;
+  return session.reading(field, (plan) => readRange(session, plan, options));
+}
+
+function readRange(session: Session, plan: ReadPlan, options: ReadOptions): Samples {
+  const [{ into }, field] = [options, plan.code];
   const type = typeToRead(field, plan, options);
   const first = firstSampleOf(plan, options);
   const requested = requestedCount(plan, options);
@@ -124,9 +126,10 @@ export function chunks(
 /** The samples of a SINDIR field: `null` where the index is outside the array. */
 export function readStrings(session: Session, field: string, range: Range): (string | null)[] {
   checkOptions(range, RANGE_KINDS);
-  const plan = session.planRead(field);
-  if (plan.nativeType !== gd.GD_STRING)
-    throw new GetDataError(gd.GD_E_BAD_TYPE, `The field ${field} holds numbers: read it with read()`);
-  const first = firstSampleOf(plan, range);
-  return session.readStrings(plan, first, boundedCount(session, plan, first, requestedCount(plan, range), true));
+  return session.reading(field, (plan) => {
+    if (plan.nativeType !== gd.GD_STRING)
+      throw new GetDataError(gd.GD_E_BAD_TYPE, `The field ${field} holds numbers: read it with read()`);
+    const first = firstSampleOf(plan, range);
+    return session.readStrings(plan, first, boundedCount(session, plan, first, requestedCount(plan, range), true));
+  });
 }

@@ -1,28 +1,30 @@
-// The table of a session's data files: how each RAW field is stored, and the state of its file.
-import path from 'node:path';
+// The table of a session's data files: how each RAW field is stored, and the state of its file. Every read and write
+// goes through it, so that a file is used only as it is on disk now, and only under a format that still describes it.
 import * as gd from '../../c/index.js';
 import type { OpenFile } from '../../host/disk.js';
-import { folded, isRespelling } from '../../host/files.js';
-import { type HostPath, join, keyOf, parentOf } from '../../host/paths.js';
-import { type Stamp, stampOf } from '../../host/stamp.js';
-import { toHostPath, utf8 } from '../../runtime/charset.js';
-import { encodingInfo, type EncodingInfo, withoutSuffixes } from '../basics/encodings.js';
-import { refuse } from '../basics/errors.js';
+import { type HostPath, join, keyOf } from '../../host/paths.js';
+import { isSameFile, type Stamp, stampOf } from '../../host/stamp.js';
+import { toHostPath } from '../../runtime/charset.js';
+import { encodingInfo, type EncodingInfo } from '../basics/encodings.js';
+import { GetDataError, refuse } from '../basics/errors.js';
+import type { EditedFormat } from '../format/edited-format.js';
 import * as own from '../handle/bindings.js';
 import type { Handle } from '../handle/handle.js';
-import { reporting } from '../storage/failures.js';
-import { realPathOf, withSuffix } from '../storage/files.js';
+import { errorFor, reporting } from '../storage/failures.js';
+import { ignoring, requireWritableFile, withSuffix } from '../storage/files.js';
+import { kindFor } from '../storage/lock-file.js';
+import { obstacleIn, replacedConflict } from '../storage/locks.js';
+import { awaitEdits, unclean } from '../storage/recovery.js';
 import { requireKnownEncoding, requireNoOtherFile } from './encoding-checks.js';
+import { FileOwners } from './file-owners.js';
+import { type CheckedField, FormatOnDisk } from './format-on-disk.js';
+import { LoggedSamples } from './logged-samples.js';
 
 /** How one RAW field is stored. */
-export interface DataFile {
-  /** The field's name. */
-  readonly name: string;
-  readonly fragment: number;
+export interface DataFile extends CheckedField {
   readonly encoding: EncodingInfo;
+  readonly type: number;
   readonly byteOrder: number;
-  /** The file's path, without its encoding's suffix. */
-  readonly stem: HostPath;
   readonly perFrame: number;
   /** The number of the file's first sample, which is above 0 under a /FRAMEOFFSET. */
   readonly start: number;
@@ -31,46 +33,75 @@ export interface DataFile {
 
 /** A row of the table. The state is kept from the rest of the code, so that only `DataFiles` changes it. */
 interface Row extends DataFile {
-  /** The version of a compressed file when it was last read. */
-  version?: string;
+  /** The file when it was last looked at; `null` if there was none. Unset until the format has been checked for it. */
+  stamp?: Stamp | null;
   /** GetData's descriptor for an unencoded file. It is valid until the disk's `closeCount` changes. */
   open?: { descriptor: OpenFile; closeCount: number; isWritable: boolean };
+  /** It is in this session's writer lock. */
+  isLocked?: boolean;
+  logged?: LoggedSamples;
+  /** It is text, and another writer had locked it to append when it last changed. */
+  isBeingAppended?: boolean;
 }
+
+/** How often work is tried again because another process changed its files meanwhile. */
+const MOST_TRIES = 20;
+/** A path that fails in these ways leads to no file. GetData meets the same failure, and reports it. */
+const UNREACHABLE = ['ELOOP', 'ENOTDIR', 'EACCES', 'ENAMETOOLONG'];
 
 /** The identity and times of the field's file as it is on disk now, if there is one. */
 export function stampOfFile({ stem, encoding }: DataFile): Stamp | undefined {
   let stamp: Stamp | undefined;
   for (const suffix of encoding.suffixes)
-    stamp ??= reporting('examining', stem, () => stampOf(withSuffix(stem, suffix)));
+    stamp ??= reporting('examining', stem, () => ignoring(UNREACHABLE, () => stampOf(withSuffix(stem, suffix))));
   return stamp;
 }
 
 /** The path that a new file for the field would have. */
-export const pathOf = ({ stem, encoding }: DataFile): HostPath => withSuffix(stem, encoding.suffixes[0]);
-
-/** Equal for all the names that might be one file's: with another letter case, or by way of an encoding's suffix. */
-const namesakeKey = (name: string): string => withoutSuffixes(folded(name));
+export const pathOf = ({ stem, encoding }: DataFile): HostPath => withSuffix(stem, encoding.suffixes[0] ?? '');
 
 export class DataFiles {
+  readonly owners: FileOwners;
   private readonly rows = new Map<string, Row>();
-  /** The RAW fields, grouped by `namesakeKey`. */
-  private namesakes?: Map<string, string[]>;
+  private readonly formatOnDisk: FormatOnDisk;
+  private isPrivate = false;
+  private isWithinWork = false;
 
-  constructor(readonly handle: Handle) {}
+  constructor(
+    readonly handle: Handle,
+    format: EditedFormat,
+  ) {
+    this.owners = new FileOwners(handle);
+    this.formatOnDisk = new FormatOnDisk(handle, format);
+  }
+
+  /** Stops all checks and locks, for a scratch session whose files no other process can be using. */
+  makePrivate(): void {
+    this.isPrivate = true;
+  }
 
   /** The row of a RAW field, with its storage as the metadata has it now. Throws for an encoding that cannot be read. */
-  describe(name: string, fragment: number): DataFile {
-    const { handle } = this;
+  describe(entry: gd.gd_entry_t): DataFile {
+    const [{ handle }, { field: name, fragment_index: fragment }] = [this, entry];
     const encoding = handle.run((D) => gd.gd_encoding(D, fragment));
     const stem = join(handle.directoryOf(fragment), toHostPath(own.gdw_file_base(handle.D, name) as string));
     requireKnownEncoding(handle, name, stem, encoding);
-    const row = Object.assign(this.rows.get(name) ?? { version: undefined, open: undefined }, {
+    const state = this.rows.get(name) ?? {
+      stamp: undefined,
+      open: undefined,
+      isLocked: false,
+      logged: undefined,
+      isBeingAppended: false,
+    };
+    const row = Object.assign(state, {
       name,
       fragment,
-      encoding: encodingInfo(encoding),
-      byteOrder: gd.gd_endianness(handle.D, fragment) & ~gd.GD_NOT_ARM_ENDIAN,
       stem,
+      encoding: encodingInfo(encoding),
+      type: 'data_type' in entry ? entry.data_type : gd.GD_NULL,
+      byteOrder: gd.gd_endianness(handle.D, fragment) & ~gd.GD_NOT_ARM_ENDIAN,
       perFrame: handle.run((D) => gd.gd_spf(D, name)),
+      hasScalarRate: 'scalar' in entry && entry.scalar[0] !== null,
       start: handle.checkedIfFailed(handle.transfer.bound(name, 'start')),
       isProtected: (gd.gd_protection(handle.D, fragment) & gd.GD_PROTECT_DATA) !== 0,
     });
@@ -78,23 +109,63 @@ export class DataFiles {
     return row;
   }
 
-  /** Call when an edit has added a RAW field to the open handle. */
-  noteAdded(name: string): void {
-    const key = namesakeKey(own.gdw_file_base(this.handle.D, name) as string);
-    this.namesakes?.set(key, [...(this.namesakes.get(key) ?? []), name]);
+  /**
+   * Runs `work`, which reads or measures these files, on them as they are now. GetData opens files by name, so an edit
+   * could slip another file in after the check. Then the check is made again afterwards, and the work repeated.
+   */
+  whileCurrent<T>(files: readonly Row[], isMeasuring: boolean, work: () => T): T {
+    if (this.isPrivate || this.isWithinWork || files.length === 0) return work();
+    const { disk, instance } = this.handle;
+    for (let tries = 1; ; tries++) {
+      for (const file of files) this.refresh(file);
+      const { generation } = this.formatOnDisk;
+      let result: T;
+      let hasOpened: boolean;
+      this.isWithinWork = true;
+      disk.beginReading(files.map(({ stamp }) => stamp));
+      // It is set only meanwhile, because a session that its instance leads back to is never garbage-collected.
+      instance.host.onLogRead = this.readLog;
+      try {
+        for (const file of files) if (file.stamp) file.logged?.apply(isMeasuring && !file.isLocked);
+        result = work();
+      } catch (error) {
+        if (tries < MOST_TRIES && error instanceof GetDataError && this.haveChanged(files)) continue;
+        throw error;
+      } finally {
+        this.isWithinWork = false;
+        hasOpened = disk.endReading();
+        instance.host.onLogRead = undefined;
+      }
+      if (!hasOpened) return result;
+      this.requireSameStorage(files, false);
+      if (this.formatOnDisk.generation === generation || !this.haveChanged(files)) return result;
+      if (tries === MOST_TRIES) throw this.formatOnDisk.outOfDate(files[0].name);
+    }
+  }
+
+  /** Locks these files against edits if they are not yet, and throws if they are no longer this session's to write. */
+  beginWriting(files: readonly Row[]): void {
+    if (this.isPrivate) return;
+    if (files.some(({ isLocked }) => !isLocked)) this.lock(files.filter(({ isLocked }) => !isLocked));
+    for (const file of files) {
+      this.refresh(file);
+      if (file.logged) this.prepareToRewrite(file, file.logged);
+      const { replaced } = this.handle.disk.inPlace;
+      if (replaced && keyOf(replaced) === keyOf(pathOf(file)))
+        throw errorFor({ action: 'writing', path: replaced, error: replacedConflict(replaced) });
+    }
+  }
+
+  /** Unlocks the files of these RAW fields, or of all, once they are finished and closed. */
+  endWriting(names: Iterable<string> = this.rows.keys()): void {
+    const locked = [...names].flatMap((name) => this.rows.get(name) ?? []).filter(({ isLocked }) => isLocked);
+    for (const file of locked) file.isLocked = false;
+    this.handle.disk.writerLock.remove(this.namesOf(locked));
   }
 
   /** Has GetData close the file. That finishes a compressed file that is being written, and frees its decoder. */
   close({ name }: Pick<DataFile, 'name'>): void {
     this.handle.run((D) => gd.gd_raw_close(D, name));
-  }
-
-  /** A compressed file is replaced at each flush, and an open decoder would go on reading the old one. */
-  closeIfReplaced(file: Row): void {
-    const version = file.encoding.isCompressed && stampOfFile(file)?.version;
-    if (!version || version === file.version) return;
-    this.close(file);
-    file.version = version;
   }
 
   /** GetData's own descriptor for an unencoded file. `isWritable`: GetData has just written to it. */
@@ -113,6 +184,21 @@ export class DataFiles {
     return open?.isWritable && open.closeCount === this.handle.disk.closeCount ? open.descriptor : undefined;
   }
 
+  /** Differs once samples have been added to the file or its log. It is as `whileCurrent` has just found them. */
+  versionOf({ stamp, logged }: Row): string {
+    return `${stamp?.version} ${logged?.loggedEnd}`;
+  }
+
+  /** Whether a half-written last line is already left out of the field. */
+  hidesHalfLine({ isBeingAppended }: Row): boolean {
+    return isBeingAppended ?? false;
+  }
+
+  /** The file's length in bytes, as `beginWriting` has just found it. */
+  lengthOf({ stamp }: Row): number | undefined {
+    return stamp?.status.size;
+  }
+
   /** Gives a field that has no file an empty one, and says whether it did. */
   createIfMissing({ name, fragment, stem, encoding }: DataFile): boolean {
     const { handle } = this;
@@ -122,38 +208,103 @@ export class DataFiles {
     return handle.run((D) => own.gdw_create_missing_file(D, name));
   }
 
-  /** Throws if the file is also a fragment, or another field's. Otherwise tells the disk what it must know to write it. */
+  /** Throws if the file is read-only, or is also a fragment or another field's. Call it before the first write. */
   prepareForWriting(file: DataFile): void {
-    const { handle } = this;
+    const [{ handle }, path] = [this, pathOf(file)];
     const base = own.gdw_file_base(handle.D, file.name);
-    handle.texts.requireNoFragment(file.name, pathOf(file));
+    handle.texts.requireNoFragment(file.name, path);
     // A fragment that is included twice gives one field two names, and either may be written.
-    const sharer = this.sharersOf(file.name, pathOf(file)).find((name) => own.gdw_file_base(handle.D, name) !== base);
+    const sharer = this.owners.sharersOf(file.name, path).find((name) => own.gdw_file_base(handle.D, name) !== base);
     if (sharer)
       refuse(`The fields ${file.name} and ${sharer} have one file on this disk; rename one of them in the format`);
-    if (file.encoding.isLines) handle.disk.noteTextFile(pathOf(file));
+    if (file.encoding.isCompressed && !file.isProtected) reporting('opening', path, () => requireWritableFile(path));
+    if (file.encoding.isLines) handle.disk.noteTextFile(path);
   }
 
-  /** The other RAW fields that use a file: "log" in the text encoding uses that of an unencoded "log.txt". */
-  sharersOf(field: string, file: HostPath): string[] {
-    const { D } = this.handle;
-    if (!this.namesakes) {
-      this.namesakes = new Map();
-      for (const name of gd.gd_entry_list(D, null, gd.GD_RAW_ENTRY, gd.GD_ENTRIES_HIDDEN | gd.GD_ENTRIES_NOALIAS) ?? [])
-        this.noteAdded(name);
-    }
-    const name = path.basename(utf8.decode(Buffer.from(file)));
-    const inFolder = (folder: HostPath, base: string): HostPath => toHostPath(path.join(realPathOf(folder), base));
-    const usesFile = (other: string): boolean => {
-      const [fragment, base] = [gd.gd_fragment_index(D, other), own.gdw_file_base(D, other) as string];
-      const [suffix = ''] = encodingInfo(gd.gd_encoding(D, fragment)).suffixes;
-      const [ours, theirs] = [
-        inFolder(parentOf(file), name),
-        inFolder(this.handle.directoryOf(fragment), base + suffix),
-      ];
-      return keyOf(ours) === keyOf(theirs) || isRespelling(ours, theirs);
+  private readonly readLog = (field: number, first: number, out: Uint8Array): void => {
+    const { memory, charset } = this.handle.instance;
+    this.rows.get(memory.text(field, charset))?.logged?.readInto(out, first);
+  };
+
+  /** Looks at a file. If it is another than before, the format is checked, and GetData lets go of the old one. */
+  private refresh(file: Row): void {
+    if (file.encoding.isCompressed) (file.logged ??= new LoggedSamples(this.handle, file, pathOf(file))).findLog();
+    const [before, stamp] = [file.stamp, stampOfFile(file) ?? null];
+    if (before && stamp ? before.matches(stamp) : before === stamp) return;
+    const isSame = before && stamp && isSameFile(before, stamp);
+    if (!isSame) this.requireSameStorage([file], false);
+    if (before !== undefined && !(isSame && file.isLocked && file.encoding.isArray))
+      this.dropState(file, stamp, !!isSame);
+    if (file.encoding.isLines) this.lookForAppender(file);
+    file.stamp = stamp;
+  }
+
+  /** A hand-written file may end without a newline, but that of a writer, alive or dead, then ends in half a number. */
+  private lookForAppender(file: Row): void {
+    const { workFolder, disk, D } = this.handle;
+    if (!file.isBeingAppended && disk.inPlace.hasPath(pathOf(file))) return;
+    const [name] = this.namesOf([file]);
+    const locks = reporting('reading', workFolder.path, () => workFolder.listCached(kindFor('lines', name)));
+    const isSo = locks.some((lock) => !disk.locks.isOwn(lock));
+    if (isSo !== file.isBeingAppended) own.gdw_set_being_appended(D, file.name, (file.isBeingAppended = isSo));
+  }
+
+  /** Drops what GetData has kept of a file that has changed. */
+  private dropState(file: Row, stamp: Stamp | null, isSame: boolean): void {
+    const { disk, instance } = this.handle;
+    // A descriptor shows an unencoded file as it is. A writer keeps its own, even if the file has been moved.
+    const isWritten = disk.inPlace.hasPath(pathOf(file));
+    if (isSame ? !file.encoding.isArray && !isWritten : stamp || !isWritten) this.close(file);
+    file.logged?.forgetFile();
+    const hasOnlyGrown = isSame && stamp && file.stamp && stamp.status.size > file.stamp.status.size;
+    if (!hasOnlyGrown) own.gdw_invalidate_mplex_caches(instance)();
+  }
+
+  /** Whether any of the files, or its log, is another than the one last looked at. */
+  private haveChanged(files: readonly Row[]): boolean {
+    const isReplaced = (file: Row): boolean => {
+      const stamp = stampOfFile(file);
+      return stamp && file.stamp ? !isSameFile(stamp, file.stamp) : !stamp !== !file.stamp;
     };
-    const others = this.namesakes.get(namesakeKey(name)) ?? [];
-    return reporting('examining', file, () => others.filter((other) => other !== field && usesFile(other)));
+    return files.some((file) => isReplaced(file) || file.logged?.hasLostLog());
+  }
+
+  /** An edit renames data files before the format, so it must have finished before the format can be believed. */
+  private requireSameStorage(files: readonly Row[], isWriter: boolean): void {
+    const { workFolder } = this.handle;
+    reporting('reading', workFolder.path, () => awaitEdits(workFolder, this.namesOf(files), isWriter));
+    this.formatOnDisk.require(files);
+  }
+
+  /** The lock comes before the check, so that no edit can come between the check and the writing. */
+  private lock(files: readonly Row[]): void {
+    const [{ disk, workFolder }, names] = [this.handle, this.namesOf(files)];
+    try {
+      reporting('writing', workFolder.path, () => disk.writerLock.add(names));
+      this.requireSameStorage(files, true);
+    } catch (error) {
+      disk.writerLock.remove(names);
+      throw error;
+    }
+    for (const file of files) file.isLocked = true;
+  }
+
+  /** A living writer's lock may be gone by the time that this session needs the file. Any other will not be. */
+  private prepareToRewrite(file: Row, logged: LoggedSamples): void {
+    const [{ workFolder }, [name]] = [this.handle, this.namesOf([file])];
+    logged.forgetFile();
+    const obstacle = reporting('reading', workFolder.path, () =>
+      workFolder
+        .listCached(kindFor('claim', name))
+        .map((lock) => workFolder.fateOf(lock) !== 'alive' && obstacleIn(workFolder, lock, name))
+        .find(Boolean),
+    );
+    if (obstacle) throw unclean(`${obstacle}. Nothing was written.`);
+  }
+
+  /** The files' paths within the dirfile. */
+  private namesOf(files: readonly DataFile[]): string[] {
+    const { workFolder } = this.handle;
+    return reporting('examining', workFolder.root, () => files.map((file) => workFolder.nameOf(pathOf(file))));
   }
 }

@@ -1,4 +1,4 @@
-// Where a field starts and ends. Samples in the write buffer count, so this needs no `planRead`.
+// Where a field starts and ends.
 import type { Handle } from '../handle/handle.js';
 import type { FieldPlan } from './plans.js';
 
@@ -7,11 +7,7 @@ export function startOf(handle: Handle, plan: FieldPlan): number {
   return handle.checkedIfFailed(handle.transfer.bound(plan.code, 'start'));
 }
 
-/**
- * The sample after the last. A field made from INDEX alone ends with the dirfile.
- * @param trimmed How many samples to leave out at the end of each RAW input.
- */
-export function endOf(handle: Handle, plan: FieldPlan, trimmed = 0): number {
-  if (plan.files.length === 0) return handle.countFrames() * plan.perFrame;
+/** For files that have just been brought up to date. Anything else asks `Session.endOf`. */
+export function measureEnd(handle: Handle, plan: FieldPlan, trimmed = 0): number {
   return handle.checkedIfFailed(handle.transfer.bound(plan.code, 'end', trimmed));
 }

@@ -1,11 +1,11 @@
-// One compressed field's part of the write buffer: the samples that its data file does not have yet.
+// One field's part of the write buffer: the samples that its data file does not have yet.
 import * as gd from '../../c/index.js';
 import { ARRAY_TYPES, bytesOf, type NumericType } from '../../c/types.js';
 import type { HostPath } from '../../host/paths.js';
 import { BYTE_ORDERS, type ByteOrder, nameOf, SAMPLE_TYPES, type SampleType } from '../basics/names.js';
 import { convertSamples } from '../handle/converting.js';
 import { type DataFiles, pathOf } from './data-files.js';
-import { endOf } from './extents.js';
+import { measureEnd } from './extents.js';
 import type { FieldPlan } from './plans.js';
 import { type TypedSamples, writeSamples } from './writing-blocks.js';
 
@@ -38,8 +38,8 @@ export class FieldBuffer {
     readonly plan: FieldPlan,
   ) {
     this.path = pathOf(plan.files[0]);
-    files.handle.onDisk(({ locks }) => locks.watch(this.path), this.path);
-    this.end = endOf(files.handle, plan);
+    if (plan.isCompressed) files.handle.onDisk(({ locks }) => locks.watch(this.path), this.path);
+    this.end = measureEnd(files.handle, plan);
   }
 
   add(first: number, { samples, type, count }: TypedSamples): void {
@@ -57,7 +57,8 @@ export class FieldBuffer {
     this.bytesInMemory += bytes.length;
     this.isSynced = false;
     this.end = Math.max(this.end, first + count);
-    this.files.handle.transfer.setBufferedLength(this.plan.name, this.end - this.plan.files[0].start);
+    if (this.plan.isCompressed)
+      this.files.handle.transfer.setBufferedLength(this.plan.name, this.end - this.plan.files[0].start);
   }
 
   /** Moves the samples from memory to the log. Returns false if this user may not create a log. */
@@ -82,14 +83,23 @@ export class FieldBuffer {
   writeOut(finish?: typeof gd.gd_flush): void {
     const [{ files, plan, path }, { handle }] = [this, this.files];
     handle.retryQueued();
+    if (!plan.isCompressed) {
+      files.beginWriting(plan.files);
+      return this.writeRuns(finish);
+    }
     handle.onDisk(({ locks }) => {
       for (const { first, bytes } of locks.loggedRuns(path))
         writeSamples(files, plan, plan.files[0].start + first, samplesIn(bytes, plan.nativeType as NumericType));
-      for (const { first, type, buffer, length } of this.runs)
-        writeSamples(files, plan, first, samplesIn(buffer.subarray(0, length), type));
-      if (finish) handle.run((D) => finish(D, plan.name));
+      this.writeRuns(finish);
       locks.release(path, finish !== undefined);
     }, path);
     handle.transfer.setBufferedLength(plan.name, -1);
+  }
+
+  private writeRuns(finish?: typeof gd.gd_flush): void {
+    const { files, plan } = this;
+    for (const { first, type, buffer, length } of this.runs)
+      writeSamples(files, plan, first, samplesIn(buffer.subarray(0, length), type));
+    if (finish) files.handle.run((D) => finish(D, plan.name));
   }
 }

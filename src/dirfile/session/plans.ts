@@ -69,7 +69,7 @@ function makePlan(table: DataFiles, field: string): FieldPlan {
   const perFrame = handle.run((D) => gd.gd_spf(D, name));
   if (perFrame === 0) throw new GetDataError(gd.GD_E_BAD_ENTRY, `The field ${field} has no samples per frame`);
 
-  const files = ofType(nodes, gd.GD_RAW_ENTRY).map((raw) => table.describe(raw.entry.field, raw.entry.fragment_index));
+  const files = ofType(nodes, gd.GD_RAW_ENTRY).map((raw) => table.describe(raw.entry));
   const rates = [...files.map((file) => file.perFrame), ...ofType(nodes, gd.GD_INDEX_ENTRY).map(() => 1)];
   const isRaw = entry.field_type === gd.GD_RAW_ENTRY;
   const isPart = /\.[rimaz]$/.test(field) && handle.resolve(field.slice(0, -2)) === name;
@@ -91,23 +91,36 @@ function makePlan(table: DataFiles, field: string): FieldPlan {
   };
 }
 
+const hasKnownEncoding = ({ encoding }: DataFile): boolean => encoding.suffixes.length > 0;
+
 /** A session's cache of plans, by field code. */
 export class Plans {
   private readonly plans = new Map<string, FieldPlan>();
   private readonly writePlans = new Map<string, WritePlan>();
+  private reference?: DataFile;
 
   constructor(private readonly files: DataFiles) {}
 
-  /** Enough to learn a field's type, rate and extent. To read or write it, use the session's `planRead` or `planWrite`. */
+  /** Enough to learn a field's type, rate and extent. To read or write it, use the session's `reading` or `planWrite`. */
   of(field: string): FieldPlan {
     return this.plans.get(field) ?? this.afresh(field);
   }
 
   afresh(field: string): FieldPlan {
     const plan = makePlan(this.files, field);
-    this.plans.set(field, plan);
+    // GetData guesses an encoding from the first file to appear, which another process may yet create.
+    if (plan.files.every(hasKnownEncoding)) this.plans.set(field, plan);
     this.writePlans.delete(field);
     return plan;
+  }
+
+  /** The reference field's file, if there is a reference field. */
+  referenceFile(): DataFile | undefined {
+    if (this.reference && hasKnownEncoding(this.reference)) return this.reference;
+    const { handle } = this.files;
+    const name = gd.gd_reference(handle.D, null);
+    return (this.reference =
+      name === null ? undefined : this.files.describe(handle.run((D) => gd.gd_entry(D, name)) as gd.gd_entry_t));
   }
 
   isWritable(field: string): boolean {
@@ -124,7 +137,10 @@ export class Plans {
       );
     }
     // Creating a file may decide its fragment's encoding, which the plan records.
-    if (plan.files.filter((file) => this.files.createIfMissing(file)).length > 0) plan = this.afresh(field);
+    if (plan.files.filter((file) => this.files.createIfMissing(file)).length > 0) {
+      plan = this.afresh(field);
+      this.files.beginWriting(plan.files);
+    }
     for (const file of plan.files) this.files.prepareForWriting(file);
     // GetData refuses to write a part of a number, protected data, and a .lzma file.
     const [file] = plan.files;
@@ -134,6 +150,7 @@ export class Plans {
   }
 
   clear(): void {
+    this.reference = undefined;
     this.plans.clear();
     this.writePlans.clear();
   }

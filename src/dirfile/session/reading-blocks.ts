@@ -8,7 +8,7 @@ import { elementsPerSample } from '../basics/sample-arrays.js';
 import type { Handle } from '../handle/handle.js';
 import { type AnySamples, BLOCK_SAMPLES } from '../handle/transfer.js';
 import type { DataFiles } from './data-files.js';
-import { endOf } from './extents.js';
+import { measureEnd } from './extents.js';
 import type { FieldPlan } from './plans.js';
 
 /** Up to `count` samples from sample `first`, as `type`, into the start of `out`. */
@@ -85,13 +85,13 @@ function widenedFromFile(handle: Handle, file: OpenFile, plan: FieldPlan, { firs
 /** A short read of encoded files. An open file may not show what was added since it was opened; or it is damaged. */
 function readAgain(files: DataFiles, plan: FieldPlan, request: ReadRequest, got: number): number {
   const [{ handle }, { first, count }] = [files, request];
-  const expected = Math.min(count, endOf(handle, plan) - first);
+  const expected = Math.min(count, measureEnd(handle, plan) - first);
   if (got >= expected) return got;
   for (const file of plan.files) files.close(file);
   const again = throughGetData(handle, plan, request);
   // A text file may end in a sample that is still being written.
   const hasText = plan.files.some(({ encoding }) => encoding.isLines);
-  if (again >= expected || (hasText && first + again >= Math.max(endOf(handle, plan, 1), 1))) return again;
+  if (again >= expected || (hasText && first + again >= Math.max(measureEnd(handle, plan, 1), 1))) return again;
   const names = plan.files.map(({ name }) => name).join(' or ');
   const problem = `${plan.name} should reach sample ${first + expected}, but cannot be read from sample ${first + again}`;
   throw new GetDataError(gd.GD_E_IO, `The file of ${names} is damaged: ${problem}`);

@@ -4,41 +4,58 @@ import type { Samples } from '../basics/names.js';
 import { EditedFormat } from '../format/edited-format.js';
 import { Handle } from '../handle/handle.js';
 import type { FragmentFile } from '../storage/text-files.js';
-import { DataFiles } from './data-files.js';
+import { type DataFile, DataFiles } from './data-files.js';
+import { measureEnd } from './extents.js';
 import { type FieldPlan, Plans, type WritePlan } from './plans.js';
 import { readSamples } from './reading-blocks.js';
 import { WriteBuffer } from './write-buffer.js';
 import { type TypedSamples, writeSamples } from './writing-blocks.js';
 
-/** A plan whose files are ready to be read. Only `planRead` makes one, so no read can skip that step. */
+/** A plan whose files are ready to be read. Only `reading` makes one, so no read can skip that step. */
 export type ReadPlan = FieldPlan & { readonly isReadable: true };
 
 /**
  * One open GetData handle and all that Dirfile remembers about it. Reopening a dirfile, or an edit that needs the
  * format to be parsed again, makes a new session.
  *
- * Every read of samples is `planRead` and then `read` or `readStrings`. Every write is `planWrite` and then `write`
- * or `writeUnbuffered`.
+ * Every read of samples is a `read` or `readStrings` within `reading`. Every write is `planWrite` and then `write` or
+ * `writeUnbuffered`, or `planFrames` and then `writeFrames`.
  */
 export class Session extends Handle {
   /** The text of the fragments, with the edits that are not yet written. */
   readonly format = new EditedFormat(this);
   /** The table of data files. */
-  readonly files = new DataFiles(this);
+  readonly files = new DataFiles(this, this.format);
   /** How each field that has been used is read and written. */
   readonly plans = new Plans(this.files);
   /** The samples of compressed fields that are not yet in their data files. */
   readonly writeBuffer = new WriteBuffer(this.files);
 
-  /** Brings a field's files up to date with this session's own writes, and with what other processes have done. */
-  planRead(field: string): ReadPlan {
+  /**
+   * Brings a field's files up to date with this session's own writes and with what other processes have done, and runs
+   * `work`. That may run more than once.
+   */
+  reading<T>(field: string, work: (plan: ReadPlan) => T): T {
     this.retryQueued();
     const plan = this.plans.of(field);
-    if (plan.isCompressed) {
-      this.writeBuffer.writeOut(plan.files.map(({ name }) => name));
-      for (const file of plan.files) this.files.closeIfReplaced(file);
-    }
-    return plan as ReadPlan;
+    this.writeBuffer.releaseReference(plan.files);
+    if (plan.isCompressed) this.writeBuffer.writeOut(plan.files.map(({ name }) => name));
+    return this.files.whileCurrent(plan.files, false, () => work(plan as ReadPlan));
+  }
+
+  /**
+   * The sample after a field's last, buffered ones included. A field made from INDEX alone ends with the dirfile.
+   * @param trimmed How many samples to leave out at the end of each RAW input.
+   */
+  endOf(plan: FieldPlan, trimmed = 0): number {
+    if (plan.files.length === 0) return this.countFrames() * plan.perFrame;
+    this.writeBuffer.releaseReference(plan.files);
+    return this.files.whileCurrent(plan.files, true, () => measureEnd(this, plan, trimmed));
+  }
+
+  override countFrames(): number {
+    const file = this.plans.referenceFile();
+    return file ? this.files.whileCurrent([file], true, () => this.framesIn(file)) : 0;
   }
 
   /** Reads up to `count` samples from sample `first` into `out`, and returns their number. */
@@ -53,11 +70,29 @@ export class Session extends Handle {
     return strings.slice(0, count);
   }
 
-  /** Throws unless a field can be written without harm, and creates its data files if they are missing. */
+  /** Throws unless a field can be written without harm. Locks its data files, and creates them if they are missing. */
   planWrite(field: string): WritePlan {
     this.requireWritable();
     this.retryQueued();
+    const { files } = this.plans.of(field);
+    this.writeBuffer.releaseReference(files);
+    this.beginWriting(files);
     return this.plans.forWriting(field);
+  }
+
+  /** The same for several RAW fields, the reference among them. It also gives the frame after the dirfile's last. */
+  planFrames(fields: readonly FieldPlan[]): { plans: WritePlan[]; nextFrame: number } {
+    this.beginWriting(fields.map(({ files }) => files[0]));
+    const plans = fields.map(({ code }) => this.plans.forWriting(code));
+    return { plans, nextFrame: this.framesIn(this.plans.referenceFile() as DataFile) };
+  }
+
+  /** Writes each field's samples from a frame. The reference field, `plans[reference]`, goes last. */
+  writeFrames(plans: readonly WritePlan[], samples: readonly TypedSamples[], reference: number, frame: number): void {
+    this.writeBuffer.setReferenceField(plans[reference].name);
+    for (let at = 0; at < plans.length; at++)
+      if (at !== reference) this.write(plans[at], frame * plans[at].perFrame, samples[at]);
+    this.writeBuffer.writeReference(plans[reference], frame * plans[reference].perFrame, samples[reference]);
   }
 
   /** Writes samples from sample `first`, or `AT_END`. Those of a compressed field go to the write buffer. */
@@ -87,5 +122,15 @@ export class Session extends Handle {
     if (this.format.isStale) fresh.format.markStale();
     if (this.format.hasRemovedNames) fresh.format.noteRemovedNames();
     return fresh;
+  }
+
+  /** A field in the write buffer was checked when it got there, and is checked again when it leaves. */
+  private beginWriting(files: readonly DataFile[]): void {
+    this.files.beginWriting(files.filter(({ name }) => !this.writeBuffer.has(name)));
+  }
+
+  private framesIn(reference: DataFile): number {
+    const buffered = this.writeBuffer.endOf(reference.name);
+    return buffered === undefined ? super.countFrames() : Math.floor(buffered / reference.perFrame);
   }
 }

@@ -1,9 +1,11 @@
 // GetData can add to a compressed file only by rewriting all of it. So samples for such a file wait here until it is
 // read, flushed or closed. A `sync` moves them from memory to a log in .getdata-wasm, from which they can be recovered.
+// When whole frames include a compressed field, the reference field waits here too, whatever its own encoding, so that
+// no frame is counted before all its samples can be read.
 import * as gd from '../../c/index.js';
 import { forEachThenThrow } from '../basics/errors.js';
 import { elementsPerSample } from '../basics/sample-arrays.js';
-import type { DataFiles } from './data-files.js';
+import type { DataFile, DataFiles } from './data-files.js';
 import { FieldBuffer } from './field-buffer.js';
 import type { WritePlan } from './plans.js';
 import { AT_END, type TypedSamples, writeSamples } from './writing-blocks.js';
@@ -28,6 +30,28 @@ export class WriteBuffer {
     this.reference = reference;
   }
 
+  has(name: string): boolean {
+    return this.fields.has(name);
+  }
+
+  /** The sample after the last of a field, if it has buffered ones. */
+  endOf(name: string): number | undefined {
+    return this.fields.get(name)?.end;
+  }
+
+  /** Writes the reference field's part of some frames, once the other fields have theirs. */
+  writeReference(plan: WritePlan, first: number, given: TypedSamples): void {
+    if (plan.isCompressed) this.write(plan, first, given);
+    else if (this.fields.size + this.streamed.size > 0) this.add(plan, first, given);
+    else writeSamples(this.files, plan, first, given);
+  }
+
+  /** Call before any other use of these files. A waiting reference field among them is written, after the others are logged. */
+  releaseReference(files: readonly DataFile[]): void {
+    const waiting = this.reference === undefined ? undefined : this.fields.get(this.reference);
+    if (waiting && !waiting.plan.isCompressed && files.includes(waiting.plan.files[0])) this.logAll();
+  }
+
   /** Writes to a field that has compressed inputs. */
   write(plan: WritePlan, first: number, given: TypedSamples): void {
     const isBulk = given.samples.byteLength > MOST_BYTES_IN_MEMORY && this.mayStream();
@@ -48,12 +72,10 @@ export class WriteBuffer {
     try {
       this.forEach(names, (field) => this.logOrWriteOut(field, true));
     } finally {
-      this.files.handle.onDisk(({ locks }) => locks.syncLogDirectories());
+      const { handle } = this.files;
+      handle.onDisk(({ locks }) => locks.syncLogDirectories(), handle.workFolder.path);
     }
-    for (const name of [...this.streamed].filter((item) => names?.includes(item) ?? true)) {
-      this.files.handle.run((D) => gd.gd_flush(D, name));
-      this.streamed.delete(name);
-    }
+    this.finishStreamed(names);
   }
 
   /** Returns false, with nothing added, for samples before the file's start: GetData is left to refuse those. */
@@ -80,8 +102,20 @@ export class WriteBuffer {
     return !this.hasLogged && this.reference === undefined && mostFields <= MOST_STREAMED_FIELDS;
   }
 
+  private finishStreamed(names?: readonly string[]): void {
+    for (const name of [...this.streamed].filter((item) => names?.includes(item) ?? true)) {
+      this.files.handle.run((D) => gd.gd_flush(D, name));
+      this.streamed.delete(name);
+    }
+  }
+
+  /** Empties the memory, without an fsync. */
+  private logAll(): void {
+    this.forEach(undefined, (field) => this.logOrWriteOut(field, false));
+  }
+
   private makeRoom(): void {
-    if (!this.mayStream()) return this.forEach(undefined, (field) => this.logOrWriteOut(field, false));
+    if (!this.mayStream()) return this.logAll();
     for (const name of this.fields.keys()) this.streamed.add(name);
     this.forEach(undefined, (field) => this.writeOutField(field));
   }
@@ -95,6 +129,7 @@ export class WriteBuffer {
     forEachThenThrow(isAll && reference !== undefined ? [...others, reference] : others, (name, hasFailed) => {
       const field = fields.get(name);
       if (!field || (hasFailed && name === reference)) return;
+      if (name === reference) this.finishStreamed([...this.streamed].filter((other) => other !== name));
       const before = field.bytesInMemory;
       work(field);
       this.bytesInMemory -= before - (fields.has(name) ? field.bytesInMemory : 0);
@@ -103,7 +138,9 @@ export class WriteBuffer {
 
   private logOrWriteOut(field: FieldBuffer, sync: boolean): void {
     this.hasLogged = true;
-    const isStreamed = sync && this.streamed.has(field.plan.name);
+    if (!field.plan.isCompressed) return this.writeOutField(field);
+    // A log would leave a gap where a streamed field's samples are still in its encoder.
+    const isStreamed = this.streamed.has(field.plan.name);
     if (isStreamed || !field.log(sync, field.plan.name === this.reference)) this.writeOutField(field, gd.gd_flush);
   }
 

@@ -63,11 +63,11 @@ function throughGetData(handle: Handle, plan: FieldPlan, first: number, { sample
   }
 }
 
-/** Makes the same two system calls as GetData would, on its descriptor, without entering WASM. */
-function appendStraight(handle: Handle, file: OpenFile, { samples, type, count }: TypedSamples): void {
-  const size = gd.GD_SIZE(type);
+/** Writes to GetData's descriptor as GetData would, without entering WASM. `length` is the file's, if that is known. */
+function appendStraight(handle: Handle, file: OpenFile, given: TypedSamples, length?: number): void {
+  const [{ samples, count }, size] = [given, gd.GD_SIZE(given.type)];
   try {
-    const end = Math.floor(handle.disk.fstat(file).size / size) * size;
+    const end = Math.floor((length ?? handle.disk.fstat(file).size) / size) * size;
     handle.disk.write(file, samples as Uint8Array, 0, count * size, end, false);
   } catch (error) {
     handle.check();
@@ -80,7 +80,7 @@ export function writeSamples(files: DataFiles, plan: FieldPlan, first: number, g
   const isAsStored = plan.isArray && !(file.byteOrder & gd.GD_BIG_ENDIAN) && given.type === plan.nativeType;
   const isPlainAppend = first === AT_END && isAsStored && given.count > 0 && given.count <= WRITE_BLOCK_SAMPLES;
   const descriptor = isPlainAppend && files.writableDescriptorOf(file);
-  if (descriptor) return appendStraight(files.handle, descriptor, given);
+  if (descriptor) return appendStraight(files.handle, descriptor, given, files.lengthOf(file));
   throughGetData(files.handle, plan, first, given);
   if (isPlainAppend) files.descriptorOf(file, true);
 }

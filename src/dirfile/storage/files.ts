@@ -1,9 +1,10 @@
 // Small operations on files. The rest of src/dirfile uses these in place of node:fs.
 import fs from 'node:fs';
 import path from 'node:path';
+import { openWithoutHanging } from '../../host/files.js';
 import { type HostPath, parentOf } from '../../host/paths.js';
 import { errnoNameOf, isSystemError, systemError } from '../../host/system-errors.js';
-import { utf8 } from '../../runtime/charset.js';
+import { toHostPath, utf8 } from '../../runtime/charset.js';
 
 export const exists = (file: HostPath): boolean => fs.existsSync(file);
 export const readFile = (file: HostPath): Buffer => fs.readFileSync(file);
@@ -14,6 +15,8 @@ export const statusOf = (file: HostPath): fs.Stats | undefined => fs.statSync(fi
 export const makeDirectory = (directory: HostPath, recursive = false): void =>
   void fs.mkdirSync(directory, { recursive });
 export const removeAll = (file: HostPath): void => fs.rmSync(file, { recursive: true, force: true });
+export const baseNameOf = (file: HostPath): string =>
+  path.basename(typeof file === 'string' ? file : utf8.decode(file));
 export const resolveLinks = (file: HostPath): string => utf8.decode(fs.realpathSync.native(file, 'buffer'));
 
 export function withSuffix(stem: HostPath, suffix: string): HostPath {
@@ -54,7 +57,7 @@ export function withFile<T>(file: HostPath, flags: string | number, work: (fd: n
 /** The path with no link in it. Its last part need not exist. */
 export function realPathOf(file: HostPath): string {
   if (exists(file)) return resolveLinks(file);
-  return path.join(resolveLinks(parentOf(file)), path.basename(utf8.decode(Buffer.from(file))));
+  return path.join(resolveLinks(parentOf(file)), baseNameOf(file));
 }
 
 /** Whether anything, even a broken link, has this name. */
@@ -97,3 +100,12 @@ export function copyPermissions(fd: number, model: HostPath): void {
   }
   if (mode !== present.mode) fs.fchmodSync(fd, mode & 0o7777);
 }
+
+/** A file that is replaced by a rename needs no permission of its own, so this asks for it. */
+export function requireWritableFile(file: HostPath): void {
+  ignoring(['ENOENT'], () => openWithoutHanging(fs.constants.O_WRONLY, (flags) => withFile(file, flags, () => {})));
+}
+
+/** The file that a link leads to, or the path itself if it is none. */
+export const followLink = (file: HostPath): HostPath =>
+  isLink(file) && exists(file) ? toHostPath(resolveLinks(file)) : file;

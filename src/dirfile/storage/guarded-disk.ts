@@ -2,13 +2,24 @@ import fs from 'node:fs';
 import { Disk, type FileStatus, type OpenFile } from '../../host/disk.js';
 import { openWithoutHanging, syncByName } from '../../host/files.js';
 import { type HostPath, keyOf, parentOf } from '../../host/paths.js';
-import { isSystemError, systemError } from '../../host/system-errors.js';
+import type { Stamp } from '../../host/stamp.js';
+import { isDenial, isSystemError, systemError } from '../../host/system-errors.js';
 import { requireNotCancelled } from './cancellation.js';
 import type { Failure } from './failures.js';
-import { quietly, withFile, writeAll } from './files.js';
+import {
+  copyPermissions,
+  exists,
+  followLink,
+  quietly,
+  requireWritableFile,
+  withFile,
+  withSuffix,
+  writeAll,
+} from './files.js';
 import { Journal } from './journal.js';
 import { Locks, replacedConflict } from './locks.js';
 import type { WorkFolder } from './work-folder.js';
+import { WriterLock } from './writer-lock.js';
 import { WrittenFiles } from './written-files.js';
 
 interface DiskOperation {
@@ -39,7 +50,11 @@ export class GuardedDisk extends Disk {
   /** The first failure since `takeFailure`. */
   private failure?: Failure;
   #locks!: Locks;
+  #writerLock!: WriterLock;
   #closeCount = 0;
+  /** See `beginReading`. */
+  private stamps: readonly (Stamp | null | undefined)[] = [];
+  private hasOpened = false;
   private mayQueue = true;
   private readonly retryQueue: DiskOperation[] = [];
   private editUnfinished = false;
@@ -47,6 +62,7 @@ export class GuardedDisk extends Disk {
   private readonly written = new WeakSet<OpenFile>();
   private readonly awaitingRetry = new Set<OpenFile>();
   private readonly textFiles = new Set<string>();
+  /** By the name that GetData knows. `path` is where the file is, which differs if it is to replace a link's target. */
   private readonly temporaries = new Map<string, { path: HostPath; isIncomplete: boolean }>();
   private readonly unsyncedFiles = new Map<string, HostPath>();
   private readonly unsyncedDirectories = new Map<string, HostPath>();
@@ -57,6 +73,10 @@ export class GuardedDisk extends Disk {
 
   get locks(): Locks {
     return this.#locks;
+  }
+
+  get writerLock(): WriterLock {
+    return this.#writerLock;
   }
 
   /** How many files have been closed. While this stays the same, every descriptor is still valid. */
@@ -75,11 +95,27 @@ export class GuardedDisk extends Disk {
   /** Call once the dirfile's directory is open. */
   useWorkFolder(folder: WorkFolder): void {
     this.#locks = new Locks(folder);
+    this.#writerLock = new WriterLock(folder);
   }
 
   /** Call before a file in the text encoding is written, so that recovery can cut off a half-written line. */
   noteTextFile(path: HostPath): void {
     this.textFiles.add(keyOf(path));
+  }
+
+  /**
+   * Until `endReading`, GetData gets these files' status from their stamps. That saves a system call, and it cannot then
+   * measure a file that has just taken the place of one of them.
+   */
+  beginReading(stamps: readonly (Stamp | null | undefined)[]): void {
+    this.stamps = stamps;
+    this.hasOpened = false;
+  }
+
+  /** Returns whether GetData has opened a file, or looked at any other, since `beginReading`. */
+  endReading(): boolean {
+    this.stamps = [];
+    return this.hasOpened;
   }
 
   takeFailure(): Failure | undefined {
@@ -126,6 +162,7 @@ export class GuardedDisk extends Disk {
 
   override open(path: HostPath, flags: number, mode: number, temporary: boolean): OpenFile {
     this.retryQueued();
+    this.hasOpened = true;
     const openInPlace = (): OpenFile => openWithoutHanging(flags, (all) => super.open(path, all, mode, false));
     const perform = temporary ? () => this.openTemporary(path, flags, mode) : openInPlace;
     const file = this.attempt({ action: 'opening', path, perform });
@@ -214,7 +251,7 @@ export class GuardedDisk extends Disk {
     try {
       if (this.durable && file.temporary) this.sync(file);
     } finally {
-      const perform = (): void => (released ? syncByName(path) : release());
+      const perform = (): void => (released ? syncByName(this.locate(path)) : release());
       this.performOrQueue({ action: 'closing', path, perform, abandon });
     }
   }
@@ -222,39 +259,40 @@ export class GuardedDisk extends Disk {
   override fstat(file: OpenFile): FileStatus {
     if (this.awaitingRetry.size > 0 && this.awaitingRetry.has(file)) this.retryQueued();
     try {
-      return super.fstat(file);
+      return this.knownStatus(file.path) ?? super.fstat(file);
     } catch (error) {
       throw this.note('examining', file.path, error);
     }
   }
 
-  override stat(path: HostPath, followLink: boolean): FileStatus {
+  override stat(path: HostPath, follow: boolean): FileStatus {
     if (this.editUnfinished) this.retryQueued();
     try {
-      return super.stat(path, followLink);
+      return (follow && this.knownStatus(path)) || super.stat(path, follow);
     } catch (error) {
       throw this.note('examining', path, error);
     }
   }
 
   override rename(from: HostPath, to: HostPath): void {
+    this.stamps = [];
     const temporary = this.temporaries.get(keyOf(from));
     // A file that may be incomplete must not replace a whole one.
     if (temporary?.isIncomplete) throw this.failure?.error ?? systemError('EIO');
     const perform = (): void => {
       // After a power cut, this rename must not be there without the earlier ones.
       this.syncDirectories();
-      this.locks.replace(from, to);
+      this.locks.replace(this.locate(from), to);
       this.endWriting(to);
       this.temporaries.delete(keyOf(from));
       if (this.unsyncedFiles.delete(keyOf(from))) this.unsyncedFiles.set(keyOf(to), to);
-      this.changedDirectoryOf(to);
+      this.changedDirectoryOf(temporary?.path ?? to);
     };
     this.performOrQueue({ action: 'replacing', path: to, perform });
   }
 
   override remove(path: HostPath, isDirectory: boolean): void {
-    this.attempt({ action: 'removing', path, perform: () => super.remove(path, isDirectory) });
+    this.attempt({ action: 'removing', path, perform: () => super.remove(this.locate(path), isDirectory) });
     if (this.temporaries.delete(keyOf(path))) this.locks.endRewrite(replacedBy(path));
     else this.changedDirectoryOf(path);
   }
@@ -272,20 +310,45 @@ export class GuardedDisk extends Disk {
     for (const { path } of this.temporaries.values()) quietly(() => fs.unlinkSync(path));
     this.temporaries.clear();
     quietly(() => this.locks.abandon());
+    this.#writerLock?.remove();
   }
 
   private openTemporary(path: HostPath, flags: number, mode: number): OpenFile {
     const target = replacedBy(path);
     if (this.inPlace.check(target)) throw replacedConflict(target);
     try {
-      this.locks.beginRewrite(target, path.slice(-TEMPORARY_LETTERS).toString());
-      const file = super.open(path, flags, mode, true);
-      this.temporaries.set(keyOf(path), { path, isIncomplete: false });
-      return file;
+      requireWritableFile(target);
+      const letters = path.slice(-TEMPORARY_LETTERS).toString();
+      this.locks.beginRewrite(target, letters);
+      // The new file takes the place of a link's target, and keeps the old one's owner and mode.
+      const actual = withSuffix(followLink(target), `_${letters}`);
+      const file = super.open(actual, flags, mode, true);
+      try {
+        if (exists(target)) copyPermissions(file.fd, target);
+      } catch (error) {
+        quietly(() => super.close(file));
+        quietly(() => fs.unlinkSync(actual));
+        throw error;
+      }
+      this.temporaries.set(keyOf(path), { path: actual, isIncomplete: false });
+      return { ...file, path };
     } catch (error) {
       this.locks.endRewrite(target);
       throw error;
     }
+  }
+
+  /** Once GetData has opened a file, the stamps may be of others. */
+  private knownStatus(path: HostPath): FileStatus | undefined {
+    if (this.hasOpened || this.stamps.length === 0) return undefined;
+    const status = this.stamps.find((stamp) => stamp?.path === path)?.status;
+    // Otherwise this is a name that the stamps do not cover, which is as uncertain as a file that has been opened.
+    this.hasOpened = !status;
+    return status;
+  }
+
+  private locate(path: HostPath): HostPath {
+    return this.temporaries.get(keyOf(path))?.path ?? path;
   }
 
   private beginWriting(file: OpenFile, position: number): void {
@@ -326,7 +389,8 @@ export class GuardedDisk extends Disk {
     try {
       if (!this.hasQueued) return this.attempt(operation);
     } catch (error) {
-      if (!this.mayQueue || !isSystemError(error)) throw error;
+      // What Node's permission model forbids, such as fsync, it will forbid again.
+      if (!this.mayQueue || !isSystemError(error) || isDenial(error)) throw error;
     }
     this.retryQueue.push(operation);
   }

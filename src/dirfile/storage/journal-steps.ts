@@ -21,9 +21,14 @@ export interface JournalContents {
 const targetOf = (step: JournalStep): string => ('remove' in step ? step.remove : step.to);
 const sourceOf = (step: JournalStep): string => ('remove' in step ? step.remove : step.from);
 
+/** A file that is renamed to itself is listed only to keep writers away from it until the edit is done. */
+const changesNothing = (step: JournalStep): boolean => 'from' in step && step.from === step.to;
+
+export const filesOf = (steps: readonly JournalStep[]): string[] =>
+  steps.flatMap((step) => [sourceOf(step), targetOf(step)]);
+
 export function directoriesOf({ stages, steps }: JournalContents): string[] {
-  const files = steps.flatMap((step) => [sourceOf(step), targetOf(step)]);
-  return [...new Set([...stages, ...files.map((file) => path.posix.dirname(file))])];
+  return [...new Set([...stages, ...filesOf(steps).map((file) => path.posix.dirname(file))])];
 }
 
 /** A step's `was` for a fragment that it replaces. For a data file, `was` is only the size. */
@@ -58,7 +63,7 @@ export function parseJournal(text: string): JournalContents | undefined {
 export function firstConflict(folder: WorkFolder, steps: readonly JournalStep[]): string | undefined {
   const conflicts = (step: JournalStep): boolean => {
     const target = folder.locate(targetOf(step));
-    if (!isTaken(folder.locate(sourceOf(step))) || !isTaken(target)) return false;
+    if (changesNothing(step) || !isTaken(folder.locate(sourceOf(step))) || !isTaken(target)) return false;
     return (step.was?.includes(':') ? fingerprintOfText(fs.readFileSync(target)) : sizeOfData(target)) !== step.was;
   };
   const step = steps.find(conflicts);
@@ -68,7 +73,7 @@ export function firstConflict(folder: WorkFolder, steps: readonly JournalStep[])
 export function applySteps(folder: WorkFolder, steps: readonly JournalStep[]): void {
   for (const step of steps) {
     const source = folder.locate(sourceOf(step));
-    if (!isTaken(source)) continue;
+    if (changesNothing(step) || !isTaken(source)) continue;
     if ('remove' in step) fs.unlinkSync(source);
     else renameFile(source, folder.locate(step.to));
   }

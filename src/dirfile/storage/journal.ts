@@ -3,12 +3,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as gd from '../../c/index.js';
 import { isRespelling, pause, renameFile, syncByName } from '../../host/files.js';
+import { stampOf } from '../../host/stamp.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
 import { Conflict } from './failures.js';
 import { copyPermissions, ignoring, isTaken, quietly, realPathOf, withFile, writeAll } from './files.js';
 import {
   applySteps,
+  filesOf,
   fingerprintOfText,
   JOURNAL_VERSION,
   type JournalContents,
@@ -20,6 +22,7 @@ import {
 import { otherWriterOf } from './locks.js';
 import { newOwner, type Owner } from './owner.js';
 import { isFolderForbidden, type WorkFile, WorkFolder } from './work-folder.js';
+import { findWriters } from './writer-lock.js';
 
 const WAIT_MILLISECONDS = 2000;
 
@@ -47,6 +50,8 @@ export class Journal {
   private refusal?: Error;
   private length = 0;
   private stagedCount = 0;
+  /** The data files whose storage the edit changes, each with its version when the edit began. */
+  private readonly guarded = new Map<string, string | undefined>();
   /** Data is involved, or the dirfile is durable, so a power cut must be survived too. */
   private needsSync: boolean;
 
@@ -54,7 +59,7 @@ export class Journal {
     readonly folder: WorkFolder,
     durable: boolean,
   ) {
-    this.owner = newOwner(folder.directoryInode);
+    this.owner = newOwner(folder.directory);
     this.root = realPathOf(folder.root);
     this.needsSync = durable;
   }
@@ -86,6 +91,12 @@ export class Journal {
       }
       return other;
     });
+  }
+
+  /** Throws if anyone is writing these data files. `commit` throws too, if anyone has begun or has done so since. */
+  guard(files: readonly string[]): void {
+    for (const file of files) this.guarded.set(this.relative(file), stampOf(toHostPath(file))?.version);
+    this.requireUndisturbed();
   }
 
   /** A name for a new file beside `target`, which is removed unless the journal is committed. */
@@ -128,12 +139,17 @@ export class Journal {
   /** Makes the change with one atomic rename: of the new file if there is only one, and otherwise of the journal. */
   commit(): void {
     const { folder, owner, contents } = this;
+    const listed = new Set(filesOf(contents.steps));
+    for (const name of this.refusal ? [] : this.guarded.keys())
+      if (!listed.has(name)) contents.steps.push({ from: name, to: name, was: sizeOfData(folder.locate(name)) });
     // Removals come last, so that a reader finds the old file or the new.
     contents.steps.sort((a, b) => Number('remove' in a) - Number('remove' in b));
     const [first] = contents.steps;
     const needsRecord = contents.steps.length > 1 || (first && 'remove' in first);
     if (needsRecord && this.refusal) throw this.refusal;
     if (needsRecord) this.append(contents.steps);
+    // A writer locks its file first and then reads the steps of journals, so one of us must notice the other.
+    this.requireUndisturbed();
     if (this.needsSync) this.syncStaged(needsRecord);
     this.close();
     if (needsRecord) {
@@ -165,6 +181,20 @@ export class Journal {
       folder.remove(folder.pathOf(owner, 'plan'));
     } catch {
       folder.abandon(owner, 'plan');
+    }
+  }
+
+  private requireUndisturbed(): void {
+    const { folder, guarded } = this;
+    if (guarded.size === 0) return;
+    const writerOf = findWriters(folder);
+    for (const [name, version] of guarded) {
+      const writer = writerOf(name);
+      const advice = 'Nothing was changed. Try again when that has flushed or closed the dirfile';
+      if (writer) throw new Conflict(`${name} is being written by ${folder.describeOwner(writer)}. ${advice}`);
+      this.requireUnlocked(path.resolve(this.root, name));
+      if (stampOf(folder.locate(name))?.version !== version)
+        throw new Conflict(`Someone else has written ${name} during the edit. Nothing was changed.`);
     }
   }
 

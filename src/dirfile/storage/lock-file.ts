@@ -28,7 +28,8 @@ export interface Run {
 }
 
 export type LockRecord =
-  | { version: number; file: string }
+  | { version: number; file?: string }
+  | { writes: string }
   | { was: string | null }
   | { temporary: string }
   | { linesFrom: number; encoding?: string }
@@ -69,13 +70,27 @@ export function writeRecords(fd: number, position: number, lines: readonly LockR
   return position + all.length;
 }
 
-/** Each line with the position after it, or `undefined` for damage. A last line that is cut short was being written. */
-export function* readRecords(file: HostPath): Generator<[LockRecord | undefined, end: number]> {
+/**
+ * Each record between two positions, with the position after it; or `undefined` for damage. A last record that is cut
+ * short was being written.
+ */
+export function* readRecords(
+  file: HostPath,
+  from = 0,
+  to = Infinity,
+): Generator<[LockRecord | undefined, end: number]> {
   const fd = fs.openSync(file, 'r');
   try {
-    const { size } = fs.fstatSync(fd);
-    for (let at = 0; at < size;) {
-      const start = readAt(fd, at, LONGEST_RECORD);
+    const size = Math.min(fs.fstatSync(fd).size, to);
+    let [buffer, bufferStart]: [Buffer, number] = [Buffer.alloc(0), from];
+    const bytesAt = (at: number, wanted: number): Buffer => {
+      const length = Math.min(wanted, size - at);
+      if (at + length > bufferStart + buffer.length)
+        [buffer, bufferStart] = [readAt(fd, at, Math.min(Math.max(length, 4 * LONGEST_RECORD), size - at)), at];
+      return buffer.subarray(at - bufferStart, at - bufferStart + length);
+    };
+    for (let at = from; at < size;) {
+      const start = bytesAt(at, LONGEST_RECORD);
       const lineEnd = start.indexOf('\n');
       if (lineEnd < 0 || start[0] === 0) return;
       const line = quietly((): object => Object(JSON.parse(start.toString('utf8', 0, lineEnd))));
@@ -85,9 +100,10 @@ export function* readRecords(file: HostPath): Generator<[LockRecord | undefined,
         continue;
       }
       const { first, length, sum } = line as { first: number; length: number; sum: string };
+      if (!Number.isSafeInteger(length) || length <= 0) return yield [undefined, at];
       if (at + length > size) return;
-      const bytes = length > 0 ? readAt(fd, at, length) : undefined;
-      const isWhole = bytes !== undefined && checksumOf(bytes) === sum && first >= 0;
+      const bytes = bytesAt(at, length);
+      const isWhole = checksumOf(bytes) === sum && Number.isSafeInteger(first) && first >= 0;
       at += length;
       if (!isWhole && at === size) return;
       yield [isWhole ? { first, bytes } : undefined, at];
@@ -95,6 +111,12 @@ export function* readRecords(file: HostPath): Generator<[LockRecord | undefined,
   } finally {
     fs.closeSync(fd);
   }
+}
+
+/** A lock's first record, if that is sound. */
+export function headerOf(path: HostPath): { version: number; file?: string } | undefined {
+  for (const [first] of readRecords(path)) return first && 'version' in first ? first : undefined;
+  return undefined;
 }
 
 export interface LockContents {
@@ -123,7 +145,7 @@ export function readLock(path: HostPath): LockContents | undefined {
   for (const [line, end] of readRecords(path)) {
     if (!line || (contents.length === 0 && !('version' in line && line.version === LOCK_VERSION))) return undefined;
     contents.length = end;
-    if ('file' in line) contents.file = line.file;
+    if ('version' in line) contents.file ??= line.file;
     else if ('was' in line) contents.fingerprints.push(line.was);
     else if ('temporary' in line) contents.temporaries.push(line.temporary);
     else if ('linesFrom' in line) [contents.linesFrom, contents.encoding] = [line.linesFrom, line.encoding];

@@ -3,9 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pause, renameFile, syncByName } from '../../host/files.js';
 import { type HostPath, parentOf } from '../../host/paths.js';
-import { utf8 } from '../../runtime/charset.js';
 import { Conflict } from './failures.js';
-import { ignoring, realPathOf, withFile } from './files.js';
+import { exists, followLink, ignoring, readAt, statusOf, withFile, writeAll } from './files.js';
 import {
   fingerprintOf,
   kindFor,
@@ -13,17 +12,21 @@ import {
   type LockContents,
   type LockKind,
   type LockRecord,
-  readRecords,
   readLock,
+  readRecords,
   type Run,
   type SampleLayout,
   writeRecords,
 } from './lock-file.js';
 import { newOwner, type Owner } from './owner.js';
-import { type WorkFile, WorkFolder } from './work-folder.js';
+import { nameInDirfile, type WorkFile, WorkFolder } from './work-folder.js';
+import { takenOverConflict } from './writer-lock.js';
 
 /** Two writers that lock a file at the same moment both give way, so each tries a few times. */
 const TRIES = 5;
+/** The kind of a lock's copy, until it takes the lock's place. */
+export const COPY_KIND = 'copy';
+const COPY_BYTES = 1 << 20;
 const CONFLICT_ADVICE = 'It is left as it is, and the samples written here are kept until discard({ force: true })';
 
 interface Lock {
@@ -42,42 +45,56 @@ export function replacedConflict(file: HostPath): Conflict {
   return new Conflict(`Someone else has replaced or changed ${path.basename(file.toString())}. ${CONFLICT_ADVICE}`);
 }
 
-/** Says who else has locked a data file, if anyone has. `name` is relative to the dirfile. */
+/** Says why a lock keeps others from its data file, if it does. `name` is that file's path within the dirfile. */
+export function obstacleIn(folder: WorkFolder, lock: WorkFile, name: string): string | undefined {
+  if (folder.isAlive(lock)) return `${name} is being written by ${folder.describeOwner(lock)}`;
+  const found = ignoring(['ENOENT'], () => ({ contents: readLock(lock.path) }));
+  // A damaged lock may have samples in it too.
+  if (!found || (found.contents && !found.contents.layout)) return undefined;
+  const advice = `Opening the dirfile for writing adds them, or warns why it cannot; to give them up, remove ${nameInDirfile(lock)}`;
+  return `A writer that has ended left samples for ${name}. ${advice}`;
+}
+
+/** Says who else has locked a data file against being replaced, if anyone has. */
 export function otherWriterOf(folder: WorkFolder, name: string, own?: Owner): string | undefined {
-  for (const lock of folder.list(kindFor('claim', name))) {
-    if (lock.owner.token === own?.token) continue;
-    if (folder.isAlive(lock)) return `${name} is being written by ${folder.describeOwner(lock)}`;
-    if (ignoring(['ENOENT'], () => readLock(lock.path))?.layout) {
-      return `A writer that has ended left samples for ${name}, which opening the dirfile again will recover`;
-    }
-  }
-  return undefined;
+  const others = folder.list(kindFor('claim', name)).filter(({ owner }) => owner.token !== own?.token);
+  return others.map((lock) => obstacleIn(folder, lock, name)).find(Boolean);
 }
 
 export class Locks {
-  /** The first three maps go by the data file's path within the dirfile. */
+  /** These three maps go by the data file's path within the dirfile. */
   private readonly claims = new Map<string, Lock>();
   private readonly lineLocks = new Map<string, Lock>();
   private readonly expectedFingerprints = new Map<string, string | null>();
-  private readonly directories = new Map<string, string>();
+  private readonly tokens = new Set<string>();
   private hasUnsyncedNames = false;
 
   constructor(readonly folder: WorkFolder) {}
 
+  isOwn({ owner }: WorkFile): boolean {
+    return this.tokens.has(owner.token);
+  }
+
+  /** The text files that are being appended to. */
+  appendedTextFiles(): string[] {
+    return [...this.lineLocks.keys()];
+  }
+
   /** Remembers the file's fingerprint, so that until `release` anyone else's change is a conflict. It writes nothing. */
   watch(file: HostPath): void {
-    const name = this.nameOf(file);
+    const name = this.folder.nameOf(file);
     this.expectedFingerprints.set(name, this.claims.get(name)?.was ?? fingerprintOf(file));
   }
 
   /** Locks the file. Throws if another writer has locked it, or has changed it. */
   private acquire(file: HostPath): Lock {
-    const name = this.nameOf(file);
+    const name = this.folder.nameOf(file);
     const existing = this.claims.get(name);
     const was = existing ? existing.was : (this.expectedFingerprints.get(name) ?? fingerprintOf(file));
     const lock = existing ?? this.createExclusive(file, was);
     this.claims.set(name, lock);
     if (fingerprintOf(file) === was) return lock;
+    if (existing?.length !== undefined && !exists(this.pathOf(lock))) throw takenOverConflict();
     if (!existing) this.drop(this.claims, name);
     throw replacedConflict(file);
   }
@@ -100,16 +117,17 @@ export class Locks {
   }
 
   *loggedRuns(file: HostPath): Generator<Run> {
-    const lock = this.claims.get(this.nameOf(file));
+    const lock = this.claims.get(this.folder.nameOf(file));
     if (!lock?.hasSamples) return;
     // Writing these samples out adds lines to the lock file, so stop at its present end.
     const length = lock.length as number;
+    if (!exists(this.pathOf(lock))) throw takenOverConflict();
     for (const [line, end] of readRecords(this.pathOf(lock))) {
-      if (!line) throw new Conflict(`The samples kept for ${this.nameOf(file)} have been damaged`);
+      if (!line) throw new Conflict(`The samples kept for ${this.folder.nameOf(file)} have been damaged`);
       if ('bytes' in line) yield line;
       if (end >= length) return;
     }
-    throw new Conflict(`The samples kept for ${this.nameOf(file)} have been cut short`);
+    throw new Conflict(`The samples kept for ${this.folder.nameOf(file)} have been cut short`);
   }
 
   /** Call before creating the temporary file that is named `file`, an underscore and `letters`. */
@@ -124,43 +142,46 @@ export class Locks {
       syncByName(temporary);
       this.add(lock, [{ was: becomes }], true);
     }
-    renameFile(temporary, file);
+    renameFile(temporary, followLink(file));
     lock.was = becomes;
-    if (this.expectedFingerprints.has(this.nameOf(file))) this.expectedFingerprints.set(this.nameOf(file), becomes);
+    if (this.expectedFingerprints.has(this.folder.nameOf(file)))
+      this.expectedFingerprints.set(this.folder.nameOf(file), becomes);
     this.endRewrite(file);
   }
 
   /** Call once the temporary file is gone. */
   endRewrite(file: HostPath): void {
-    if (!this.claims.get(this.nameOf(file))?.hasSamples) this.drop(this.claims, this.nameOf(file));
+    if (!this.claims.get(this.folder.nameOf(file))?.hasSamples) this.drop(this.claims, this.folder.nameOf(file));
   }
 
   /** Stops watching the file, once GetData has all its samples. If it has finished the file too, this removes the log. */
   release(file: HostPath, isFinished: boolean): void {
-    const name = this.nameOf(file);
-    if (this.claims.get(name)?.hasSamples) syncByName(parentOf(file));
+    const name = this.folder.nameOf(file);
+    if (this.claims.get(name)?.hasSamples) syncByName(parentOf(followLink(file)));
     if (isFinished) this.drop(this.claims, name);
     this.expectedFingerprints.delete(name);
   }
 
   /** Lets recovery cut off a line that is left half-written in a text file. */
   beginLines(file: HostPath, linesFrom: number): void {
-    const name = this.nameOf(file);
+    const name = this.folder.nameOf(file);
     if (!this.lineLocks.has(name))
       this.lineLocks.set(name, this.create('lines', file, { linesFrom, encoding: 'text' }));
   }
 
   endLines(file: HostPath): void {
-    this.drop(this.lineLocks, this.nameOf(file));
+    this.drop(this.lineLocks, this.folder.nameOf(file));
   }
 
   /** Takes over a dead writer's lock. Returns false if another writer has just done so. */
   adopt(dead: WorkFile, { file: name, length }: LockContents, was: string | null): boolean {
-    const [file, owner] = [this.folder.locate(name as string), newOwner(this.folder.directoryInode)];
+    const [file, owner] = [this.folder.locate(name as string), newOwner(this.folder.directory)];
     const lock: Lock = { owner, kind: dead.kind, file, was, length, hasSamples: true };
     if (!ignoring(['ENOENT'], () => renameFile(dead.path, this.pathOf(lock)) ?? true)) return false;
-    this.claims.set(this.nameOf(file), lock);
-    withFile(this.pathOf(lock), 'r+', (fd) => fs.ftruncateSync(fd, length));
+    this.claims.set(this.folder.nameOf(file), lock);
+    this.tokens.add(owner.token);
+    if (!ignoring(['EACCES'], () => fs.truncateSync(this.pathOf(lock), length) ?? true))
+      this.replaceByCopy(lock, length);
     return true;
   }
 
@@ -178,16 +199,27 @@ export class Locks {
     this.lineLocks.clear();
   }
 
-  /** The path from the dirfile's directory. */
-  private nameOf(file: HostPath): string {
-    const parent = parentOf(file);
-    let directory = this.directories.get(parent.toString('latin1'));
-    if (directory === undefined) {
-      directory = path.relative(realPathOf(this.folder.root), realPathOf(parent)).replaceAll(path.sep, '/');
-      this.directories.set(parent.toString('latin1'), directory);
+  /** Another user's lock may be readable but not writable. A copy of our own is. */
+  private replaceByCopy(lock: Lock, length: number): void {
+    const { folder } = this;
+    const owner = newOwner(folder.directory);
+    try {
+      withFile(this.pathOf(lock), 'r', (source) => {
+        const fd = folder.create(owner, COPY_KIND, statusOf(lock.file));
+        try {
+          for (let at = 0; at < length; at += COPY_BYTES) {
+            const bytes = readAt(source, at, Math.min(COPY_BYTES, length - at));
+            writeAll(fd, bytes, 0, bytes.length, at);
+          }
+          fs.fsyncSync(fd);
+        } finally {
+          fs.closeSync(fd);
+        }
+      });
+      renameFile(folder.pathOf(owner, COPY_KIND), this.pathOf(lock));
+    } finally {
+      folder.removeOrAbandon(owner, COPY_KIND);
     }
-    const base = path.basename(typeof file === 'string' ? file : utf8.decode(file));
-    return directory ? `${directory}/${base}` : base;
   }
 
   private pathOf({ owner, kind }: Lock): HostPath {
@@ -195,10 +227,12 @@ export class Locks {
   }
 
   private create(kind: LockKind, file: HostPath, line: LockRecord): Lock {
-    const [name, owner] = [this.nameOf(file), newOwner(this.folder.directoryInode)];
+    const [name, owner] = [this.folder.nameOf(file), newOwner(this.folder.directory)];
     const lock: Lock = { owner, kind: kindFor(kind, name), file, was: null, hasSamples: false };
-    const fd = this.folder.createIfAllowed(owner, lock.kind);
+    // Whoever may read the data file may read its log, and whoever may write it may recover it.
+    const fd = this.folder.createIfAllowed(owner, lock.kind, statusOf(file));
     if (fd === undefined) return lock;
+    this.tokens.add(owner.token);
     try {
       try {
         return { ...lock, length: writeRecords(fd, 0, [{ version: LOCK_VERSION, file: name }, line]) };
@@ -218,7 +252,7 @@ export class Locks {
       // It starts as a string, so that the lock is also removed if the search throws.
       let other: string | undefined = '';
       try {
-        other = otherWriterOf(this.folder, this.nameOf(file), lock.owner);
+        other = otherWriterOf(this.folder, this.folder.nameOf(file), lock.owner);
       } finally {
         if (other !== undefined) this.remove(lock);
       }
@@ -231,7 +265,7 @@ export class Locks {
   private add(lock: Lock, lines: readonly LockRecord[], sync: boolean): void {
     const { length } = lock;
     if (length === undefined) return;
-    lock.length = withFile(this.pathOf(lock), 'r+', (fd) => {
+    const append = (fd: number): number => {
       try {
         const end = writeRecords(fd, length, lines);
         if (sync) fs.fsyncSync(fd);
@@ -240,7 +274,11 @@ export class Locks {
         fs.ftruncateSync(fd, length);
         throw error;
       }
-    });
+    };
+    const end = ignoring(['ENOENT'], () => withFile(this.pathOf(lock), 'r+', append));
+    // Whoever takes a lock over renames it before reading it. So if it is still here, they will see these records.
+    if (end === undefined || !exists(this.pathOf(lock))) throw takenOverConflict();
+    lock.length = end;
   }
 
   private drop(claims: Map<string, Lock>, name: string): void {
@@ -249,11 +287,8 @@ export class Locks {
     if (lock?.length !== undefined) this.remove(lock);
   }
 
-  private remove(lock: Lock): void {
-    try {
-      this.folder.remove(this.pathOf(lock));
-    } catch {
-      this.folder.abandon(lock.owner, lock.kind);
-    }
+  private remove({ owner, kind }: Lock): void {
+    this.tokens.delete(owner.token);
+    this.folder.removeOrAbandon(owner, kind);
   }
 }

@@ -4,24 +4,28 @@ import path from 'node:path';
 import * as gd from '../../c/index.js';
 import { GetDataError } from '../basics/errors.js';
 import { reporting } from './failures.js';
-import { realPathOf } from './files.js';
+import { ignoring, realPathOf } from './files.js';
 import { isJournal, Journal, waitFor } from './journal.js';
 import {
   applySteps,
   directoriesOf,
+  filesOf,
   firstConflict,
   parseJournal,
   removeStaged,
   syncDirectoriesOf,
 } from './journal-steps.js';
+import { kindFor } from './lock-file.js';
+import type { Locks } from './locks.js';
 import { isOnThisHost } from './owner.js';
-import { WORK_FOLDER, type WorkFile, WorkFolder } from './work-folder.js';
+import { nameInDirfile, WORK_FOLDER, type WorkFile, WorkFolder } from './work-folder.js';
 
 export function unclean(message: string): GetDataError {
   return new GetDataError(gd.GD_E_UNCLEAN_DB, message);
 }
 
-export const nameInDirfile = (file: WorkFile): string => `${WORK_FOLDER}/${path.basename(file.path.toString())}`;
+const interrupted = (): GetDataError =>
+  unclean('An edit of this dirfile was interrupted. Open it once with { write: true } to finish the edit');
 
 export function unreadable(file: WorkFile): GetDataError {
   const advice = 'open the dirfile with that';
@@ -30,7 +34,7 @@ export function unreadable(file: WorkFile): GetDataError {
 
 /** The journal of a dirfile that was copied here must not be able to change files outside that dirfile. */
 export function requireInsideDirfile(folder: WorkFolder, file: WorkFile, directories: readonly string[]): void {
-  if (isOnThisHost(file.owner) && file.owner.directoryInode === folder.directoryInode) return;
+  if (isOnThisHost(file.owner) && file.owner.directoryInode === folder.directory.inode) return;
   const root = `${realPathOf(folder.root)}${path.sep}`;
   const isOutside = (directory: string): boolean =>
     !`${realPathOf(folder.locate(directory))}${path.sep}`.startsWith(root);
@@ -78,11 +82,37 @@ export function recoverEdits(folder: WorkFolder, write: boolean): void {
     const journals = folder.list().filter(isJournal);
     const dead = journals.filter((file) => !folder.isAlive(file));
     const isHalfDone = dead.some(({ kind }) => kind === 'commit');
-    if (isHalfDone && !write) {
-      throw unclean('An edit of this dirfile was interrupted. Open it once with { write: true } to finish the edit');
-    }
+    if (isHalfDone && !write) throw interrupted();
     if (!write) return;
     if (isHalfDone || (dead.length > 0 && dead.length === journals.length)) withJournal(folder, false, () => {});
     folder.removeIfEmpty();
   });
+}
+
+/**
+ * Waits until no edit is changing these data files, and throws if one has stopped half-way. A writer must also wait for
+ * an edit that is about to be committed.
+ */
+export function awaitEdits(folder: WorkFolder, names: readonly string[], isWriter: boolean): void {
+  const concerns = (file: WorkFile): boolean => {
+    const text = ignoring(['ENOENT'], () => fs.readFileSync(file.path).toString());
+    // A plan that has just gone may have become a commit, so look again.
+    if (text === undefined) return true;
+    const steps = parseJournal(text)?.steps;
+    const listed = new Set(steps ? filesOf(steps) : names);
+    if (!names.some((name) => listed.has(name))) return false;
+    if (folder.isAlive(file)) return true;
+    if (file.kind === 'commit') throw interrupted();
+    return false;
+  };
+  // In this order, a plan that becomes a commit between the two lists is in at least one.
+  const kinds = isWriter ? ['plan', 'commit'] : ['commit'];
+  waitFor(folder, () => kinds.flatMap((kind) => folder.listCached(kind)).find(concerns));
+}
+
+/** Waits until no other handle is replacing a text file that this session appends to. */
+export function awaitRewrites(folder: WorkFolder, locks: Locks): void {
+  const kinds = new Set(locks.appendedTextFiles().map((name) => kindFor('claim', name)));
+  const isOthers = (lock: WorkFile): boolean => kinds.has(lock.kind) && !locks.isOwn(lock) && folder.isAlive(lock);
+  if (kinds.size > 0) waitFor(folder, () => folder.list('claim').find(isOthers));
 }

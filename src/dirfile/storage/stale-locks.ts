@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { HostPath } from '../../host/paths.js';
-import { ignoring, isLink, readAt, withFile } from './files.js';
-import { isLock, type LockContents, readLock } from './lock-file.js';
-import { requireInsideDirfile, unreadable } from './recovery.js';
+import { followLink, ignoring, isLink, readAt, withFile, withSuffix } from './files.js';
+import { headerOf, isLock, LOCK_VERSION, type LockContents, readLock } from './lock-file.js';
+import { requireInsideDirfile, unclean, unreadable } from './recovery.js';
 import { type WorkFile, WorkFolder } from './work-folder.js';
 
 /** No sample's line is longer. */
@@ -14,13 +14,23 @@ export interface StaleLock extends LockContents {
   lock: WorkFile;
 }
 
-export function staleLocks(folder: WorkFolder): StaleLock[] {
-  const stale = folder.list().filter((lock) => isLock(lock) && !folder.isAlive(lock));
-  return stale.flatMap((lock) => {
-    // Another writer may be recovering it.
-    const found = ignoring(['ENOENT'], () => ({ contents: readLock(lock.path) }));
-    if (found && !found.contents) throw unreadable(lock);
-    return found?.contents ? [{ ...found.contents, lock }] : [];
+export const staleLocks = (folder: WorkFolder): WorkFile[] =>
+  folder.list().filter((lock) => isLock(lock) && !folder.isAlive(lock));
+
+/** `undefined` if it has gone, since another writer may be recovering it. Throws if it cannot be used. */
+export function readStaleLock(lock: WorkFile): StaleLock | undefined {
+  const found = ignoring(['ENOENT'], () => ({ contents: readLock(lock.path) }));
+  if (found && !found.contents) throw unclean('Its log is damaged');
+  return found?.contents && { ...found.contents, lock };
+}
+
+/** Throws if the dirfile must not be written at all: a lock is of a later version, or leads outside a copied dirfile. */
+export function requireUsable(folder: WorkFolder, lock: WorkFile): void {
+  ignoring(['ENOENT', 'EACCES'], () => {
+    const { version, file } = headerOf(lock.path) ?? {};
+    if (version !== undefined && version > LOCK_VERSION) throw unreadable(lock);
+    if (typeof file !== 'string') return;
+    requireInsideDirfile(folder, lock, [...(isLink(folder.locate(file)) ? [file] : []), path.posix.dirname(file)]);
   });
 }
 
@@ -38,9 +48,9 @@ export function clearLeftovers(folder: WorkFolder, stale: StaleLock, isTextFile:
   const { lock, file, temporaries, linesFrom, encoding } = stale;
   if (file === undefined) return;
   ignoring(['ENOENT'], () => {
-    requireInsideDirfile(folder, lock, isLink(folder.locate(file)) ? [file] : []);
-    requireInsideDirfile(folder, lock, [path.posix.dirname(file)]);
-    for (const letters of temporaries) fs.rmSync(folder.locate(`${file}_${letters}`), { force: true });
+    for (const letters of temporaries)
+      for (const stem of [folder.locate(file), followLink(folder.locate(file))])
+        fs.rmSync(withSuffix(stem, `_${letters}`), { force: true });
     if (linesFrom === undefined || folder.list(lock.kind).some((other) => folder.isAlive(other))) return;
     cutHalfLine(folder.locate(file), linesFrom, () => encoding === 'text' || isTextFile(file));
   });

@@ -16,6 +16,10 @@ export class WrittenFiles {
     return this.files.size > 0 && this.files.get(keyOf(file.path)) === file;
   }
 
+  hasPath(path: HostPath): boolean {
+    return this.files.size > 0 && this.files.has(keyOf(path));
+  }
+
   /** Call when the file is closed, or replaced by a copy of our own. */
   forget(path: HostPath): void {
     this.files.delete(keyOf(path));

@@ -6,7 +6,6 @@ import type { Samples } from '../basics/names.js';
 import { allocateSamples } from '../basics/sample-arrays.js';
 import { type AnySamples, BLOCK_SAMPLES } from '../handle/transfer.js';
 import { read } from '../samples/reading.js';
-import { endOf } from '../session/extents.js';
 import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
 import { type Grid, rowCount, sampleFrom } from './grid.js';
@@ -141,7 +140,7 @@ export function column(session: Session, field: string, grid: Grid): Samples {
     picks && step > SPARSE && !plan.isMultiplexed ? 2 : Math.min(2 * BLOCK_SAMPLES, end + 1 - firstFrame * perFrame);
   // Arithmetic cannot use bigints, so those are read as doubles. Other types are quickest as they are.
   const type = resample !== 'hold' && gd.GD_SIZE(nativeType) === 8 ? gd.GD_FLOAT64 : (nativeType as NumericType);
-  const limit = resample === 'linear' ? Math.min(end + 1, endOf(session, plan)) : end;
+  const limit = resample === 'linear' ? Math.min(end + 1, session.endOf(plan)) : end;
   const window = new SampleWindow(session, plan, type, size, limit);
   const state = new Float64Array(2);
 

@@ -20,7 +20,9 @@ const fragmentName = (frameOffset: number): string => `from-${frameOffset}.forma
 
 export function openCopy(source: Session, folder: string): DirfileState {
   const { settings } = parseOpenOptions({ write: true, durable: true });
-  return new DirfileState(folder, { ...settings, charset: source.settings.charset }, 0);
+  const copy = new DirfileState(folder, { ...settings, charset: source.settings.charset }, 0);
+  copy.session.files.makePrivate();
+  return copy;
 }
 
 function writeSynced(file: string, bytes: Buffer): void {

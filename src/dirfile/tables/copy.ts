@@ -9,17 +9,18 @@ import { GetDataError } from '../basics/errors.js';
 import { nameOf, valueOf } from '../basics/names.js';
 import type { Definition } from '../format/definition.js';
 import { referenceOf } from '../format/fragments.js';
-import { validate } from '../format/inputs.js';
+import { rateOrZero, validate } from '../format/inputs.js';
 import { closeDirfile } from '../lifecycle/closing.js';
 import { syncOrClose } from '../lifecycle/flushing.js';
 import { chunks, read, readStrings } from '../samples/reading.js';
-import { endOf, startOf } from '../session/extents.js';
+import { startOf } from '../session/extents.js';
 import type { Session } from '../session/session.js';
 import { typedSamples } from '../session/writing-blocks.js';
 import { reporting } from '../storage/failures.js';
 import { isTaken, makeDirectory, quietly, removeAll } from '../storage/files.js';
+import { endToCopy, type SourceState, sourceStates } from './copy-end.js';
 import { openCopy, writeFormat } from './copy-format.js';
-import { hasFiles, neededEntries, neededSamples, rateOrZero } from './selection.js';
+import { hasFiles, neededEntries, neededSamples } from './selection.js';
 import { type Span, SPAN_KINDS, spanOf, type SpanOptions } from './span.js';
 
 /** The options of `copyTo`. */
@@ -42,6 +43,7 @@ const COPY_KINDS: OptionKinds<CopyOptions> = {
 /** The frames of one RAW field that are to be copied. */
 export interface CopyJob extends Span {
   name: string;
+  source: SourceState;
 }
 
 /** A field that was asked for by name must read; otherwise what is broken is copied as it is. */
@@ -57,15 +59,15 @@ function requireReadable(session: Session, field: string): void {
 function jobsFor(session: Session, entries: readonly Definition[], span: Span): CopyJob[] {
   const isWhole = span.firstFrame === 0 && span.frames === Infinity;
   const needed = isWhole ? undefined : neededSamples(session, entries, span);
-  return entries
-    .filter(({ type }) => type === 'RAW')
-    .map(({ name }) => {
-      const plan = session.plans.of(name);
-      const [from, to] = needed?.get(name) ?? [0, Infinity];
-      const firstFrame = Math.floor(Math.max(from, startOf(session, plan)) / plan.perFrame);
-      const frames = hasFiles(session, name) ? Math.max(Math.ceil(to / plan.perFrame) - firstFrame, 0) : 0;
-      return { name, firstFrame, frames };
-    });
+  const names = entries.filter(({ type }) => type === 'RAW').map(({ name }) => name);
+  const sources = sourceStates(session, names);
+  return names.map((name, at) => {
+    const plan = session.plans.of(name);
+    const [from, to] = needed?.get(name) ?? [0, Infinity];
+    const firstFrame = Math.floor(Math.max(from, startOf(session, plan)) / plan.perFrame);
+    const frames = hasFiles(session, name) ? Math.max(Math.ceil(to / plan.perFrame) - firstFrame, 0) : 0;
+    return { name, firstFrame, frames, source: sources[at] };
+  });
 }
 
 function sharedEncoding(session: Session, jobs: readonly CopyJob[]): Encoding {
@@ -128,10 +130,10 @@ export function copySamples(
 ): void {
   const copy = openCopy(session, staging);
   try {
-    for (const [done, { name, firstFrame, frames }] of jobs.entries()) {
+    for (const [done, { name, firstFrame, frames, source }] of jobs.entries()) {
       const plan = copy.session.planWrite(name);
       const start = firstFrame * plan.perFrame;
-      const end = frames > 0 ? Math.min(endOf(session, session.plans.of(name)), start + frames * plan.perFrame) : start;
+      const end = frames > 0 ? Math.min(endToCopy(session, name, source), start + frames * plan.perFrame) : start;
       let at = start;
       const pieces = end > start ? chunks(() => session, name, { firstSample: start, samples: end - start }) : [];
       for (const samples of pieces) {

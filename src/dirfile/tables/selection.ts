@@ -3,6 +3,7 @@ import * as gd from '../../c/index.js';
 import { SUFFIXES } from '../basics/encodings.js';
 import { codesIn, splitCode } from '../editing/uses.js';
 import { allDefinitions, type Definition, familyOf, findDefinition, splitName } from '../format/definition.js';
+import { rateOrZero } from '../format/inputs.js';
 import { BLOCK_SAMPLES } from '../handle/transfer.js';
 import { read } from '../samples/reading.js';
 import { startOf } from '../session/extents.js';
@@ -33,14 +34,6 @@ export function neededEntries(session: Session, fields?: readonly string[]): Def
   const entries = [...found.values()].filter(({ type }) => type !== 'INDEX');
   const isMeta = ({ name }: Definition): number => Number(name.includes('/'));
   return entries.sort((one, other) => isMeta(one) - isMeta(other));
-}
-
-/** 0 for a scalar, or a field that is broken. */
-export function rateOrZero(session: Session, code: string): number {
-  const rate = gd.gd_spf(session.D, session.resolve(code) ?? code);
-  // A failure may leave GetData's recursion count raised.
-  if (rate === 0) session.instance.shim((c) => c._gdw_reset_recursion(session.pointer));
-  return rate;
 }
 
 /** The last sample of an MPLEX, up to `from`, at which it takes a value; or 0. */
@@ -98,8 +91,8 @@ export function neededSamples(
 
 /** Whether each RAW input has a file. Any encoding counts, so that a file which cannot be read fails the copy rather than being left out. */
 export function hasFiles(session: Session, field: string): boolean {
-  return session
-    .planRead(field)
+  return session.plans
+    .of(field)
     .files.every(({ stem }) => SUFFIXES.some(({ suffix }) => isTaken(withSuffix(stem, suffix))));
 }
 

@@ -4,7 +4,7 @@ import { describe } from '../../c/marshal/parameters.js';
 import { checkOptions, type OptionKinds, requireString } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
 import { type Magnitude, Search } from '../samples/finding.js';
-import { endOf, startOf } from '../session/extents.js';
+import { startOf } from '../session/extents.js';
 import type { Session } from '../session/session.js';
 
 /** Selects the whole frames in which the first sample of a rising field is at least `from` and less than `to`. */
@@ -53,7 +53,7 @@ export function spanBetween(session: Session, between: Between): Span {
   if (plan.nativeType & gd.GD_COMPLEX) throw new GetDataError(gd.GD_E_DOMAIN, `Improper domain: ${field} is complex`);
 
   const { perFrame } = plan;
-  const [start, end] = [startOf(session, plan), endOf(session, plan)];
+  const [start, end] = [startOf(session, plan), session.endOf(plan)];
   const search = new Search(session, field);
   const first = search.nearest(start, end);
   const last = first && search.nearest(first.sample, end, true);

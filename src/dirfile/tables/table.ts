@@ -4,7 +4,6 @@ import { checkOptions, type OptionKinds, requireCount, requireString } from '../
 import { GetDataError } from '../basics/errors.js';
 import type { Samples } from '../basics/names.js';
 import { fitsInMemory } from '../basics/sample-arrays.js';
-import { endOf } from '../session/extents.js';
 import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
 import { column, columnType } from './column.js';
@@ -98,7 +97,7 @@ export function gridFor(session: Session, fields: readonly string[], options: Ta
 export function endedBy(session: Session, fields: readonly string[], grid: Grid): Grid {
   session.retryQueued();
   const plans = fields.map((field) => session.plans.of(field));
-  return plans.reduce((sofar, plan) => endingBy(sofar, { sample: endOf(session, plan), rate: plan.perFrame }), grid);
+  return plans.reduce((sofar, plan) => endingBy(sofar, { sample: session.endOf(plan), rate: plan.perFrame }), grid);
 }
 
 function requireRoom(session: Session, fields: readonly string[], grid: Grid): Grid {

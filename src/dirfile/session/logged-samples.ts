@@ -1,0 +1,94 @@
+// Shows GetData a compressed file together with the samples that another writer has synced to its log. GetData is told
+// how many samples there are, and asks for the logged ones through native/corrections/samples/evaluation.c.
+import * as gd from '../../c/index.js';
+import type { HostPath } from '../../host/paths.js';
+import { nameOf, SAMPLE_TYPES } from '../basics/names.js';
+import * as own from '../handle/bindings.js';
+import type { Handle } from '../handle/handle.js';
+import { reporting } from '../storage/failures.js';
+import { exists } from '../storage/files.js';
+import { fingerprintOf, kindFor } from '../storage/lock-file.js';
+import { SampleLog } from '../storage/sample-log.js';
+
+/** What this needs to know of a data file. */
+interface CompressedField {
+  readonly name: string;
+  readonly type: number;
+  readonly start: number;
+}
+
+/** One compressed data file's log and length. */
+export class LoggedSamples {
+  private log?: SampleLog;
+  /** Facts about the data file as it is now, found when first needed. */
+  private fingerprint?: string | null;
+  private stored?: number;
+  /** What GetData has been told. With a length of -1 it counts the file itself. */
+  private told = { length: -1, hasLog: false };
+  private readonly kind: string;
+
+  constructor(
+    private readonly handle: Handle,
+    private readonly field: CompressedField,
+    private readonly path: HostPath,
+  ) {
+    this.kind = kindFor(
+      'claim',
+      reporting('examining', path, () => handle.workFolder.nameOf(path)),
+    );
+  }
+
+  get loggedEnd(): number {
+    return this.log?.end ?? 0;
+  }
+
+  /** Whether its writer has removed the log since `findLog`. The samples are then in a new data file. */
+  hasLostLog(): boolean {
+    return this.log !== undefined && !exists(this.log.path);
+  }
+
+  /**
+   * Call this before looking at the data file. A writer replaces the data file and then removes its log, so in this
+   * order no sample is missed.
+   */
+  findLog(): void {
+    const { workFolder, disk } = this.handle;
+    reporting('reading the log of', this.path, () => {
+      if (this.log?.update()) return;
+      this.log = workFolder
+        .listCached(this.kind)
+        .filter((lock) => !disk.locks.isOwn(lock))
+        .map((lock) => new SampleLog(lock.path, gd.GD_SIZE(this.field.type)))
+        .find((log) => log.update() && log.end > 0);
+    });
+  }
+
+  /** Call when the data file has changed, or this session may be about to change it. */
+  forgetFile(): void {
+    this.fingerprint = this.stored = undefined;
+    this.tell(-1, false);
+  }
+
+  /** Tells GetData the length with the log's samples. With `remember`, it does so even if there is no log. */
+  apply(remember: boolean): void {
+    const { handle, field, log, path } = this;
+    const hasLog =
+      log !== undefined &&
+      log.layout?.type === nameOf(SAMPLE_TYPES, field.type) &&
+      log.fingerprints.includes((this.fingerprint ??= reporting('reading', path, () => fingerprintOf(path))));
+    if (!hasLog && !remember) return this.told.hasLog ? this.forgetFile() : undefined;
+    this.stored ??= handle.checkedIfFailed(handle.transfer.bound(field.name, 'end')) - field.start;
+    this.tell(Math.max(this.stored, hasLog ? log.end : 0), hasLog);
+  }
+
+  /** Answers GetData. `first` counts from the start of the file. */
+  readInto(out: Uint8Array, first: number): void {
+    this.log?.readInto(out, first);
+  }
+
+  private tell(length: number, hasLog: boolean): void {
+    if (length === this.told.length && hasLog === this.told.hasLog) return;
+    own.gdw_set_known_length(this.handle.D, this.field.name, length, hasLog ? (this.stored as number) : -1);
+    this.told = { length, hasLog };
+  }
+}
