@@ -502,3 +502,10 @@ describe('a code keeps its meaning', () => {
     expect(numbers(reopened(dirfile), 'user')).toEqual([0, 0, 0]);
   });
 });
+
+test('a deletion is refused for a user that names it with a leading dot, unless it is forced', () => {
+  const dirfile = dirfileWith('/VERSION 5\na LINCOM 1 INDEX 1 0\nx LINCOM 1 .a 1 0');
+  expect(() => dirfile.delete('a')).toThrow(/\bx\b/);
+  dirfile.delete('a', { force: true });
+  expect(reopened(dirfile).has('a')).toBe(false);
+});

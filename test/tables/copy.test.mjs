@@ -169,3 +169,10 @@ test('a generated field reads in its copy as in that range of its source', { tim
   }
   expect(compared).toBeGreaterThan(500);
 });
+
+test('a field made from FILEFRAM, the old name of INDEX, reads the same in a copy', () => {
+  const source = opened(folderWith({ format: '/VERSION 5\nx RAW UINT8 1\nsec LINCOM 1 FILEFRAM 0.5 0\n', x: 'abc' }));
+  const target = path.join(folderWith(), 'copy');
+  source.copyTo(target);
+  expect([...opened(target).read('sec')]).toEqual([0, 0.5, 1]);
+});

@@ -39,6 +39,7 @@ export function deleteEntry(edit: Edit, name: string, options: DeleteOptions): v
   if (head.type === 'INDEX')
     throw new GetDataError(gd.GD_E_BAD_FIELD_TYPE, 'INDEX is part of every dirfile, and cannot be deleted');
   edit.touch(head.fragment);
+  edit.expected.mayBreakUsers = options.force ?? false;
   const family = familyOf(session, head);
   if (family.length > 1 && !options.metafields)
     refuse(`Cannot delete field ${name} with metafields; pass metafields: true`, gd.GD_E_DELETE);

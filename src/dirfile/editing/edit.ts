@@ -4,6 +4,7 @@ import { requireCount } from '../basics/arguments.js';
 import { ENCODINGS } from '../basics/encodings.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import { byteOrderWords, nameOf } from '../basics/names.js';
+import { type Ambiguities, OLD_INDEX } from '../format/ambiguities.js';
 import { type Definition, lineDifference } from '../format/definition.js';
 import { type Directive, EditedFormat, type SourceLine } from '../format/edited-format.js';
 import type { FragmentState } from '../format/fragment-states.js';
@@ -20,7 +21,6 @@ import {
 import { allows, codeAt, type LineContext, versionForC } from '../format/spelling.js';
 import * as own from '../handle/bindings.js';
 import { ExpectedChanges } from '../session/reparsing.js';
-import { Ambiguities, OLD_INDEX } from '../session/resolution.js';
 import type { Session } from '../session/session.js';
 import { DataEdit } from './data-edit.js';
 
@@ -200,7 +200,7 @@ export class Edit {
 
   /** `undefined` once the edit is to be parsed, since it then gets the full check anyway. */
   private get ambiguities(): Ambiguities | undefined {
-    return this.incrementalSteps && Ambiguities.of(this.session);
+    return this.incrementalSteps && this.format.ambiguities;
   }
 
   /** Whether an entry, or the new line, calls INDEX by its old name, which a later version at `end` would take away. */

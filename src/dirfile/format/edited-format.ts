@@ -5,6 +5,7 @@ import type { Handle } from '../handle/handle.js';
 import type { RecordValue } from '../handle/records.js';
 import { FragmentText } from '../storage/fragment-text.js';
 import type { FragmentFile } from '../storage/text-files.js';
+import { Ambiguities } from './ambiguities.js';
 import type { Definition } from './definition.js';
 import { type FragmentState, fragmentStates } from './fragment-states.js';
 import { Speller } from './line-writing.js';
@@ -48,6 +49,7 @@ export class EditedFormat {
   /** The fragments whose text has changed since it was parsed or written. */
   readonly changed = new Set<number>();
   #states?: FragmentState[];
+  #ambiguities?: Ambiguities;
   #isStale = false;
   #hasRemovedNames = false;
 
@@ -56,6 +58,10 @@ export class EditedFormat {
   /** Each fragment's settings. They are fetched on first use, which most readers never come to. */
   get states(): FragmentState[] {
     return (this.#states ??= fragmentStates(this.handle));
+  }
+
+  get ambiguities(): Ambiguities {
+    return (this.#ambiguities ??= new Ambiguities(this.handle));
   }
 
   /** Whether a fragment's bytes have been seen to differ on disk, even if its time does not show it. */

@@ -6,16 +6,16 @@ import { type HostPath, join, keyOf } from '../../host/paths.js';
 import { isSameFile, type Stamp, stampOf } from '../../host/stamp.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { encodingInfo, type EncodingInfo } from '../basics/encodings.js';
-import { GetDataError, refuse } from '../basics/errors.js';
+import { GetDataError } from '../basics/errors.js';
 import type { EditedFormat } from '../format/edited-format.js';
 import * as own from '../handle/bindings.js';
 import type { Handle } from '../handle/handle.js';
 import { errorFor, reporting } from '../storage/failures.js';
-import { ignoring, requireWritableFile, withSuffix } from '../storage/files.js';
+import { ignoring, withSuffix } from '../storage/files.js';
 import { kindFor } from '../storage/lock-file.js';
 import { obstacleIn, replacedConflict } from '../storage/locks.js';
 import { awaitEdits, unclean } from '../storage/recovery.js';
-import { requireKnownEncoding, requireNoOtherFile } from './encoding-checks.js';
+import { requireKnownEncoding } from './encoding-checks.js';
 import { FileOwners } from './file-owners.js';
 import { type CheckedField, FormatOnDisk } from './format-on-disk.js';
 import { LoggedSamples } from './logged-samples.js';
@@ -120,9 +120,9 @@ export class DataFiles {
       for (const file of files) this.refresh(file);
       const { generation } = this.formatOnDisk;
       let result: T;
-      let hasOpened: boolean;
+      let hasMetOther: boolean;
       this.isWithinWork = true;
-      disk.beginReading(files.map(({ stamp }) => stamp));
+      disk.known.begin(files.map(({ stamp }) => stamp));
       // It is set only meanwhile, because a session that its instance leads back to is never garbage-collected.
       instance.host.onLogRead = this.readLog;
       try {
@@ -133,10 +133,10 @@ export class DataFiles {
         throw error;
       } finally {
         this.isWithinWork = false;
-        hasOpened = disk.endReading();
+        hasMetOther = disk.known.end();
         instance.host.onLogRead = undefined;
       }
-      if (!hasOpened) return result;
+      if (!hasMetOther) return result;
       this.requireSameStorage(files, false);
       if (this.formatOnDisk.generation === generation || !this.haveChanged(files)) return result;
       if (tries === MOST_TRIES) throw this.formatOnDisk.outOfDate(files[0].name);
@@ -197,28 +197,6 @@ export class DataFiles {
   /** The file's length in bytes, as `beginWriting` has just found it. */
   lengthOf({ stamp }: Row): number | undefined {
     return stamp?.status.size;
-  }
-
-  /** Gives a field that has no file an empty one, and says whether it did. */
-  createIfMissing({ name, fragment, stem, encoding }: DataFile): boolean {
-    const { handle } = this;
-    const stated = own.gdw_encoding_as_opened(handle.D, fragment);
-    const isAssumed = stated === gd.GD_AUTO_ENCODED || stated === (handle.settings.flags & gd.GD_ENCODING);
-    if (isAssumed) requireNoOtherFile(handle, name, stem, encoding.code);
-    return handle.run((D) => own.gdw_create_missing_file(D, name));
-  }
-
-  /** Throws if the file is read-only, or is also a fragment or another field's. Call it before the first write. */
-  prepareForWriting(file: DataFile): void {
-    const [{ handle }, path] = [this, pathOf(file)];
-    const base = own.gdw_file_base(handle.D, file.name);
-    handle.texts.requireNoFragment(file.name, path);
-    // A fragment that is included twice gives one field two names, and either may be written.
-    const sharer = this.owners.sharersOf(file.name, path).find((name) => own.gdw_file_base(handle.D, name) !== base);
-    if (sharer)
-      refuse(`The fields ${file.name} and ${sharer} have one file on this disk; rename one of them in the format`);
-    if (file.encoding.isCompressed && !file.isProtected) reporting('opening', path, () => requireWritableFile(path));
-    if (file.encoding.isLines) handle.disk.noteTextFile(path);
   }
 
   private readonly readLog = (field: number, first: number, out: Uint8Array): void => {

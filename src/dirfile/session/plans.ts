@@ -7,6 +7,7 @@ import * as own from '../handle/bindings.js';
 import type { Handle } from '../handle/handle.js';
 import { exists } from '../storage/files.js';
 import { type DataFile, type DataFiles, pathOf } from './data-files.js';
+import { createIfMissing, prepareForWriting } from './first-write.js';
 
 export interface FieldPlan {
   /** The caller's field code. */
@@ -137,11 +138,11 @@ export class Plans {
       );
     }
     // Creating a file may decide its fragment's encoding, which the plan records.
-    if (plan.files.filter((file) => this.files.createIfMissing(file)).length > 0) {
+    if (plan.files.filter((file) => createIfMissing(this.files.handle, file)).length > 0) {
       plan = this.afresh(field);
       this.files.beginWriting(plan.files);
     }
-    for (const file of plan.files) this.files.prepareForWriting(file);
+    for (const file of plan.files) prepareForWriting(this.files, file);
     // GetData refuses to write a part of a number, protected data, and a .lzma file.
     const [file] = plan.files;
     const isBuffered = plan.isRaw && plan.isCompressed && !plan.isPart && !file.isProtected && exists(pathOf(file));

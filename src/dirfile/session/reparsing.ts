@@ -19,6 +19,8 @@ export class ExpectedChanges {
   readonly unchecked = new Set<number>();
   /** Fragments that are to go. */
   readonly removed = new Set<number>();
+  /** A forced deletion: the entries that use what is deleted may lose their meaning. */
+  mayBreakUsers = false;
   /** The fragment at whose end another is included. */
   includedIn?: number;
 

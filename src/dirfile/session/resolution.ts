@@ -1,27 +1,18 @@
 // Checks that each input, scalar parameter and alias leads to the same entry after an edit as before it.
 // A line that stays the same can change its meaning, because GetData looks its codes up among the other entries.
 import * as gd from '../../c/index.js';
+import { CODE_WITH_SUFFIX, INEXACT_CODE, NAME_WITH_SUFFIX, SUFFIX } from '../format/ambiguities.js';
 import { allDefinitions, type Definition, definitionIn, findDefinition } from '../format/definition.js';
 import { fragmentStates } from '../format/fragment-states.js';
 import * as own from '../handle/bindings.js';
 import type { Session } from './session.js';
-
-/** The old name of INDEX. GetData knows it only if the last /VERSION of the whole format is below 6. */
-export const OLD_INDEX = 'FILEFRAM';
-
-/** `a.r` is the real part of `a` if there is an `a`, and otherwise the field `r` of the namespace `a`. */
-const SUFFIX = /(?<=.)\.[rimaz]$/s;
-// These match the undecoded records of entries, which is far quicker than decoding them all.
-const NAME_WITH_SUFFIX = /^[^\0]*\.[rimaz]\0/;
-const CODE_WITH_SUFFIX = /\0[cs][^\0]*\.[rimaz](\0|$)/;
-/** GetData ignores a dot at the start of a code. */
-const INEXACT_CODE = new RegExp(`\0[cs](\\.|${OLD_INDEX})`);
 
 /** What an edit is meant to do to the names of entries. */
 export interface NameChanges {
   readonly entries: ReadonlyMap<string, Definition | null>;
   readonly newNames: ReadonlyMap<string, string>;
   readonly unchecked: ReadonlySet<number>;
+  readonly mayBreakUsers: boolean;
 }
 
 interface Target {
@@ -41,7 +32,7 @@ function targetOf(session: Session, user: Definition, code: string): Target | un
   return { name, suffix: isRepresentation ? suffix : '' };
 }
 
-/** Whether `delete` sees that the code uses its target. If so, it has already refused, unless it was forced. */
+/** Whether `delete` sees that the code uses its target. If so, it has already dealt with it. */
 function isSeenByDelete(session: Session, user: Definition, code: string, { name, suffix }: Target): boolean {
   if (code.startsWith('.')) return false;
   if (suffix !== '' || !SUFFIX.test(code)) return true;
@@ -109,59 +100,11 @@ export function* resolutionDifferences(old: Session, fresh: Session, changes: Na
       // Unless it follows a new name, a code changes only because the caller gave another.
       if (newNames.size === 0 && newPart.code !== part.code) continue;
       const before = targetOf(old, was, part.code);
-      if (!before || (isDeletion && isSeenByDelete(old, was, part.code, before))) continue;
+      if (!before || (isDeletion && (changes.mayBreakUsers || isSeenByDelete(old, was, part.code, before)))) continue;
       const after = targetOf(fresh, now, newPart.code);
       if (!after && isOthers(findDefinition(old, before.name))) continue;
       if (after?.name !== (newNames.get(before.name) ?? before.name) || after.suffix !== before.suffix)
         yield describeChange(was, part.code, before, after);
     }
-  }
-}
-
-/**
- * Tells which additions and removals can change what another entry's code leads to. Only those need the full check,
- * so a long run of other small edits looks through the entries just once.
- */
-export class Ambiguities {
-  private static readonly known = new WeakMap<Session, Ambiguities>();
-  /** `a` for each entry that is called `a.r` or the like. */
-  private readonly stems = new Set<string>();
-  /** Whether a stem may come to exist through an alias, when an entry of quite another name is added. */
-  private hasIndirectStem = false;
-  private hasLeadingDot = false;
-  /** The parser finds no target for such an alias, but an open handle would find INDEX when its entries next change. */
-  private hasAliasOfOldIndex = false;
-
-  private constructor(private readonly session: Session) {
-    const records = own.gdw_describe_entries(session.D, gd.GD_NO_ENTRY);
-    for (const record of records.undecoded()) {
-      if (NAME_WITH_SUFFIX.test(record) || INEXACT_CODE.test(record)) this.note(definitionIn(records.decode(record)));
-    }
-  }
-
-  static of(session: Session): Ambiguities {
-    const ambiguities = Ambiguities.known.get(session) ?? new Ambiguities(session);
-    Ambiguities.known.set(session, ambiguities);
-    return ambiguities;
-  }
-
-  /** Call it for each entry that an edit writes. Nothing need be forgotten, since a needless check only costs time. */
-  note({ name, type, parts }: Definition): void {
-    const codes = parts.flatMap((part) => ('code' in part ? [part.code] : []));
-    this.hasLeadingDot ||= codes.some((code) => code.startsWith('.'));
-    this.hasAliasOfOldIndex ||= type === 'ALIAS' && codes[0] === OLD_INDEX;
-    if (!SUFFIX.test(name)) return;
-    const stem = name.slice(0, -2);
-    this.stems.add(stem);
-    this.hasIndirectStem ||= stem.includes('/') || findDefinition(this.session, stem)?.type === 'ALIAS';
-  }
-
-  matterToAdding(name: string): boolean {
-    return this.hasAliasOfOldIndex || this.hasIndirectStem || this.stems.has(name);
-  }
-
-  matterToRemoving(name: string): boolean {
-    if (this.hasAliasOfOldIndex || this.hasLeadingDot) return true;
-    return SUFFIX.test(name) && this.session.resolve(name.slice(0, -2)) !== null;
   }
 }

@@ -2,22 +2,14 @@ import fs from 'node:fs';
 import { Disk, type FileStatus, type OpenFile } from '../../host/disk.js';
 import { openWithoutHanging, syncByName } from '../../host/files.js';
 import { type HostPath, keyOf, parentOf } from '../../host/paths.js';
-import type { Stamp } from '../../host/stamp.js';
 import { isDenial, isSystemError, systemError } from '../../host/system-errors.js';
 import { requireNotCancelled } from './cancellation.js';
 import type { Failure } from './failures.js';
-import {
-  copyPermissions,
-  exists,
-  followLink,
-  quietly,
-  requireWritableFile,
-  withFile,
-  withSuffix,
-  writeAll,
-} from './files.js';
+import { quietly, withFile, writeAll } from './files.js';
 import { Journal } from './journal.js';
+import { KnownFiles } from './known-files.js';
 import { Locks, replacedConflict } from './locks.js';
+import { replacedBy, TemporaryFiles } from './temporary-files.js';
 import type { WorkFolder } from './work-folder.js';
 import { WriterLock } from './writer-lock.js';
 import { WrittenFiles } from './written-files.js';
@@ -34,11 +26,6 @@ interface DiskOperation {
 const EXPECTED_CODES = ['ENOENT', 'ENOTDIR', 'EEXIST'];
 const MOST_QUEUED_BYTES = 64 << 20;
 
-const TEMPORARY_LETTERS = 6;
-
-/** The file that a temporary one is to replace. */
-const replacedBy = (path: HostPath): HostPath => path.slice(0, -TEMPORARY_LETTERS - 1);
-
 /**
  * The disk as Dirfile uses it. GetData's encoders cannot survive a failed write, and some of them hide it. So each
  * failure is noted for Dirfile to report, while the encoder is told that the write worked. The bytes wait in a retry
@@ -47,14 +34,12 @@ const replacedBy = (path: HostPath): HostPath => path.slice(0, -TEMPORARY_LETTER
 export class GuardedDisk extends Disk {
   /** The files that are being written in place, as opposed to being replaced by a temporary file. */
   readonly inPlace = new WrittenFiles();
+  readonly known = new KnownFiles();
   /** The first failure since `takeFailure`. */
   private failure?: Failure;
   #locks!: Locks;
   #writerLock!: WriterLock;
   #closeCount = 0;
-  /** See `beginReading`. */
-  private stamps: readonly (Stamp | null | undefined)[] = [];
-  private hasOpened = false;
   private mayQueue = true;
   private readonly retryQueue: DiskOperation[] = [];
   private editUnfinished = false;
@@ -62,8 +47,8 @@ export class GuardedDisk extends Disk {
   private readonly written = new WeakSet<OpenFile>();
   private readonly awaitingRetry = new Set<OpenFile>();
   private readonly textFiles = new Set<string>();
-  /** By the name that GetData knows. `path` is where the file is, which differs if it is to replace a link's target. */
-  private readonly temporaries = new Map<string, { path: HostPath; isIncomplete: boolean }>();
+  /** There can be none before the dirfile's directory is open. */
+  private temporaries?: TemporaryFiles;
   private readonly unsyncedFiles = new Map<string, HostPath>();
   private readonly unsyncedDirectories = new Map<string, HostPath>();
 
@@ -96,26 +81,12 @@ export class GuardedDisk extends Disk {
   useWorkFolder(folder: WorkFolder): void {
     this.#locks = new Locks(folder);
     this.#writerLock = new WriterLock(folder);
+    this.temporaries = new TemporaryFiles(this.#locks);
   }
 
   /** Call before a file in the text encoding is written, so that recovery can cut off a half-written line. */
   noteTextFile(path: HostPath): void {
     this.textFiles.add(keyOf(path));
-  }
-
-  /**
-   * Until `endReading`, GetData gets these files' status from their stamps. That saves a system call, and it cannot then
-   * measure a file that has just taken the place of one of them.
-   */
-  beginReading(stamps: readonly (Stamp | null | undefined)[]): void {
-    this.stamps = stamps;
-    this.hasOpened = false;
-  }
-
-  /** Returns whether GetData has opened a file, or looked at any other, since `beginReading`. */
-  endReading(): boolean {
-    this.stamps = [];
-    return this.hasOpened;
   }
 
   takeFailure(): Failure | undefined {
@@ -162,7 +133,7 @@ export class GuardedDisk extends Disk {
 
   override open(path: HostPath, flags: number, mode: number, temporary: boolean): OpenFile {
     this.retryQueued();
-    this.hasOpened = true;
+    this.known.noteOtherFile();
     const openInPlace = (): OpenFile => openWithoutHanging(flags, (all) => super.open(path, all, mode, false));
     const perform = temporary ? () => this.openTemporary(path, flags, mode) : openInPlace;
     const file = this.attempt({ action: 'opening', path, perform });
@@ -202,7 +173,10 @@ export class GuardedDisk extends Disk {
       }
     } catch (error) {
       this.note('writing', file.path, error);
-      if (!mayDefer || !isSystemError(error)) throw this.markIncomplete(file, error);
+      if (!mayDefer || !isSystemError(error)) {
+        this.temporaries?.markIncomplete(file.path);
+        throw error;
+      }
     }
     const bytes = Uint8Array.prototype.slice.call(buffer, offset, offset + length);
     this.queuedBytes += length;
@@ -259,7 +233,7 @@ export class GuardedDisk extends Disk {
   override fstat(file: OpenFile): FileStatus {
     if (this.awaitingRetry.size > 0 && this.awaitingRetry.has(file)) this.retryQueued();
     try {
-      return this.knownStatus(file.path) ?? super.fstat(file);
+      return this.known.statusOf(file.path) ?? super.fstat(file);
     } catch (error) {
       throw this.note('examining', file.path, error);
     }
@@ -268,33 +242,31 @@ export class GuardedDisk extends Disk {
   override stat(path: HostPath, follow: boolean): FileStatus {
     if (this.editUnfinished) this.retryQueued();
     try {
-      return (follow && this.knownStatus(path)) || super.stat(path, follow);
+      return (follow && this.known.statusOf(path)) || super.stat(path, follow);
     } catch (error) {
       throw this.note('examining', path, error);
     }
   }
 
   override rename(from: HostPath, to: HostPath): void {
-    this.stamps = [];
-    const temporary = this.temporaries.get(keyOf(from));
+    this.known.noteOtherFile();
     // A file that may be incomplete must not replace a whole one.
-    if (temporary?.isIncomplete) throw this.failure?.error ?? systemError('EIO');
+    if (this.temporaries?.isIncomplete(from)) throw this.failure?.error ?? systemError('EIO');
+    const actual = this.locate(from);
     const perform = (): void => {
       // After a power cut, this rename must not be there without the earlier ones.
       this.syncDirectories();
-      this.locks.replace(this.locate(from), to);
+      this.temporaries?.replace(from, to);
       this.endWriting(to);
-      this.temporaries.delete(keyOf(from));
       if (this.unsyncedFiles.delete(keyOf(from))) this.unsyncedFiles.set(keyOf(to), to);
-      this.changedDirectoryOf(temporary?.path ?? to);
+      this.changedDirectoryOf(actual);
     };
     this.performOrQueue({ action: 'replacing', path: to, perform });
   }
 
   override remove(path: HostPath, isDirectory: boolean): void {
     this.attempt({ action: 'removing', path, perform: () => super.remove(this.locate(path), isDirectory) });
-    if (this.temporaries.delete(keyOf(path))) this.locks.endRewrite(replacedBy(path));
-    else this.changedDirectoryOf(path);
+    if (!this.temporaries?.noteRemoved(path)) this.changedDirectoryOf(path);
   }
 
   override mkdir(path: HostPath, mode: number): void {
@@ -307,8 +279,7 @@ export class GuardedDisk extends Disk {
     this.mayQueue = false;
     // The failure that led here has already been reported.
     for (const operation of this.retryQueue.splice(0)) quietly(() => operation.abandon?.());
-    for (const { path } of this.temporaries.values()) quietly(() => fs.unlinkSync(path));
-    this.temporaries.clear();
+    this.temporaries?.removeAll();
     quietly(() => this.locks.abandon());
     this.#writerLock?.remove();
   }
@@ -316,39 +287,11 @@ export class GuardedDisk extends Disk {
   private openTemporary(path: HostPath, flags: number, mode: number): OpenFile {
     const target = replacedBy(path);
     if (this.inPlace.check(target)) throw replacedConflict(target);
-    try {
-      requireWritableFile(target);
-      const letters = path.slice(-TEMPORARY_LETTERS).toString();
-      this.locks.beginRewrite(target, letters);
-      // The new file takes the place of a link's target, and keeps the old one's owner and mode.
-      const actual = withSuffix(followLink(target), `_${letters}`);
-      const file = super.open(actual, flags, mode, true);
-      try {
-        if (exists(target)) copyPermissions(file.fd, target);
-      } catch (error) {
-        quietly(() => super.close(file));
-        quietly(() => fs.unlinkSync(actual));
-        throw error;
-      }
-      this.temporaries.set(keyOf(path), { path: actual, isIncomplete: false });
-      return { ...file, path };
-    } catch (error) {
-      this.locks.endRewrite(target);
-      throw error;
-    }
-  }
-
-  /** Once GetData has opened a file, the stamps may be of others. */
-  private knownStatus(path: HostPath): FileStatus | undefined {
-    if (this.hasOpened || this.stamps.length === 0) return undefined;
-    const status = this.stamps.find((stamp) => stamp?.path === path)?.status;
-    // Otherwise this is a name that the stamps do not cover, which is as uncertain as a file that has been opened.
-    this.hasOpened = !status;
-    return status;
+    return (this.temporaries as TemporaryFiles).create(path, (actual) => super.open(actual, flags, mode, true));
   }
 
   private locate(path: HostPath): HostPath {
-    return this.temporaries.get(keyOf(path))?.path ?? path;
+    return this.temporaries?.locate(path) ?? path;
   }
 
   private beginWriting(file: OpenFile, position: number): void {
@@ -367,12 +310,6 @@ export class GuardedDisk extends Disk {
       (action === 'opening' || action === 'examining' || action === 'removing') &&
       EXPECTED_CODES.includes((error as Failure['error']).code ?? '');
     if (isSystemError(error) && !isProbe) this.failure ??= { action, path, error };
-    return error;
-  }
-
-  private markIncomplete(file: OpenFile, error: unknown): unknown {
-    const temporary = this.temporaries.get(keyOf(file.path));
-    if (temporary) temporary.isIncomplete = true;
     return error;
   }
 

@@ -6,7 +6,8 @@ import type { Encoding } from '../basics/encodings.js';
 import { parseOpenOptions } from '../basics/settings.js';
 import { applyEdit } from '../editing/applying.js';
 import { writeReference } from '../editing/directives.js';
-import { type Definition, splitName } from '../format/definition.js';
+import { OLD_INDEX, SUFFIX } from '../format/ambiguities.js';
+import { type Definition, type Part, splitName } from '../format/definition.js';
 import { closeDirfile } from '../lifecycle/closing.js';
 import { DirfileState } from '../lifecycle/dirfile-state.js';
 import type { Session } from '../session/session.js';
@@ -46,6 +47,15 @@ function withOwnTables(source: Session, entries: readonly Definition[], folder: 
   });
 }
 
+/** The copy is in the latest Standards Version, which does not know the old name of INDEX. */
+function withPresentIndexName(source: Session, entry: Definition): Definition {
+  const renamed = (part: Part): Part =>
+    'code' in part && part.code.replace(SUFFIX, '') === OLD_INDEX && source.resolve(part.code) === 'INDEX'
+      ? { ...part, code: part.code.replace(OLD_INDEX, 'INDEX') }
+      : part;
+  return { ...entry, parts: entry.parts.map(renamed) };
+}
+
 export interface CopyStorage {
   encoding: Encoding;
   /** The first frame that each RAW field stores. */
@@ -66,7 +76,7 @@ export function writeFormat(
   writeSynced(path.join(folder, 'format'), Buffer.from(header(offsets[0]) + includes.join('')));
   for (const offset of offsets.slice(1))
     writeSynced(path.join(folder, fragmentName(offset)), Buffer.from(header(offset)));
-  const meant = withOwnTables(source, entries, folder);
+  const meant = withOwnTables(source, entries, folder).map((entry) => withPresentIndexName(source, entry));
 
   const copy = openCopy(source, folder);
   try {
