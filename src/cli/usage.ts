@@ -27,7 +27,8 @@ export function parseArguments<O extends Options>(words: string[], options: O): 
   try {
     return parseArgs({ args: withNumbersJoined(words), options, allowPositionals: true });
   } catch (error) {
-    throw new UsageError((error as Error).message.replace(/\. To specify a positional.*/s, ''));
+    const advice = '. Put -- before a name that starts with a dash';
+    throw new UsageError((error as Error).message.replace(/\. To specify a positional.*/s, advice));
   }
 }
 

@@ -151,9 +151,12 @@ export class Dispatcher {
     );
   }
 
-  private unpack({ value, error, properties, snapshot, crashed }: Reply, thread: Thread): unknown {
+  private unpack({ value, error, properties, snapshot, crashed, isStale }: Reply, thread: Thread): unknown {
     if (crashed && !this.hasCrashed) this.keepOnly(thread);
     const isHome = thread === this.home;
+    // The home thread answers `desync`, and by the format's time alone it might see no change.
+    if (isStale && this.replicas.has(thread) && !isHome)
+      this.home.send({ dirfile: this.id, operation: 'markStale', args: [] }).catch(ignore);
     if (isHome && properties) this.properties = properties;
     if (isHome && snapshot) this.snapshot = snapshot;
     if (isHome && (snapshot || properties?.closed)) this.dropReplicas();

@@ -38,6 +38,8 @@ export interface Reply {
   properties?: Properties;
   /** GetData has crashed in this thread's copy of the dirfile. */
   crashed?: boolean;
+  /** This thread has found that the format on disk has changed. */
+  isStale?: boolean;
   /** Sent when a read-only dirfile has been opened or reopened. */
   snapshot?: FormatSnapshot;
 }

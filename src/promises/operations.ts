@@ -48,6 +48,7 @@ export const OPERATIONS = {
     Reflect.apply(dirfile[name] as () => unknown, dirfile, args),
   assign: ({ dirfile }: WorkerDirfile, name: keyof Dirfile, value: unknown): void =>
     void Object.assign(dirfile, { [name]: value }),
+  markStale: ({ state }: WorkerDirfile): void => state.session.format.markStale(),
   dispose: ({ dirfile }: WorkerDirfile): void => dirfile[Symbol.dispose](),
   read: ({ dirfile }: WorkerDirfile, field: string, options: object): Samples =>
     dirfile.read(field, withArray(options)),

@@ -59,7 +59,7 @@ function perform({ dirfile, operation, args }: WorkerRequest): unknown {
   return Reflect.apply(OPERATIONS[operation as Operation], undefined, [found, ...args]);
 }
 
-function statusOf({ dirfile: id }: WorkerRequest): Pick<Reply, 'properties' | 'snapshot' | 'crashed'> {
+function statusOf({ dirfile: id }: WorkerRequest): Pick<Reply, 'properties' | 'snapshot' | 'crashed' | 'isStale'> {
   const found = dirfiles.get(id);
   if (!found || found.state.crashed) return { crashed: found !== undefined };
   const { dirfile, state } = found;
@@ -70,7 +70,11 @@ function statusOf({ dirfile: id }: WorkerRequest): Pick<Reply, 'properties' | 's
   const { reference, standards, openLimit } = dirfile;
   const snapshot = state.settings.write || found.lastReported === state.session ? undefined : state.snapshot();
   found.lastReported = state.session;
-  return { properties: { closed: false, reference, standards, openLimit }, snapshot };
+  return {
+    properties: { closed: false, reference, standards, openLimit },
+    snapshot,
+    isStale: state.session.format.isStale,
+  };
 }
 
 function reply(request: WorkerRequest, outcome: Pick<Reply, 'value' | 'error'>): void {

@@ -8,7 +8,7 @@ import * as plain from 'getdata-wasm';
 import { Dirfile, GetDataError, TrapError } from 'getdata-wasm/promises';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { failure } from '../support/dirfiles.mjs';
-import { folderWith, namesIn } from '../support/files.mjs';
+import { folderWith, namesIn, OLD_TIME, touch } from '../support/files.mjs';
 import { WAIT_LIMIT } from '../support/waiting.mjs';
 
 afterEach(() => vi.restoreAllMocks());
@@ -139,6 +139,19 @@ describe('a signal', () => {
     }
     expect([await dirfile.read('b', { samples: 1 }), namesIn(into)]).toEqual([Float64Array.of(0), []]);
   });
+});
+
+test('a format that any thread finds out of date is reopened by desync', async () => {
+  const folder = folderWith({ format: '/ENCODING none\na RAW INT16 1\nb RAW INT16 1\n', a: '\x01\0', b: '\x02\0' });
+  const dirfile = await opened(folder, { threads: 2 });
+  const readBoth = () => Promise.allSettled([dirfile.read('a'), dirfile.read('b')]);
+  await readBoth();
+  const editor = plain.Dirfile.open(folder, { write: true });
+  editor.alter('b', { dataType: 'float32' });
+  editor.close();
+  touch(path.join(folder, 'format'), OLD_TIME);
+  expect(await readBoth()).toMatchObject([{ value: Int16Array.of(1) }, { reason: failure('GD_E_IO', /desync/) }]);
+  expect([await dirfile.desync({ reopen: true }), await dirfile.read('b')]).toEqual([true, Float32Array.of(2)]);
 });
 
 describe('a worker that dies', () => {
