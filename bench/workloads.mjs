@@ -16,14 +16,14 @@ const anchored = (folder) => (process.platform === 'linux' ? `/proc/${process.pi
 
 /** The calls of Node's `fs` that one small call makes, given the field's open file. */
 const BARE = {
-  read:
-    (_, fd, bytes = Buffer.alloc(40)) =>
-    (call) =>
-      fs.readSync(fd, bytes, 0, 40, call * 40),
-  append:
-    (_, fd, bytes = Buffer.alloc(160)) =>
-    () =>
-      fs.writeSync(fd, bytes, 0, 160, fs.fstatSync(fd).size),
+  read(folder, fd) {
+    const [file, bytes] = [path.join(anchored(folder), 'i'), Buffer.alloc(40)];
+    return (call) => fs.statSync(file) && fs.readSync(fd, bytes, 0, 40, call * 40);
+  },
+  append(folder, fd) {
+    const [file, bytes] = [path.join(anchored(folder), 'a'), Buffer.alloc(160)];
+    return () => fs.writeSync(fd, bytes, 0, 160, fs.statSync(file).size);
+  },
   desync(folder) {
     const files = ['format', 'part0', 'part1', 'part2', 'part3'].map((name) => path.join(anchored(folder), name));
     return () => files.forEach((file) => fs.statSync(file));

@@ -70,3 +70,16 @@ test('an old dirfile that has been deleted meanwhile is passed over', async () =
   fs.rmSync(path.join(root, 'A'), { recursive: true });
   expect(await next()).toEqual([[11, 12], true]);
 });
+
+test('a note added to the format just before the link moves costs no frame', async () => {
+  const { root, link, dirfile } = rolling();
+  const next = follower(dirfile);
+  await next();
+  fs.appendFileSync(path.join(root, 'A/a'), Buffer.of(2));
+  fs.appendFileSync(path.join(root, 'A/format'), 'note STRING done\n');
+  relink(link, 'B');
+  expect([await next(), await next()]).toEqual([
+    [[2], false],
+    [[11, 12], true],
+  ]);
+});

@@ -7,6 +7,7 @@ import * as own from '../handle/bindings.js';
 import { writeEdits } from '../lifecycle/committing.js';
 import { DirfileState } from '../lifecycle/dirfile-state.js';
 import { finishSamples } from '../lifecycle/flushing.js';
+import { recoverSince } from '../lifecycle/recovering.js';
 import { filesStoredOtherwise } from '../session/format-on-disk.js';
 import { reparse } from '../session/reparsing.js';
 import type { Session } from '../session/session.js';
@@ -50,6 +51,7 @@ function applyByParsing(edit: Edit, files: readonly FragmentFile[]): Session {
     }
     if (removesNames(edit)) fresh.format.noteRemovedNames();
     finishSamples(session);
+    if (edit.writesAtOnce) recoverSince(session);
     edit.afterwards?.(fresh);
     if (edit.writesAtOnce)
       writeEdits(fresh, data.isEmpty ? undefined : planDataChanges(edit, fresh), filesStoredOtherwise(session, fresh));

@@ -76,6 +76,8 @@ export class Follower {
   private metadataChanged = false;
   private replaced = false;
   private restarting = false;
+  /** The last look ended early, because the format was being written. The dirfile may have more frames. */
+  private awaitsFormat = false;
 
   constructor(
     private readonly findState: () => DirfileState,
@@ -107,14 +109,14 @@ export class Follower {
   poll(): Batch | undefined {
     const wasFailing = this.hasDiskFailed;
     this.obstacle = undefined;
-    this.hasDiskFailed = false;
+    this.hasDiskFailed = this.awaitsFormat = false;
     if (this.visit.next) return this.catchUp(this.visit.next);
     if (wasFailing) this.attempt(() => this.renewDescriptors());
     // Asked before the old dirfile is drained, so that its last frames are not missed.
     const moved = this.attempt(() => this.state.isReplaced());
     const batch = this.attempt(() => this.advance());
     if (READERS_BLOCK_RENAMES && !batch) this.attempt(() => this.closeFiles());
-    if (batch || !moved) return batch;
+    if (batch || !moved || this.awaitsFormat) return batch;
     this.attempt(() => this.startAgain(true));
     return undefined;
   }
@@ -129,7 +131,7 @@ export class Follower {
     const { settings } = this.findState().session;
     this.own ??= this.attempt(() => this.openVisited(settings));
     const batch = this.own && this.attempt(() => this.advance());
-    if (batch || this.hasDiskFailed || this.restarting) return batch;
+    if (batch || this.hasDiskFailed || this.restarting || this.awaitsFormat) return batch;
     this.close();
     this.visit = next;
     this.startFromFirstFrame();
@@ -203,7 +205,7 @@ export class Follower {
 
   private advance(): Batch | undefined {
     const state = this.format.check(this.state.session);
-    if (state === 'writing') return undefined;
+    if ((this.awaitsFormat = state === 'writing')) return undefined;
     if (this.restarting) return void this.startAgain(false);
     // A format that cannot be used yet leaves the last good one in force.
     if (state === 'changed') this.attempt(() => this.reopen(false));

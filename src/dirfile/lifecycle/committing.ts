@@ -82,7 +82,7 @@ export function writeEdits(session: Session, data?: DataChanges, guarded: readon
     if (format.changed.size > 0 || changedByOthers.length > 0) check(session, files, changedByOthers);
 
     journal.guard(guarded);
-    data?.stage(journal);
+    journal.whileGuarded(() => data?.stage(journal));
     for (const { path: file, identity, bytes, edited: text } of all) {
       if (!text || times.has(identity)) continue;
       const time = reporting('writing', file, () => journal.replaceText(realPathOf(file), bytes, text));

@@ -14,6 +14,8 @@ export interface SyncOrClose {
   sync: boolean;
   /** Finish and close the data files. */
   close: boolean;
+  /** Keep the closed files locked against edits, because the caller has not asked to end its writing. */
+  keepLocks?: boolean;
 }
 
 /** Syncs or closes the files that GetData has open. */
@@ -41,7 +43,7 @@ function syncOrCloseSamples(session: Session, field: string | undefined, how: Sy
   // Each step runs even if the other fails, so that one bad file costs no other field its samples.
   forEachThenThrow([emptyBuffer, () => syncOrCloseFiles(session, names, how)], (step) => step());
   if (how.sync) session.onDisk(({ writerLock }) => writerLock.requireIntact());
-  if (how.close) session.files.endWriting(names);
+  if (how.close && !how.keepLocks) session.files.endWriting(names);
 }
 
 /** Samples go first, so that no reader, and no crash, finds metadata without its data. */

@@ -41,7 +41,8 @@ function replayLog(directory: string, folder: WorkFolder, stale: StaleLock): voi
   const was = fingerprintOf(folder.locate(stale.file as string));
   if (!stale.fingerprints.includes(was)) {
     if (!exists(stale.lock.path)) return;
-    throw unclean('It has changed since; put it back as it was');
+    if (was === null) throw unclean('It is missing; put it back as it was');
+    throw unclean('It has changed since; put it back as it was, unless it is a later copy that has these samples');
   }
   const session = sessionFor(directory, stale);
   try {
@@ -110,6 +111,23 @@ export function recoverSamples(directory: string, folder: WorkFolder, settings: 
     // These keep nobody out once their owner is dead, so one that cannot be removed does no harm.
     for (const file of others) quietly(() => folder.remove(file.path));
   });
+}
+
+/** Recovers after writers that have died since the session was opened. */
+export function recoverSince(session: Session): void {
+  const { workFolder, settings } = session;
+  if (workFolder.exists) recoverSamples(session.presentPath(), workFolder, settings, false);
+}
+
+/** Runs `plan`, which writes no samples. If a dead writer's log is in its way, it recovers that and tries again. */
+export function withRecovery<T>(session: Session, plan: () => T): T {
+  try {
+    return plan();
+  } catch (error) {
+    if (!(error instanceof GetDataError && error.code === 'GD_E_UNCLEAN_DB')) throw error;
+    recoverSince(session);
+    return plan();
+  }
 }
 
 /** For a reader. It sees the logged samples, but other programs do not. */

@@ -4,6 +4,7 @@ import { describe } from '../../c/marshal/parameters.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import type { WritableSamples } from '../basics/names.js';
 import { requireFit } from '../basics/ranges.js';
+import { withRecovery } from '../lifecycle/recovering.js';
 import { stampOfFile } from '../session/data-files.js';
 import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
@@ -48,6 +49,7 @@ function requireReferenceFile(session: Session, plans: readonly FieldPlan[], ref
   if (session.plans.isWritable(code) || stampOfFile(files[0])) return;
   const filled = plans.find((plan) => stampOfFile(plan.files[0]) && session.endOf(plan) > plan.files[0].start);
   if (!filled) return;
+  session.files.requireCurrentFormat(files);
   const problem = `The file of the reference field ${name} is missing, so new frames would overwrite the samples of ${filled.name}`;
   refuse(`${problem}. Restore that file, or make another field the reference`, gd.GD_E_IO);
 }
@@ -70,7 +72,7 @@ export function appendFrames(session: Session, data: Frames): number {
   if (frames === 0) return 0;
 
   requireReferenceFile(session, plans, reference);
-  const { plans: writable, nextFrame: firstFrame } = session.planFrames(plans);
+  const { plans: writable, nextFrame: firstFrame } = withRecovery(session, () => session.planFrames(plans));
   const earliest = plans.reduce((most, { files, perFrame }) => Math.max(most, files[0].start / perFrame), 0);
   if (firstFrame < earliest) {
     const problem = `The dirfile has ${firstFrame} frames, but a /FRAMEOFFSET starts one of the fields at ${earliest}`;

@@ -1,6 +1,7 @@
 import * as gd from '../../c/index.js';
 import { checkOptions, type OptionKinds } from '../basics/arguments.js';
 import type { SampleType } from '../basics/names.js';
+import { withRecovery } from '../lifecycle/recovering.js';
 import type { WritePlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
 import { AT_END, type SampleInput, typedSamples } from '../session/writing-blocks.js';
@@ -28,7 +29,7 @@ function storeValues(session: Session, plan: WritePlan, first: number, values: S
 
 export function write(session: Session, field: string, samples: SampleInput, options: WriteOptions): number {
   checkOptions(options, WRITE_KINDS);
-  const plan = session.planWrite(field);
+  const plan = withRecovery(session, () => session.planWrite(field));
   const fromStart = options.firstFrame === undefined && options.firstSample === undefined;
   const first = fromStart ? session.run((D) => gd.gd_bof(D, plan.name)) : firstSampleOf(plan, options);
   return storeValues(session, plan, first, samples, options.type);
@@ -36,5 +37,11 @@ export function write(session: Session, field: string, samples: SampleInput, opt
 
 export function append(session: Session, field: string, samples: SampleInput, options: AppendOptions): number {
   checkOptions(options, APPEND_KINDS);
-  return storeValues(session, session.planWrite(field), AT_END, samples, options.type);
+  return storeValues(
+    session,
+    withRecovery(session, () => session.planWrite(field)),
+    AT_END,
+    samples,
+    options.type,
+  );
 }

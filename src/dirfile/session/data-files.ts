@@ -39,6 +39,12 @@ interface Row extends DataFile {
   open?: { descriptor: OpenFile; closeCount: number; isWritable: boolean };
   /** It is in this session's writer lock. */
   isLocked?: boolean;
+  /** No other writer had locked it when this session began to append frames to it. */
+  isOnlyWriter?: boolean;
+  /** This session has locked it at some time, so a new file under its name may well be this session's own. */
+  wasLocked?: boolean;
+  /** Someone else has replaced it. A mirror may bring the format that goes with the new file at any later time. */
+  wasReplaced?: boolean;
   logged?: LoggedSamples;
   /** It is text, and another writer had locked it to append when it last changed. */
   isBeingAppended?: boolean;
@@ -90,6 +96,9 @@ export class DataFiles {
       stamp: undefined,
       open: undefined,
       isLocked: false,
+      isOnlyWriter: false,
+      wasLocked: false,
+      wasReplaced: false,
       logged: undefined,
       isBeingAppended: false,
     };
@@ -118,6 +127,7 @@ export class DataFiles {
     const { disk, instance } = this.handle;
     for (let tries = 1; ; tries++) {
       for (const file of files) this.refresh(file);
+      if (files.some(({ wasReplaced }) => wasReplaced)) this.formatOnDisk.require(files);
       const { generation } = this.formatOnDisk;
       let result: T;
       let hasMetOther: boolean;
@@ -143,23 +153,31 @@ export class DataFiles {
     }
   }
 
-  /** Locks these files against edits if they are not yet, and throws if they are no longer this session's to write. */
-  beginWriting(files: readonly Row[]): void {
+  /**
+   * Locks these files against edits if they are not yet, and throws if they are no longer this session's to write.
+   * @param exclusive Files that nobody else may be writing either.
+   */
+  beginWriting(files: readonly Row[], exclusive: readonly Row[] = []): void {
     if (this.isPrivate) return;
-    if (files.some(({ isLocked }) => !isLocked)) this.lock(files.filter(({ isLocked }) => !isLocked));
-    for (const file of files) {
-      this.refresh(file);
-      if (file.logged) this.prepareToRewrite(file, file.logged);
-      const { replaced } = this.handle.disk.inPlace;
-      if (replaced && keyOf(replaced) === keyOf(pathOf(file)))
-        throw errorFor({ action: 'writing', path: replaced, error: replacedConflict(replaced) });
-    }
+    if (files.every(({ isLocked }) => isLocked)) return this.requireWritable(files, exclusive);
+    const unlocked = files.filter(({ isLocked }) => !isLocked);
+    // The lock comes before the checks, so that no edit or rival can come between them and the writing.
+    this.handle.disk.writerLock.addIf(this.namesOf(unlocked), () => {
+      this.requireSameStorage(unlocked, true);
+      this.requireWritable(files, exclusive);
+    });
+    for (const file of unlocked) file.isLocked = file.wasLocked = true;
+  }
+
+  /** Throws if someone else has changed how the format stores these fields. */
+  requireCurrentFormat(files: readonly Row[]): void {
+    this.requireSameStorage(files, false);
   }
 
   /** Unlocks the files of these RAW fields, or of all, once they are finished and closed. */
   endWriting(names: Iterable<string> = this.rows.keys()): void {
     const locked = [...names].flatMap((name) => this.rows.get(name) ?? []).filter(({ isLocked }) => isLocked);
-    for (const file of locked) file.isLocked = false;
+    for (const file of locked) file.isLocked = file.isOnlyWriter = false;
     this.handle.disk.writerLock.remove(this.namesOf(locked));
   }
 
@@ -211,6 +229,7 @@ export class DataFiles {
     if (before && stamp ? before.matches(stamp) : before === stamp) return;
     const isSame = before && stamp && isSameFile(before, stamp);
     if (!isSame) this.requireSameStorage([file], false);
+    file.wasReplaced ||= !!before && !isSame && !file.wasLocked;
     if (before !== undefined && !(isSame && file.isLocked && file.encoding.isArray))
       this.dropState(file, stamp, !!isSame);
     if (file.encoding.isLines) this.lookForAppender(file);
@@ -230,6 +249,7 @@ export class DataFiles {
   /** Drops what GetData has kept of a file that has changed. */
   private dropState(file: Row, stamp: Stamp | null, isSame: boolean): void {
     const { disk, instance } = this.handle;
+    if (!stamp) reporting('examining', file.stem, () => disk.inPlace.check(pathOf(file)));
     // A descriptor shows an unencoded file as it is. A writer keeps its own, even if the file has been moved.
     const isWritten = disk.inPlace.hasPath(pathOf(file));
     if (isSame ? !file.encoding.isArray && !isWritten : stamp || !isWritten) this.close(file);
@@ -254,17 +274,23 @@ export class DataFiles {
     this.formatOnDisk.require(files);
   }
 
-  /** The lock comes before the check, so that no edit can come between the check and the writing. */
-  private lock(files: readonly Row[]): void {
-    const [{ disk, workFolder }, names] = [this.handle, this.namesOf(files)];
-    try {
-      reporting('writing', workFolder.path, () => disk.writerLock.add(names));
-      this.requireSameStorage(files, true);
-    } catch (error) {
-      disk.writerLock.remove(names);
-      throw error;
+  private requireWritable(files: readonly Row[], exclusive: readonly Row[]): void {
+    const hasRivalsChecked = exclusive.every(({ isOnlyWriter }) => isOnlyWriter);
+    // A rival that ends after this has already changed the files, so they are looked at afterwards.
+    if (!hasRivalsChecked) this.requireNoRival(exclusive);
+    for (const file of files) {
+      this.refresh(file);
+      if (file.logged) this.prepareToRewrite(file, file.logged);
+      const { replaced } = this.handle.disk.inPlace;
+      if (replaced && keyOf(replaced) === keyOf(pathOf(file)))
+        throw errorFor({ action: 'writing', path: replaced, error: replacedConflict(replaced) });
     }
-    for (const file of files) file.isLocked = true;
+    if (!hasRivalsChecked) for (const file of exclusive) file.isOnlyWriter = true;
+  }
+
+  private requireNoRival(files: readonly Row[]): void {
+    const [{ disk }, names] = [this.handle, this.namesOf(files)];
+    reporting('writing', pathOf(files[0]), () => disk.writerLock.requireNoOther(names));
   }
 
   /** A living writer's lock may be gone by the time that this session needs the file. Any other will not be. */

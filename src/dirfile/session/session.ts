@@ -82,7 +82,9 @@ export class Session extends Handle {
 
   /** The same for several RAW fields, the reference among them. It also gives the frame after the dirfile's last. */
   planFrames(fields: readonly FieldPlan[]): { plans: WritePlan[]; nextFrame: number } {
-    this.beginWriting(fields.map(({ files }) => files[0]));
+    const files = fields.map((plan) => plan.files[0]);
+    // Compressed frames wait in their writer's buffer, so a second writer would count too few and write over them.
+    this.beginWriting(files, fields.some(({ isCompressed }) => isCompressed) ? files : undefined);
     const plans = fields.map(({ code }) => this.plans.forWriting(code));
     return { plans, nextFrame: this.framesIn(this.plans.referenceFile() as DataFile) };
   }
@@ -125,8 +127,11 @@ export class Session extends Handle {
   }
 
   /** A field in the write buffer was checked when it got there, and is checked again when it leaves. */
-  private beginWriting(files: readonly DataFile[]): void {
-    this.files.beginWriting(files.filter(({ name }) => !this.writeBuffer.has(name)));
+  private beginWriting(files: readonly DataFile[], exclusive?: readonly DataFile[]): void {
+    this.files.beginWriting(
+      files.filter(({ name }) => !this.writeBuffer.has(name)),
+      exclusive,
+    );
   }
 
   private framesIn(reference: DataFile): number {

@@ -99,6 +99,16 @@ export class Journal {
     this.requireUndisturbed();
   }
 
+  /** Runs `work`, which reads the guarded files. If it fails while someone else writes them, that is the error. */
+  whileGuarded(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (error instanceof GetDataError) this.requireUndisturbed();
+      throw error;
+    }
+  }
+
   /** A name for a new file beside `target`, which is removed unless the journal is committed. */
   stagedPathFor(stem: 'format' | 'data', target: string): string {
     const stage = this.relative(path.dirname(target));

@@ -42,7 +42,8 @@ interface Lock {
 }
 
 export function replacedConflict(file: HostPath): Conflict {
-  return new Conflict(`Someone else has replaced or changed ${path.basename(file.toString())}. ${CONFLICT_ADVICE}`);
+  const what = exists(file) ? 'replaced or changed' : 'removed';
+  return new Conflict(`Someone else has ${what} ${path.basename(file.toString())}. ${CONFLICT_ADVICE}`);
 }
 
 /** Says why a lock keeps others from its data file, if it does. `name` is that file's path within the dirfile. */

@@ -1,8 +1,8 @@
-// The list of data files that one session is writing. It keeps other handles' edits away from them, but no other
-// writer. docs/journal.md gives the format. Functions throw system errors.
+// The list of data files that one session is writing. It keeps other handles' edits away from them, and their
+// compressed frames. docs/journal.md gives the format. Functions throw system errors.
 import fs from 'node:fs';
-import { Conflict } from './failures.js';
-import { exists, ignoring, withFile } from './files.js';
+import { Conflict, reporting } from './failures.js';
+import { exists, ignoring, quietly, withFile } from './files.js';
 import { LOCK_VERSION, readRecords, writeRecords } from './lock-file.js';
 import { newOwner, type Owner } from './owner.js';
 import type { WorkFile, WorkFolder } from './work-folder.js';
@@ -24,8 +24,28 @@ export class WriterLock {
 
   constructor(private readonly folder: WorkFolder) {}
 
+  /** Locks these files if `check`, which runs once others can see the lock, does not throw. */
+  addIf(names: readonly string[], check: () => void): void {
+    const [length, unlisted] = [this.file?.length ?? 0, names.filter((name) => !this.file?.listed.has(name))];
+    try {
+      reporting('writing', this.folder.path, () => this.add(names));
+      check();
+    } catch (error) {
+      this.remove(names);
+      quietly(() => this.cutBack(length, unlisted));
+      throw error;
+    }
+  }
+
+  private cutBack(length: number, names: readonly string[]): void {
+    if (!this.file) return;
+    fs.truncateSync(this.folder.pathOf(this.file.owner, WRITER_KIND), length);
+    this.file.length = length;
+    for (const name of names) this.file.listed.delete(name);
+  }
+
   /** Without the right to create the lock, the files are written unlocked. */
-  add(names: readonly string[]): void {
+  private add(names: readonly string[]): void {
     for (const name of names) this.open.add(name);
     const file = this.file ?? this.create();
     const unlisted = names.filter((name) => !file?.listed.has(name));
@@ -51,6 +71,15 @@ export class WriterLock {
 
   requireIntact(): void {
     if (this.file && !exists(this.folder.pathOf(this.file.owner, WRITER_KIND))) throw takenOverConflict();
+  }
+
+  /** Throws if another living writer has locked any of these files. */
+  requireNoOther(names: readonly string[]): void {
+    const writerOf = findWriters(this.folder, this);
+    const name = names.find(writerOf);
+    if (name === undefined) return;
+    const problem = `${name} is being written by ${this.folder.describeOwner(writerOf(name) as WorkFile)}`;
+    throw new Conflict(`${problem}. Nothing was written. Try again when that has flushed or closed the dirfile`);
   }
 
   isOwn({ owner }: WorkFile): boolean {

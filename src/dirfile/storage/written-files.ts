@@ -1,7 +1,7 @@
-// Notices when a file that is being written in place is replaced. What was written then went to a deleted file.
+// Notices when a file that is being written in place is replaced or removed. What was written then went to a deleted file.
 import fs from 'node:fs';
 import type { OpenFile } from '../../host/disk.js';
-import { type HostPath, keyOf } from '../../host/paths.js';
+import { type HostPath, keyOf, parentOf } from '../../host/paths.js';
 
 export class WrittenFiles {
   /** The first such file. It is never cleared, because no retry can bring those samples back. */
@@ -25,13 +25,17 @@ export class WrittenFiles {
     this.files.delete(keyOf(path));
   }
 
-  /** Whether the name now leads to another file than the one written. A file that was only moved has lost nothing. */
+  /**
+   * Whether the file that was written has been deleted. A file that was only moved has lost nothing, and whoever removes
+   * the whole directory does not want its samples.
+   */
   check(path: HostPath): boolean {
     const file = this.files.get(keyOf(path));
-    const named = file && fs.statSync(path, { bigint: true, throwIfNoEntry: false });
-    if (!named) return false;
+    if (!file) return false;
+    const named = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+    if (!named && !fs.statSync(parentOf(path), { throwIfNoEntry: false })?.nlink) return false;
     const { ino, nlink } = fs.fstatSync(file.fd, { bigint: true });
-    const isReplaced = named.ino !== ino && nlink === 0n;
+    const isReplaced = named?.ino !== ino && nlink === 0n;
     if (isReplaced) this.replaced ??= path;
     return isReplaced;
   }

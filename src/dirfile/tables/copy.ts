@@ -144,7 +144,7 @@ export function copySamples(
       }
       if (at < end) throw new GetDataError(gd.GD_E_IO, `The field ${name} became shorter while it was copied`);
       syncOrClose(copy.session, name, { sync: at > start, close: true });
-      syncOrClose(session, name, { sync: false, close: true });
+      syncOrClose(session, name, { sync: false, close: true, keepLocks: true });
     }
     closeDirfile(copy);
   } finally {
