@@ -3,6 +3,7 @@ import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
 import type { Settings } from '../basics/settings.js';
 import * as own from '../handle/bindings.js';
+import { recoverSamples, warnOfUnrecovered } from '../session/recovering.js';
 import { Session } from '../session/session.js';
 import { reporting } from '../storage/failures.js';
 import { quietly, readFile } from '../storage/files.js';
@@ -10,7 +11,6 @@ import { directoryOf, identityOfDirectory } from '../storage/location.js';
 import { recoverEdits } from '../storage/recovery.js';
 import { WorkFolder } from '../storage/work-folder.js';
 import { finishSamples } from './flushing.js';
-import { recoverSamples, warnOfUnrecovered } from './recovering.js';
 
 export interface ReopenOptions {
   /** Go by the caller's path again, rather than staying with the open directory. */

@@ -4,9 +4,9 @@ import { describe } from '../../c/marshal/parameters.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import type { WritableSamples } from '../basics/names.js';
 import { requireFit } from '../basics/ranges.js';
-import { withRecovery } from '../lifecycle/recovering.js';
 import { stampOfFile } from '../session/data-files.js';
 import type { FieldPlan } from '../session/plans.js';
+import { withRecovery } from '../session/recovering.js';
 import type { Session } from '../session/session.js';
 import { type TypedSamples, typedSamples } from '../session/writing-blocks.js';
 

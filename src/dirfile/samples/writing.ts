@@ -1,8 +1,8 @@
 import * as gd from '../../c/index.js';
 import { checkOptions, type OptionKinds } from '../basics/arguments.js';
 import type { SampleType } from '../basics/names.js';
-import { withRecovery } from '../lifecycle/recovering.js';
 import type { WritePlan } from '../session/plans.js';
+import { withRecovery } from '../session/recovering.js';
 import type { Session } from '../session/session.js';
 import { AT_END, type SampleInput, typedSamples } from '../session/writing-blocks.js';
 import { writeExactly } from './exact.js';

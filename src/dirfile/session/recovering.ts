@@ -8,8 +8,6 @@ import { BYTE_ORDERS, byteOrderWords } from '../basics/names.js';
 import { lenientSettings, parseOpenOptions, type Settings } from '../basics/settings.js';
 import { allDefinitions } from '../format/definition.js';
 import * as own from '../handle/bindings.js';
-import { FieldBuffer } from '../session/field-buffer.js';
-import { Session } from '../session/session.js';
 import { reporting } from '../storage/failures.js';
 import { exists, quietly } from '../storage/files.js';
 import { fingerprintOf, headerOf, type SampleLayout } from '../storage/lock-file.js';
@@ -18,6 +16,8 @@ import { unclean } from '../storage/recovery.js';
 import { clearLeftovers, readStaleLock, requireUsable, type StaleLock, staleLocks } from '../storage/stale-locks.js';
 import { nameInDirfile, type WorkFile, WorkFolder } from '../storage/work-folder.js';
 import { WRITER_KIND } from '../storage/writer-lock.js';
+import { FieldBuffer } from './field-buffer.js';
+import { Session } from './session.js';
 
 const FIELD = 'logged';
 
@@ -76,7 +76,7 @@ function warn(message: string): void {
 }
 
 /** One file's failure must not keep anyone from the others. Its lock stays, and keeps writers from that file alone. */
-function attempt<T>(folder: WorkFolder, lock: WorkFile, work: () => T): T | undefined {
+function attempt<T>(folder: WorkFolder, lock: WorkFile, report: typeof warn, work: () => T): T | undefined {
   try {
     return reporting('recovering', lock.path, work);
   } catch (error) {
@@ -85,13 +85,19 @@ function attempt<T>(folder: WorkFolder, lock: WorkFile, work: () => T): T | unde
     const [kept = lock] = quietly(() => folder.list(lock.kind)) ?? [];
     const file = quietly(() => headerOf(kept.path))?.file ?? 'a data file';
     const advice = `Mend that and open the dirfile again, or give the samples up by removing ${nameInDirfile(kept)}`;
-    warn(`What a writer left for ${file} cannot be recovered. ${error.message.replace(/\.$/, '')}. ${advice}`);
+    report(`What a writer left for ${file} cannot be recovered. ${error.message.replace(/\.$/, '')}. ${advice}`);
     return undefined;
   }
 }
 
 /** For a writer. `truncating`: the samples are about to be deleted anyway. */
-export function recoverSamples(directory: string, folder: WorkFolder, settings: Settings, truncating: boolean): void {
+export function recoverSamples(
+  directory: string,
+  folder: WorkFolder,
+  settings: Settings,
+  truncating: boolean,
+  report = warn,
+): void {
   reporting('recovering', folder.path, () => {
     const locks = staleLocks(folder);
     const others = [...folder.list(WRITER_KIND), ...folder.list(COPY_KIND)].filter((file) => !folder.isAlive(file));
@@ -99,10 +105,10 @@ export function recoverSamples(directory: string, folder: WorkFolder, settings: 
     const read = (lock: WorkFile): StaleLock | undefined =>
       truncating
         ? (quietly(() => readStaleLock(lock)) ?? { lock, fingerprints: [], temporaries: [], length: 0 })
-        : attempt(folder, lock, () => readStaleLock(lock));
+        : attempt(folder, lock, report, () => readStaleLock(lock));
     const isLast = ({ layout }: StaleLock): number => Number(layout?.last ?? false);
     for (const stale of locks.flatMap((lock) => read(lock) ?? []).sort((a, b) => isLast(a) - isLast(b))) {
-      attempt(folder, stale.lock, () => {
+      attempt(folder, stale.lock, report, () => {
         clearLeftovers(folder, stale, (file) => !truncating && isTextFile(directory, settings, file));
         if (stale.layout && !truncating) replayLog(directory, folder, stale);
         else folder.remove(stale.lock.path);
@@ -113,10 +119,10 @@ export function recoverSamples(directory: string, folder: WorkFolder, settings: 
   });
 }
 
-/** Recovers after writers that have died since the session was opened. */
+/** Recovers after writers that have died since the open. It gives no warning: a write to a field that fails is refused. */
 export function recoverSince(session: Session): void {
   const { workFolder, settings } = session;
-  if (workFolder.exists) recoverSamples(session.presentPath(), workFolder, settings, false);
+  if (workFolder.exists) recoverSamples(session.presentPath(), workFolder, settings, false, () => {});
 }
 
 /** Runs `plan`, which writes no samples. If a dead writer's log is in its way, it recovers that and tries again. */
