@@ -111,3 +111,16 @@ test("a reader notices a mirror's new format, though the data file came first", 
   reader.desync({ reopen: true });
   expect([...reader.read('a')]).toEqual([7]);
 });
+
+test('a mirror that keeps old logs still shows the present one', () => {
+  const [folder, mirror] = [made('gzip'), folderWith({})];
+  const [dirfile, expected] = [writer(folder), [1]];
+  for (let value = 2; value < 10; value++) {
+    dirfile.appendFrames(frame(value));
+    dirfile.sync();
+    fs.cpSync(folder, mirror, { recursive: true });
+    expected.push(value);
+    expect(contents(mirror)).toEqual(Array(3).fill(expected));
+    dirfile.flush();
+  }
+});

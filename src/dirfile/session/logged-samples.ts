@@ -52,14 +52,8 @@ export class LoggedSamples {
    * order no sample is missed.
    */
   findLog(): void {
-    const { workFolder, disk } = this.handle;
     reporting('reading the log of', this.path, () => {
-      if (this.log?.update()) return;
-      this.log = workFolder
-        .listCached(this.kind)
-        .filter((lock) => !disk.locks.isOwn(lock))
-        .map((lock) => new SampleLog(lock.path, gd.GD_SIZE(this.field.type)))
-        .find((log) => log.update() && log.end > 0);
+      if (!this.log?.update()) this.log = this.firstLog(() => true);
     });
   }
 
@@ -71,11 +65,11 @@ export class LoggedSamples {
 
   /** Tells GetData the length with the log's samples. With `remember`, it does so even if there is no log. */
   apply(remember: boolean): void {
-    const { handle, field, log, path } = this;
-    const hasLog =
-      log !== undefined &&
-      log.layout?.type === nameOf(SAMPLE_TYPES, field.type) &&
-      log.fingerprints.includes((this.fingerprint ??= reporting('reading', path, () => fingerprintOf(path))));
+    // A mirror may keep logs that their writer has since removed, beside the present one.
+    if (this.log && !this.fits(this.log))
+      this.log = reporting('reading the log of', this.path, () => this.firstLog((log) => this.fits(log))) ?? this.log;
+    const { handle, field, log } = this;
+    const hasLog = log !== undefined && this.fits(log);
     if (!hasLog && !remember) return this.told.hasLog ? this.forgetFile() : undefined;
     this.stored ??= handle.checkedIfFailed(handle.transfer.bound(field.name, 'end')) - field.start;
     this.tell(Math.max(this.stored, hasLog ? log.end : 0), hasLog);
@@ -84,6 +78,22 @@ export class LoggedSamples {
   /** Answers GetData. `first` counts from the start of the file. */
   readInto(out: Uint8Array, first: number): void {
     this.log?.readInto(out, first);
+  }
+
+  private firstLog(isWanted: (log: SampleLog) => boolean): SampleLog | undefined {
+    const { workFolder, disk } = this.handle;
+    return workFolder
+      .listCached(this.kind)
+      .filter((lock) => !disk.locks.isOwn(lock))
+      .map((lock) => new SampleLog(lock.path, gd.GD_SIZE(this.field.type)))
+      .find((log) => log.update() && log.end > 0 && isWanted(log));
+  }
+
+  /** Whether the log belongs to the data file as it is now. */
+  private fits({ layout, fingerprints }: SampleLog): boolean {
+    const { field, path } = this;
+    if (layout?.type !== nameOf(SAMPLE_TYPES, field.type)) return false;
+    return fingerprints.includes((this.fingerprint ??= reporting('reading', path, () => fingerprintOf(path))));
   }
 
   private tell(length: number, hasLog: boolean): void {
