@@ -15,6 +15,7 @@ const libraries = {
   c: 'src/c/index.ts',
   conformance: 'src/conformance/index.ts',
   promises: 'src/promises/index.ts',
+  tools: 'src/tools/index.ts',
 };
 const external = [/^node:/, 'fs', 'path'];
 
@@ -83,7 +84,8 @@ export default [
       entryFileNames: '[name].d.cts',
       chunkFileNames: 'shared-[name].d.cts',
       banner: moduleComment,
-      intro: ({ name }) => (name === 'index' || name === 'promises' ? '/// <reference lib="esnext.disposable" />' : ''),
+      intro: ({ name }) =>
+        ['index', 'promises', 'tools'].includes(name) ? '/// <reference lib="esnext.disposable" />' : '',
     },
   },
 ];

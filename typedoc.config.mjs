@@ -3,7 +3,7 @@
 
 /** @type {import('typedoc').TypeDocOptions} */
 export default {
-  entryPoints: ['index', 'c', 'promises', 'conformance'].map((name) => `dist/lib/${name}.d.cts`),
+  entryPoints: ['index', 'c', 'promises', 'tools', 'conformance'].map((name) => `dist/lib/${name}.d.cts`),
   tsconfig: 'scripts/tsconfig.docs.json',
   out: 'build/api',
   readme: 'none',

@@ -10,7 +10,7 @@ const project = (name, dirfile, include) => ({
   resolve: {
     alias: [
       { find: /^getdata-wasm$/, replacement: own(dirfile) },
-      { find: /^getdata-wasm\/(c|conformance|promises)$/, replacement: own('src/$1/index.ts') },
+      { find: /^getdata-wasm\/(c|conformance|promises|tools)$/, replacement: own('src/$1/index.ts') },
     ],
   },
   test: {

@@ -1,0 +1,2 @@
+/** Tools for whole dirfiles, built on `Dirfile`. */
+export {};
