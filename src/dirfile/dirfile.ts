@@ -38,6 +38,7 @@ import * as reading from './samples/reading.js';
 import * as writing from './samples/writing.js';
 import { absolutePath } from './storage/location.js';
 import { type CopyOptions, copyTo } from './tables/copy.js';
+import { setAside } from './tables/setting-aside.js';
 import { type Between, type Span, spanBetween } from './tables/span.js';
 import { type ColumnFor, type Table, table, type TableOptions, tables, type TablesOptions } from './tables/table.js';
 
@@ -164,7 +165,7 @@ export class Dirfile implements Disposable {
    * ```
    */
   appendFrames(frames: Frames): number {
-    return appendFrames(this.#state.session, frames);
+    return appendFrames(this.#state.session, frames, setAside);
   }
 
   /** Yields each whole frame of `fields` once, as another process writes it, converted to `options.type`. */

@@ -83,3 +83,28 @@ test('a note added to the format just before the link moves costs no frame', asy
     [[11, 12], true],
   ]);
 });
+
+test.each([
+  ['type', (editor) => editor.alter('a', { dataType: 'float32' })],
+  ['byte order', (editor) => editor.alterFragment(0, { byteOrder: 'big' })],
+])('a new %s is no restart, even as the link moves', async (_, edit) => {
+  const root = folderWith({
+    'A/format': 'a RAW FLOAT64 1\n',
+    'A/a': Float64Array.of(0.1),
+    'B/format': 'a RAW UINT8 1\n',
+    'B/a': Buffer.of(11),
+  });
+  const link = path.join(root, 'now');
+  relink(link, 'A');
+  const next = follower(opened(link));
+  await next();
+  const editor = opened(link, { write: true });
+  edit(editor);
+  editor.append('a', [2]);
+  editor.close();
+  relink(link, 'B');
+  expect([await next(), await next()]).toEqual([
+    [[2], false],
+    [[11], true],
+  ]);
+});

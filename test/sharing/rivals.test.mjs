@@ -1,9 +1,9 @@
 // What a writer or reader does when another handle, or a mirror, gets in its way.
 import fs from 'node:fs';
 import path from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { failure, opened } from '../support/dirfiles.mjs';
-import { folderWith } from '../support/files.mjs';
+import { folderWith, OLD_TIME, touch } from '../support/files.mjs';
 
 const BUSY = failure('GD_E_IO', /is being written by process/);
 const OUT_OF_DATE = failure('GD_E_IO', /desync\(\{ reopen: true \}\)/);
@@ -122,5 +122,48 @@ test('a mirror that keeps old logs still shows the present one', () => {
     expected.push(value);
     expect(contents(mirror)).toEqual(Array(3).fill(expected));
     dirfile.flush();
+  }
+});
+
+test('frames that would overwrite samples, because the reference field has been cut, save those first', () => {
+  const bytes = (...values) => Buffer.from(values);
+  const folder = folderWith({ format: 't RAW UINT8 1\na RAW UINT8 1\n', t: bytes(1), a: bytes(101, 102, 103) });
+  touch(path.join(folder, 't'), OLD_TIME - 3600);
+  const warned = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  onTestFinished(() => warned.mockRestore());
+  const dirfile = writer(folder);
+  dirfile.appendFrames({ t: [7], a: [77] });
+  dirfile.appendFrames({ t: [8], a: [88] });
+  expect([...dirfile.read('a')]).toEqual([101, 77, 88]);
+  const saved = fs.readdirSync(folder).filter((name) => name.startsWith('overwritten-'));
+  expect(warned.mock.calls).toEqual([[expect.stringContaining(saved[0]), { code: 'GETDATA_SAMPLES_SET_ASIDE' }]]);
+  expect([...opened(path.join(folder, saved[0])).read('a', { firstFrame: 1 })]).toEqual([102, 103]);
+});
+
+test('no flipped bit in a log is read as other samples, or as fewer', () => {
+  const folder = made('gzip');
+  const dirfile = writer(folder);
+  for (const value of [0x0102, 0x0304]) {
+    dirfile.append('a', [value]);
+    dirfile.sync();
+  }
+  const work = path.join(folder, '.getdata-wasm');
+  const log = path.join(
+    work,
+    fs.readdirSync(work).find((name) => name.endsWith('.claim')),
+  );
+  const sound = fs.readFileSync(log);
+  for (let at = 0; at < sound.length; at++) {
+    fs.writeFileSync(log, sound.with(at, sound[at] ^ (1 << (at % 8))));
+    const reader = opened(folder);
+    expect([...reader.read('a', { samples: 1 })]).toEqual([1]);
+    for (const range of [{}, { samples: 3 }]) {
+      try {
+        expect([...reader.read('a', range)], `byte ${at}`).toEqual([1, 0x0102, 0x0304]);
+      } catch (error) {
+        expect(error, `byte ${at}`).toEqual(failure('GD_E_IO', /log of synced samples for a is damaged/));
+      }
+    }
+    reader.close();
   }
 });

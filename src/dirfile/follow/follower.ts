@@ -31,6 +31,7 @@ export interface Batch<Field extends string = string, Data = Samples> {
 }
 
 const BATCH_SAMPLES = 1 << 18;
+const MOST_LAST_LOOKS = 3;
 
 /** Errors that a reader can meet while a writer is half-way through a change. */
 const TRANSIENT_CODES = [
@@ -76,6 +77,7 @@ export class Follower {
   private metadataChanged = false;
   private replaced = false;
   private restarting = false;
+  private lastLooks = 0;
   /** The last look ended early, because the format was being written. The dirfile may have more frames. */
   private awaitsFormat = false;
 
@@ -117,6 +119,7 @@ export class Follower {
     const batch = this.attempt(() => this.advance());
     if (READERS_BLOCK_RENAMES && !batch) this.attempt(() => this.closeFiles());
     if (batch || !moved || this.awaitsFormat) return batch;
+    if (this.isWorthAnotherLook()) return undefined;
     this.attempt(() => this.startAgain(true));
     return undefined;
   }
@@ -132,10 +135,16 @@ export class Follower {
     this.own ??= this.attempt(() => this.openVisited(settings));
     const batch = this.own && this.attempt(() => this.advance());
     if (batch || this.hasDiskFailed || this.restarting || this.awaitsFormat) return batch;
+    if (this.isWorthAnotherLook()) return undefined;
     this.close();
     this.visit = next;
     this.startFromFirstFrame();
     return undefined;
+  }
+
+  /** An edit of a dirfile that is about to be left may have kept its last frames from being read. */
+  private isWorthAnotherLook(): boolean {
+    return this.obstacle !== undefined && this.lastLooks++ < MOST_LAST_LOOKS;
   }
 
   /** `undefined` if the directory is no longer where it was. */
@@ -200,6 +209,7 @@ export class Follower {
     this.watchers.clear();
     this.position = undefined;
     this.restarting = false;
+    this.lastLooks = 0;
     this.replaced = true;
   }
 

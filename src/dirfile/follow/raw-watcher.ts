@@ -1,5 +1,4 @@
 import * as gd from '../../c/index.js';
-import { bytesOf } from '../../c/types.js';
 import { isSameFile, type Stamp } from '../../host/stamp.js';
 import { read } from '../samples/reading.js';
 import { type DataFile, pathOf, stampOfFile } from '../session/data-files.js';
@@ -17,13 +16,25 @@ const NEWLINE = 0x0a;
 interface Excerpt {
   firstSample: number;
   samples: number;
-  bytes: Uint8Array;
+  /** As complex numbers, so that they can be compared after the field has been given another type. */
+  values: Float64Array;
+}
+
+/** A new type may have rounded the values. */
+function areAlike(one: Float64Array, other: Float64Array, isRecoded: boolean): boolean {
+  const isAlike = (value: number, at: number): boolean =>
+    isRecoded
+      ? Math.fround(value) === Math.fround(other[at]) || Object.is(value, other[at])
+      : Object.is(value, other[at]);
+  return one.length === other.length && one.every(isAlike);
 }
 
 /** Tells a RAW field that has grown from one that was started again, even if it is as long as before. */
 export class RawWatcher {
   private stamp?: Stamp;
   private formatVersion?: string;
+  /** The field's type and byte order when the excerpts were last found to be right. */
+  private storage?: string;
   /** Samples already delivered: the first, and the latest. */
   private excerpts: Excerpt[] = [];
   private delivered = 0;
@@ -31,18 +42,22 @@ export class RawWatcher {
   constructor(private readonly raw: Pick<DataFile, 'name' | 'encoding' | 'perFrame'>) {}
 
   hasRestarted(session: Session, formatVersion: string): boolean {
-    const [previous, stamp] = [this.stamp, stampOfFile(this.file(session))];
-    if (!stamp || stamp.version === previous?.version) return false;
+    const file = this.file(session);
+    const [previous, stamp, storage] = [this.stamp, stampOfFile(file), `${file.type} ${file.byteOrder}`];
+    const isRecoded = storage !== (this.storage ?? storage);
+    if (!stamp || (stamp.version === previous?.version && !isRecoded)) return false;
 
     // A new file alone may be a mirror's update, and compressed files are new at every flush.
-    const isNewRun =
-      !(previous && isSameFile(stamp, previous)) && formatVersion !== this.formatVersion && this.raw.encoding.isArray;
-    const differs = (excerpt: Excerpt): boolean =>
-      Buffer.compare(this.excerpt(session, excerpt.firstSample, excerpt.samples).bytes, excerpt.bytes) !== 0;
+    const isNewFile = !(previous && isSameFile(stamp, previous));
+    const isNewRun = isNewFile && formatVersion !== this.formatVersion && this.raw.encoding.isArray && !isRecoded;
+    const differs = ({ firstSample, samples, values }: Excerpt): boolean =>
+      !areAlike(this.excerpt(session, firstSample, samples).values, values, isRecoded);
     if (this.delivered > 0 && (isNewRun || this.end(session) < this.delivered || this.excerpts.some(differs)))
       return true;
     this.stamp = stamp;
     this.formatVersion = formatVersion;
+    this.storage = storage;
+    if (isRecoded) this.excerpts = this.excerpts.map((old) => this.excerpt(session, old.firstSample, old.samples));
     return false;
   }
 
@@ -53,7 +68,7 @@ export class RawWatcher {
       return withFile(pathOf(this.file(session)), 'r', (fd) => readAt(fd, -1, 1).some((byte) => byte !== NEWLINE));
     if (!this.raw.encoding.isRuns) return false;
     const end = this.end(session);
-    if (end === 0 || this.excerpt(session, end - 1, 1).bytes.some(Boolean)) return false;
+    if (end === 0 || this.excerpt(session, end - 1, 1).values.some((value) => !Object.is(value, 0))) return false;
     return Math.abs(stampOfFile(this.file(session))?.age ?? 0) < PLACEHOLDER_MILLISECONDS;
   }
 
@@ -80,13 +95,14 @@ export class RawWatcher {
   private movedOn(session: Session, old: Excerpt | undefined, firstSample: number, samples: number): Excerpt {
     const shared = old && old.firstSample <= firstSample ? old.firstSample + old.samples - firstSample : 0;
     if (!old || shared <= 0 || shared > samples) return this.excerpt(session, firstSample, samples);
-    const kept = old.bytes.subarray(((old.samples - shared) * old.bytes.length) / old.samples);
-    const added = this.excerpt(session, firstSample + shared, samples - shared).bytes;
-    return { firstSample, samples, bytes: Buffer.concat([kept, added]) };
+    const kept = old.values.subarray(2 * (old.samples - shared));
+    const added = this.excerpt(session, firstSample + shared, samples - shared).values;
+    return { firstSample, samples, values: Float64Array.of(...kept, ...added) };
   }
 
   private excerpt(session: Session, firstSample: number, samples: number): Excerpt {
-    return { firstSample, samples, bytes: bytesOf(read(session, this.raw.name, { firstSample, samples })) };
+    const values = read(session, this.raw.name, { firstSample, samples, type: 'complex128' }) as Float64Array;
+    return { firstSample, samples, values };
   }
 
   private end(session: Session): number {

@@ -13,6 +13,7 @@ import { Conflict, errorFor } from '../storage/failures.js';
 import { realPathOf, resolveLinks } from '../storage/files.js';
 import { GuardedDisk } from '../storage/guarded-disk.js';
 import { identityOfDirectory } from '../storage/location.js';
+import { LockPlaces } from '../storage/lock-places.js';
 import { type FragmentSource, TextFiles } from '../storage/text-files.js';
 import { WorkFolder } from '../storage/work-folder.js';
 import * as own from './bindings.js';
@@ -64,6 +65,7 @@ export class Handle {
   /** Equal for two handles on one directory. */
   readonly identity: string | undefined;
   readonly workFolder: WorkFolder;
+  readonly lockPlaces: LockPlaces;
   readonly syntaxErrors: SyntaxErrorHandler;
   private readonly direct;
 
@@ -93,7 +95,8 @@ export class Handle {
       this.anchor = this.directoryOf(0);
       this.identity = previous ? previous.identity : identityOfDirectory(this.anchor);
       this.workFolder = new WorkFolder(this.anchor);
-      disk.useWorkFolder(this.workFolder);
+      this.lockPlaces = new LockPlaces(this.workFolder);
+      disk.useLockPlaces(this.lockPlaces);
       own.gdw_stop_watching(this.D);
       gd.gd_mplex_lookback(this.D, settings.lookback);
       this.limitOpenFiles(settings.openLimit);

@@ -24,7 +24,7 @@ function syncOrCloseFiles(session: Session, names: string[] | undefined, { sync,
   session.retryQueued();
   // Someone who is overwriting a text file may have copied it before our last append. Once they have replaced it, the
   // calls below notice.
-  reporting('reading', session.workFolder.path, () => awaitRewrites(session.workFolder, session.disk.locks));
+  reporting('reading', session.workFolder.path, () => awaitRewrites(session.disk.locks));
   const syncCall = close ? gd.gd_flush : gd.gd_sync;
   if (!names) session.run((D) => own.gdw_flush_samples(D, sync, close));
   for (const name of names ?? []) session.run((D) => (sync ? syncCall : gd.gd_raw_close)(D, name));

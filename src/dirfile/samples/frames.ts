@@ -9,6 +9,7 @@ import type { FieldPlan } from '../session/plans.js';
 import { withRecovery } from '../session/recovering.js';
 import type { Session } from '../session/session.js';
 import { type TypedSamples, typedSamples } from '../session/writing-blocks.js';
+import { overhanging } from './overhang.js';
 
 /** Each RAW field's samples for the same whole frames, by the field's name. */
 export type Frames = Readonly<Record<string, WritableSamples | number | bigint>>;
@@ -54,7 +55,12 @@ function requireReferenceFile(session: Session, plans: readonly FieldPlan[], ref
   refuse(`${problem}. Restore that file, or make another field the reference`, gd.GD_E_IO);
 }
 
-export function appendFrames(session: Session, data: Frames): number {
+/** `setAside` saves what these fields have from a frame on. */
+export function appendFrames(
+  session: Session,
+  data: Frames,
+  setAside: (session: Session, fields: string[], firstFrame: number) => void,
+): number {
   if (typeof data !== 'object' || data === null || Symbol.iterator in data) {
     throw new TypeError(`the frames must be an object with an array for each field, not ${describe(data)}`);
   }
@@ -78,6 +84,8 @@ export function appendFrames(session: Session, data: Frames): number {
     const problem = `The dirfile has ${firstFrame} frames, but a /FRAMEOFFSET starts one of the fields at ${earliest}`;
     throw new GetDataError(gd.GD_E_RANGE, `${problem}. Nothing was written.`);
   }
+  const endangered = session.writeBuffer.hasReferenceField ? [] : overhanging(session, plans, firstFrame + frames);
+  if (endangered.length > 0) setAside(session, endangered, firstFrame);
   session.writeFrames(writable, given, reference, firstFrame);
   return frames;
 }

@@ -12,7 +12,8 @@ import * as own from '../handle/bindings.js';
 import type { Handle } from '../handle/handle.js';
 import { errorFor, reporting } from '../storage/failures.js';
 import { ignoring, withSuffix } from '../storage/files.js';
-import { kindFor } from '../storage/lock-file.js';
+import type { LockKind } from '../storage/lock-file.js';
+import type { FoundLock } from '../storage/lock-places.js';
 import { obstacleIn, replacedConflict } from '../storage/locks.js';
 import { awaitEdits, unclean } from '../storage/recovery.js';
 import { requireKnownEncoding } from './encoding-checks.js';
@@ -162,7 +163,7 @@ export class DataFiles {
     if (files.every(({ isLocked }) => isLocked)) return this.requireWritable(files, exclusive);
     const unlocked = files.filter(({ isLocked }) => !isLocked);
     // The lock comes before the checks, so that no edit or rival can come between them and the writing.
-    this.handle.disk.writerLock.addIf(this.namesOf(unlocked), () => {
+    this.handle.disk.writerLock.addIf(unlocked.map(pathOf), () => {
       this.requireSameStorage(unlocked, true);
       this.requireWritable(files, exclusive);
     });
@@ -178,7 +179,7 @@ export class DataFiles {
   endWriting(names: Iterable<string> = this.rows.keys()): void {
     const locked = [...names].flatMap((name) => this.rows.get(name) ?? []).filter(({ isLocked }) => isLocked);
     for (const file of locked) file.isLocked = file.isOnlyWriter = false;
-    this.handle.disk.writerLock.remove(this.namesOf(locked));
+    this.handle.disk.writerLock.remove(locked.map(pathOf));
   }
 
   /** Has GetData close the file. That finishes a compressed file that is being written, and frees its decoder. */
@@ -205,6 +206,11 @@ export class DataFiles {
   /** Differs once samples have been added to the file or its log. It is as `whileCurrent` has just found them. */
   versionOf({ stamp, logged }: Row): string {
     return `${stamp?.version} ${logged?.loggedEnd}`;
+  }
+
+  /** Call when a read or a measurement has reached the end of these files. Throws if that may not be their true end. */
+  requireKnownEnd(files: readonly Row[]): void {
+    for (const { logged } of files) logged?.requireKnownEnd();
   }
 
   /** Whether a half-written last line is already left out of the field. */
@@ -238,11 +244,9 @@ export class DataFiles {
 
   /** A hand-written file may end without a newline, but that of a writer, alive or dead, then ends in half a number. */
   private lookForAppender(file: Row): void {
-    const { workFolder, disk, D } = this.handle;
+    const { disk, D } = this.handle;
     if (!file.isBeingAppended && disk.inPlace.hasPath(pathOf(file))) return;
-    const [name] = this.namesOf([file]);
-    const locks = reporting('reading', workFolder.path, () => workFolder.listCached(kindFor('lines', name)));
-    const isSo = locks.some((lock) => !disk.locks.isOwn(lock));
+    const isSo = this.locksOn(file, 'lines').some(({ lock }) => !disk.locks.isOwn(lock));
     if (isSo !== file.isBeingAppended) own.gdw_set_being_appended(D, file.name, (file.isBeingAppended = isSo));
   }
 
@@ -269,8 +273,10 @@ export class DataFiles {
 
   /** An edit renames data files before the format, so it must have finished before the format can be believed. */
   private requireSameStorage(files: readonly Row[], isWriter: boolean): void {
-    const { workFolder } = this.handle;
-    reporting('reading', workFolder.path, () => awaitEdits(workFolder, this.namesOf(files), isWriter));
+    const { workFolder, lockPlaces } = this.handle;
+    reporting('reading', workFolder.path, () => {
+      for (const [folder, names] of lockPlaces.namesByFolder(files.map(pathOf))) awaitEdits(folder, names, isWriter);
+    });
     this.formatOnDisk.require(files);
   }
 
@@ -289,26 +295,22 @@ export class DataFiles {
   }
 
   private requireNoRival(files: readonly Row[]): void {
-    const [{ disk }, names] = [this.handle, this.namesOf(files)];
-    reporting('writing', pathOf(files[0]), () => disk.writerLock.requireNoOther(names));
+    reporting('writing', pathOf(files[0]), () => this.handle.disk.writerLock.requireNoOther(files.map(pathOf)));
   }
 
   /** A living writer's lock may be gone by the time that this session needs the file. Any other will not be. */
   private prepareToRewrite(file: Row, logged: LoggedSamples): void {
-    const [{ workFolder }, [name]] = [this.handle, this.namesOf([file])];
     logged.forgetFile();
-    const obstacle = reporting('reading', workFolder.path, () =>
-      workFolder
-        .listCached(kindFor('claim', name))
-        .map((lock) => workFolder.fateOf(lock) !== 'alive' && obstacleIn(workFolder, lock, name))
+    const obstacle = reporting('reading', this.handle.workFolder.path, () =>
+      this.locksOn(file, 'claim')
+        .map(({ folder, lock, name }) => folder.fateOf(lock) !== 'alive' && obstacleIn(folder, lock, name))
         .find(Boolean),
     );
     if (obstacle) throw unclean(`${obstacle}. Nothing was written.`);
   }
 
-  /** The files' paths within the dirfile. */
-  private namesOf(files: readonly DataFile[]): string[] {
-    const { workFolder } = this.handle;
-    return reporting('examining', workFolder.root, () => files.map((file) => workFolder.nameOf(pathOf(file))));
+  private locksOn(file: DataFile, kind: LockKind): FoundLock[] {
+    const { workFolder, lockPlaces } = this.handle;
+    return reporting('reading', workFolder.path, () => lockPlaces.locksOn(pathOf(file), kind));
   }
 }

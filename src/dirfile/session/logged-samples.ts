@@ -2,13 +2,15 @@
 // how many samples there are, and asks for the logged ones through native/corrections/samples/evaluation.c.
 import * as gd from '../../c/index.js';
 import type { HostPath } from '../../host/paths.js';
+import { GetDataError } from '../basics/errors.js';
 import { nameOf, SAMPLE_TYPES } from '../basics/names.js';
 import * as own from '../handle/bindings.js';
 import type { Handle } from '../handle/handle.js';
 import { reporting } from '../storage/failures.js';
-import { exists } from '../storage/files.js';
-import { fingerprintOf, kindFor } from '../storage/lock-file.js';
+import { baseNameOf, exists } from '../storage/files.js';
+import { fingerprintOf } from '../storage/lock-file.js';
 import { SampleLog } from '../storage/sample-log.js';
+import { WORK_FOLDER } from '../storage/work-folder.js';
 
 /** What this needs to know of a data file. */
 interface CompressedField {
@@ -25,18 +27,12 @@ export class LoggedSamples {
   private stored?: number;
   /** What GetData has been told. With a length of -1 it counts the file itself. */
   private told = { length: -1, hasLog: false };
-  private readonly kind: string;
 
   constructor(
     private readonly handle: Handle,
     private readonly field: CompressedField,
     private readonly path: HostPath,
-  ) {
-    this.kind = kindFor(
-      'claim',
-      reporting('examining', path, () => handle.workFolder.nameOf(path)),
-    );
-  }
+  ) {}
 
   get loggedEnd(): number {
     return this.log?.end ?? 0;
@@ -75,18 +71,28 @@ export class LoggedSamples {
     this.tell(Math.max(this.stored, hasLog ? log.end : 0), hasLog);
   }
 
+  /** Throws if the field may have more samples than can be read, because its log is damaged. */
+  requireKnownEnd(): void {
+    const { log, field } = this;
+    // Without a fingerprint or a layout, there is no telling that the log belongs to an older file.
+    if (!log?.isDamaged || (log.end > 0 && !this.fits(log))) return;
+    const problem = `The log of synced samples for ${field.name} is damaged, so its end is not known`;
+    const advice = `Restore ${WORK_FOLDER}/${baseNameOf(log.path)}, or remove it to give its samples up`;
+    throw new GetDataError(gd.GD_E_IO, `${problem}. ${advice}`);
+  }
+
   /** Answers GetData. `first` counts from the start of the file. */
   readInto(out: Uint8Array, first: number): void {
     this.log?.readInto(out, first);
   }
 
   private firstLog(isWanted: (log: SampleLog) => boolean): SampleLog | undefined {
-    const { workFolder, disk } = this.handle;
-    return workFolder
-      .listCached(this.kind)
-      .filter((lock) => !disk.locks.isOwn(lock))
-      .map((lock) => new SampleLog(lock.path, gd.GD_SIZE(this.field.type)))
-      .find((log) => log.update() && log.end > 0 && isWanted(log));
+    const { lockPlaces, disk } = this.handle;
+    return lockPlaces
+      .locksOn(this.path, 'claim')
+      .filter(({ lock }) => !disk.locks.isOwn(lock))
+      .map(({ lock }) => new SampleLog(lock.path, gd.GD_SIZE(this.field.type)))
+      .find((log) => log.update() && (log.end > 0 || log.isDamaged) && isWanted(log));
   }
 
   /** Whether the log belongs to the data file as it is now. */

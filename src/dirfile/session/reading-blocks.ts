@@ -85,6 +85,7 @@ function widenedFromFile(handle: Handle, file: OpenFile, plan: FieldPlan, { firs
 /** A short read of encoded files. An open file may not show what was added since it was opened; or it is damaged. */
 function readAgain(files: DataFiles, plan: FieldPlan, request: ReadRequest, got: number): number {
   const [{ handle }, { first, count }] = [files, request];
+  files.requireKnownEnd(plan.files);
   const expected = Math.min(count, measureEnd(handle, plan) - first);
   if (got >= expected) return got;
   for (const file of plan.files) files.close(file);

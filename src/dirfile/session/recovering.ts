@@ -9,13 +9,14 @@ import { lenientSettings, parseOpenOptions, type Settings } from '../basics/sett
 import { allDefinitions } from '../format/definition.js';
 import * as own from '../handle/bindings.js';
 import { reporting } from '../storage/failures.js';
-import { exists, quietly } from '../storage/files.js';
+import { exists, quietly, realPathOf } from '../storage/files.js';
 import { fingerprintOf, headerOf, type SampleLayout } from '../storage/lock-file.js';
+import { LockPlaces } from '../storage/lock-places.js';
 import { COPY_KIND } from '../storage/locks.js';
-import { unclean } from '../storage/recovery.js';
+import { unclean, wasMadeHere } from '../storage/recovery.js';
 import { clearLeftovers, readStaleLock, requireUsable, type StaleLock, staleLocks } from '../storage/stale-locks.js';
 import { nameInDirfile, type WorkFile, WorkFolder } from '../storage/work-folder.js';
-import { WRITER_KIND } from '../storage/writer-lock.js';
+import { namesInLock, WRITER_KIND } from '../storage/writer-lock.js';
 import { FieldBuffer } from './field-buffer.js';
 import { Session } from './session.js';
 
@@ -90,15 +91,31 @@ function attempt<T>(folder: WorkFolder, lock: WorkFile, report: typeof warn, wor
   }
 }
 
-/** For a writer. `truncating`: the samples are about to be deleted anyway. */
+/** A writer keeps its locks on another dirfile's data files in that dirfile, and its writer's lock names those files. */
+function recoverElsewhere(
+  folder: WorkFolder,
+  writers: readonly WorkFile[],
+  settings: Settings,
+  report: typeof warn,
+): void {
+  const places = new LockPlaces(folder);
+  // A file whose directory has gone has no locks either.
+  const homes = writers
+    .flatMap(namesInLock)
+    .flatMap((name) => quietly(() => places.of(folder.locate(name))[0].folder) ?? []);
+  for (const home of new Set(homes))
+    if (home !== folder) recoverSamples(realPathOf(home.root), home, settings, false, report);
+}
+
+/** For a writer. `truncating`: the samples are about to be deleted anyway. Returns whether any writer had died. */
 export function recoverSamples(
   directory: string,
   folder: WorkFolder,
   settings: Settings,
   truncating: boolean,
   report = warn,
-): void {
-  reporting('recovering', folder.path, () => {
+): boolean {
+  return reporting('recovering', folder.path, () => {
     const locks = staleLocks(folder);
     const others = [...folder.list(WRITER_KIND), ...folder.list(COPY_KIND)].filter((file) => !folder.isAlive(file));
     for (const lock of [...locks, ...others]) requireUsable(folder, lock);
@@ -114,15 +131,20 @@ export function recoverSamples(
         else folder.remove(stale.lock.path);
       });
     }
+    const writers = others.filter((file) => file.kind === WRITER_KIND && wasMadeHere(folder, file));
+    recoverElsewhere(folder, writers, settings, report);
     // These keep nobody out once their owner is dead, so one that cannot be removed does no harm.
     for (const file of others) quietly(() => folder.remove(file.path));
+    return locks.length + others.length > 0;
   });
 }
 
 /** Recovers after writers that have died since the open. It gives no warning: a write to a field that fails is refused. */
 export function recoverSince(session: Session): void {
-  const { workFolder, settings } = session;
-  if (workFolder.exists) recoverSamples(session.presentPath(), workFolder, settings, false, () => {});
+  for (const folder of [session.workFolder, ...session.lockPlaces.others].filter(({ exists }) => exists)) {
+    const directory = reporting('finding', folder.root, () => realPathOf(folder.root));
+    if (recoverSamples(directory, folder, session.settings, false, () => {})) session.followsDeadWriter = true;
+  }
 }
 
 /** Runs `plan`, which writes no samples. If a dead writer's log is in its way, it recovers that and tries again. */

@@ -30,6 +30,8 @@ export class Session extends Handle {
   readonly plans = new Plans(this.files);
   /** The samples of compressed fields that are not yet in their data files. */
   readonly writeBuffer = new WriteBuffer(this.files);
+  /** The open found that a writer had died, which may have left frames unfinished. */
+  followsDeadWriter = false;
 
   /**
    * Brings a field's files up to date with this session's own writes and with what other processes have done, and runs
@@ -50,7 +52,10 @@ export class Session extends Handle {
   endOf(plan: FieldPlan, trimmed = 0): number {
     if (plan.files.length === 0) return this.countFrames() * plan.perFrame;
     this.writeBuffer.releaseReference(plan.files);
-    return this.files.whileCurrent(plan.files, true, () => measureEnd(this, plan, trimmed));
+    return this.files.whileCurrent(plan.files, true, () => {
+      this.files.requireKnownEnd(plan.files);
+      return measureEnd(this, plan, trimmed);
+    });
   }
 
   override countFrames(): number {
@@ -135,6 +140,7 @@ export class Session extends Handle {
   }
 
   private framesIn(reference: DataFile): number {
+    if (reference.encoding.isCompressed) this.files.requireKnownEnd([reference]);
     const buffered = this.writeBuffer.endOf(reference.name);
     return buffered === undefined ? super.countFrames() : Math.floor(buffered / reference.perFrame);
   }

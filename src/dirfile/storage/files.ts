@@ -109,3 +109,6 @@ export function requireWritableFile(file: HostPath): void {
 /** The file that a link leads to, or the path itself if it is none. */
 export const followLink = (file: HostPath): HostPath =>
   isLink(file) && exists(file) ? toHostPath(resolveLinks(file)) : file;
+
+/** A name for a new folder that tells when it was made, such as "repair-2024-05-01T101500.123Z". */
+export const datedName = (stem: string): string => `${stem}-${new Date().toISOString().replaceAll(':', '')}`;

@@ -8,9 +8,9 @@ import type { Failure } from './failures.js';
 import { quietly, withFile, writeAll } from './files.js';
 import { Journal } from './journal.js';
 import { KnownFiles } from './known-files.js';
+import type { LockPlaces } from './lock-places.js';
 import { Locks, replacedConflict } from './locks.js';
 import { replacedBy, TemporaryFiles } from './temporary-files.js';
-import type { WorkFolder } from './work-folder.js';
 import { WriterLock } from './writer-lock.js';
 import { WrittenFiles } from './written-files.js';
 
@@ -78,9 +78,9 @@ export class GuardedDisk extends Disk {
   }
 
   /** Call once the dirfile's directory is open. */
-  useWorkFolder(folder: WorkFolder): void {
-    this.#locks = new Locks(folder);
-    this.#writerLock = new WriterLock(folder);
+  useLockPlaces(places: LockPlaces): void {
+    this.#locks = new Locks(places);
+    this.#writerLock = new WriterLock(places);
     this.temporaries = new TemporaryFiles(this.#locks);
   }
 

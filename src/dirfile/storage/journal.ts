@@ -6,6 +6,7 @@ import { isRespelling, pause, renameFile, syncByName } from '../../host/files.js
 import { stampOf } from '../../host/stamp.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { GetDataError } from '../basics/errors.js';
+import { EditNotices } from './edit-notices.js';
 import { Conflict } from './failures.js';
 import { copyPermissions, ignoring, isTaken, quietly, realPathOf, withFile, writeAll } from './files.js';
 import {
@@ -19,6 +20,7 @@ import {
   stagedName,
   syncDirectoriesOf,
 } from './journal-steps.js';
+import { LockPlaces } from './lock-places.js';
 import { otherWriterOf } from './locks.js';
 import { newOwner, type Owner } from './owner.js';
 import { isFolderForbidden, type WorkFile, WorkFolder } from './work-folder.js';
@@ -43,6 +45,8 @@ export function waitFor(folder: WorkFolder, obstacle: () => WorkFile | undefined
 export class Journal {
   private readonly owner: Owner;
   private readonly root: string;
+  private readonly places: LockPlaces;
+  private readonly notices: EditNotices;
   private readonly contents: JournalContents = { stages: [], steps: [] };
   private kind: 'plan' | 'commit' = 'plan';
   private fd?: number;
@@ -61,6 +65,8 @@ export class Journal {
   ) {
     this.owner = newOwner(folder.directory);
     this.root = realPathOf(folder.root);
+    this.places = new LockPlaces(folder);
+    this.notices = new EditNotices(this.places);
     this.needsSync = durable;
   }
 
@@ -158,6 +164,7 @@ export class Journal {
     const needsRecord = contents.steps.length > 1 || (first && 'remove' in first);
     if (needsRecord && this.refusal) throw this.refusal;
     if (needsRecord) this.append(contents.steps);
+    this.notices.post([...this.guarded.keys()].map((name) => folder.locate(name)));
     // A writer locks its file first and then reads the steps of journals, so one of us must notice the other.
     this.requireUndisturbed();
     if (this.needsSync) this.syncStaged(needsRecord);
@@ -177,6 +184,7 @@ export class Journal {
     if (this.needsSync && this.kind === 'commit') ignoring(['ENOENT'], () => syncByName(folder.path));
     applySteps(folder, contents.steps);
     if (this.needsSync) syncDirectoriesOf(folder, contents);
+    this.notices.withdraw();
     folder.remove(folder.pathOf(this.owner, this.kind));
   }
 
@@ -185,6 +193,7 @@ export class Journal {
     const { folder, owner } = this;
     // The file is about to be removed or recovered, so a failed close loses nothing.
     quietly(() => this.close());
+    this.notices.withdraw(this.kind === 'commit');
     try {
       if (this.kind === 'commit') return folder.abandon(owner, 'commit');
       removeStaged(folder, this.contents.stages, owner);
@@ -197,11 +206,11 @@ export class Journal {
   private requireUndisturbed(): void {
     const { folder, guarded } = this;
     if (guarded.size === 0) return;
-    const writerOf = findWriters(folder);
+    const writerOf = findWriters(this.places);
     for (const [name, version] of guarded) {
-      const writer = writerOf(name);
+      const writer = writerOf(folder.locate(name));
       const advice = 'Nothing was changed. Try again when that has flushed or closed the dirfile';
-      if (writer) throw new Conflict(`${name} is being written by ${folder.describeOwner(writer)}. ${advice}`);
+      if (writer) throw new Conflict(`${name} is being written by ${writer}. ${advice}`);
       this.requireUnlocked(path.resolve(this.root, name));
       if (stampOf(folder.locate(name))?.version !== version)
         throw new Conflict(`Someone else has written ${name} during the edit. Nothing was changed.`);
@@ -209,7 +218,7 @@ export class Journal {
   }
 
   private requireUnlocked(file: string): void {
-    const other = otherWriterOf(this.folder, this.relative(file));
+    const other = otherWriterOf(this.places, toHostPath(file));
     if (other) throw new Conflict(`${other}. Nothing was changed.`);
   }
 

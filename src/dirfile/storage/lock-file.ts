@@ -10,6 +10,7 @@ import type { WorkFile } from './work-folder.js';
 export const LOCK_VERSION = 1;
 
 const LONGEST_RECORD = 1 << 14;
+const SECTOR_BYTES = 512;
 /** Every compressed format keeps a checksum of its contents this near to one end of the file. */
 const FINGERPRINT_BYTES = 256;
 
@@ -58,12 +59,32 @@ export function fingerprintOf(file: HostPath): string | null {
   );
 }
 
+const checkOf = (record: object): string => checksumOf(Buffer.from(JSON.stringify(record)));
+
+const checkedLine = (record: object): Buffer =>
+  Buffer.from(`${JSON.stringify({ ...record, check: checkOf(record) })}\n`);
+
+/** `undefined` if it is damaged. Earlier releases wrote no `check`. */
+function parseLine(text: string): object | undefined {
+  return quietly(() => {
+    const { check, ...record } = Object(JSON.parse(text));
+    return check === undefined || check === checkOf(record) ? record : undefined;
+  });
+}
+
+/** A power cut can leave a file longer than what reached the disk, and the missing sectors then read as zeros. */
+function hasBlankSector(bytes: Buffer, position: number): boolean {
+  for (let at = -(position % SECTOR_BYTES); at < bytes.length; at += SECTOR_BYTES)
+    if (!bytes.subarray(Math.max(at, 0), at + SECTOR_BYTES).some(Boolean)) return true;
+  return false;
+}
+
 /** Returns the file's new length. */
 export function writeRecords(fd: number, position: number, lines: readonly LockRecord[]): number {
   const pieces = lines.flatMap((line) => {
-    if (!('bytes' in line)) return [Buffer.from(`${JSON.stringify(line)}\n`)];
+    if (!('bytes' in line)) return [checkedLine(line)];
     const { first, bytes } = line;
-    return [Buffer.from(`${JSON.stringify({ first, length: bytes.length, sum: checksumOf(bytes) })}\n`), bytes];
+    return [checkedLine({ first, length: bytes.length, sum: checksumOf(bytes) }), bytes];
   });
   const all = Buffer.concat(pieces);
   writeAll(fd, all, 0, all.length, position);
@@ -92,8 +113,11 @@ export function* readRecords(
     for (let at = from; at < size;) {
       const start = bytesAt(at, LONGEST_RECORD);
       const lineEnd = start.indexOf('\n');
-      if (lineEnd < 0 || start[0] === 0) return;
-      const line = quietly((): object => Object(JSON.parse(start.toString('utf8', 0, lineEnd))));
+      if (start[0] === 0) return;
+      // A line that is being written stops at its closing brace at the latest.
+      if (lineEnd < 0)
+        return /^[^\0]*"check":"\w{8}"\}[^\0]/.test(start.toString('latin1')) ? yield [undefined, at] : undefined;
+      const line = parseLine(start.toString('utf8', 0, lineEnd));
       at += lineEnd + 1;
       if (line === undefined || !('first' in line)) {
         yield [line as LockRecord | undefined, at];
@@ -105,7 +129,7 @@ export function* readRecords(
       const bytes = bytesAt(at, length);
       const isWhole = checksumOf(bytes) === sum && Number.isSafeInteger(first) && first >= 0;
       at += length;
-      if (!isWhole && at === size) return;
+      if (!isWhole && at === size && hasBlankSector(bytes, at - length)) return;
       yield [isWhole ? { first, bytes } : undefined, at];
     }
   } finally {

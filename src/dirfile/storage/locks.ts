@@ -18,6 +18,7 @@ import {
   type SampleLayout,
   writeRecords,
 } from './lock-file.js';
+import type { LockPlaces } from './lock-places.js';
 import { newOwner, type Owner } from './owner.js';
 import { nameInDirfile, type WorkFile, WorkFolder } from './work-folder.js';
 import { takenOverConflict } from './writer-lock.js';
@@ -30,6 +31,7 @@ const COPY_BYTES = 1 << 20;
 const CONFLICT_ADVICE = 'It is left as it is, and the samples written here are kept until discard({ force: true })';
 
 interface Lock {
+  folder: WorkFolder;
   owner: Owner;
   kind: string;
   /** The data file. */
@@ -57,9 +59,14 @@ export function obstacleIn(folder: WorkFolder, lock: WorkFile, name: string): st
 }
 
 /** Says who else has locked a data file against being replaced, if anyone has. */
-export function otherWriterOf(folder: WorkFolder, name: string, own?: Owner): string | undefined {
-  const others = folder.list(kindFor('claim', name)).filter(({ owner }) => owner.token !== own?.token);
-  return others.map((lock) => obstacleIn(folder, lock, name)).find(Boolean);
+export function otherWriterOf(places: LockPlaces, file: HostPath, own?: Owner): string | undefined {
+  const obstacles = places.of(file).flatMap(({ folder, name }) =>
+    folder
+      .list(kindFor('claim', name))
+      .filter(({ owner }) => owner.token !== own?.token)
+      .map((lock) => obstacleIn(folder, lock, name)),
+  );
+  return obstacles.find(Boolean);
 }
 
 export class Locks {
@@ -68,17 +75,21 @@ export class Locks {
   private readonly lineLocks = new Map<string, Lock>();
   private readonly expectedFingerprints = new Map<string, string | null>();
   private readonly tokens = new Set<string>();
-  private hasUnsyncedNames = false;
+  /** The folders that have new logs. */
+  private readonly unsyncedFolders = new Set<WorkFolder>();
+  private readonly folder: WorkFolder;
 
-  constructor(readonly folder: WorkFolder) {}
+  constructor(readonly places: LockPlaces) {
+    this.folder = places.own;
+  }
 
   isOwn({ owner }: WorkFile): boolean {
     return this.tokens.has(owner.token);
   }
 
   /** The text files that are being appended to. */
-  appendedTextFiles(): string[] {
-    return [...this.lineLocks.keys()];
+  appendedTextFiles(): HostPath[] {
+    return [...this.lineLocks.values()].map(({ file }) => file);
   }
 
   /** Remembers the file's fingerprint, so that until `release` anyone else's change is a conflict. It writes nothing. */
@@ -104,7 +115,7 @@ export class Locks {
   log(file: HostPath, layout: SampleLayout, runs: readonly Run[], sync: boolean): boolean {
     const lock = this.acquire(file);
     if (lock.length === undefined) return false;
-    this.hasUnsyncedNames ||= !lock.hasSamples;
+    if (!lock.hasSamples) this.unsyncedFolders.add(lock.folder);
     this.add(lock, lock.hasSamples ? runs : [{ layout }, ...runs], sync);
     lock.hasSamples = true;
     return true;
@@ -112,9 +123,9 @@ export class Locks {
 
   /** Makes the names of new logs survive a power cut. */
   syncLogDirectories(): void {
-    if (!this.hasUnsyncedNames) return;
-    for (const directory of [this.folder.path, this.folder.root]) ignoring(['ENOENT'], () => syncByName(directory));
-    this.hasUnsyncedNames = false;
+    for (const folder of this.unsyncedFolders)
+      for (const directory of [folder.path, folder.root]) ignoring(['ENOENT'], () => syncByName(directory));
+    this.unsyncedFolders.clear();
   }
 
   *loggedRuns(file: HostPath): Generator<Run> {
@@ -177,7 +188,7 @@ export class Locks {
   /** Takes over a dead writer's lock. Returns false if another writer has just done so. */
   adopt(dead: WorkFile, { file: name, length }: LockContents, was: string | null): boolean {
     const [file, owner] = [this.folder.locate(name as string), newOwner(this.folder.directory)];
-    const lock: Lock = { owner, kind: dead.kind, file, was, length, hasSamples: true };
+    const lock: Lock = { folder: this.folder, owner, kind: dead.kind, file, was, length, hasSamples: true };
     if (!ignoring(['ENOENT'], () => renameFile(dead.path, this.pathOf(lock)) ?? true)) return false;
     this.claims.set(this.folder.nameOf(file), lock);
     this.tokens.add(owner.token);
@@ -194,8 +205,8 @@ export class Locks {
   /** Leaves logged samples, and text that may end in half a line, to recovery. It never fails. */
   abandon(): void {
     for (const [name, lock] of this.claims) if (!lock.hasSamples) this.drop(this.claims, name);
-    for (const { owner, kind } of [...this.claims.values(), ...this.lineLocks.values()])
-      this.folder.abandon(owner, kind);
+    for (const { folder, owner, kind } of [...this.claims.values(), ...this.lineLocks.values()])
+      folder.abandon(owner, kind);
     this.claims.clear();
     this.lineLocks.clear();
   }
@@ -223,15 +234,16 @@ export class Locks {
     }
   }
 
-  private pathOf({ owner, kind }: Lock): HostPath {
-    return this.folder.pathOf(owner, kind);
+  private pathOf({ folder, owner, kind }: Lock): HostPath {
+    return folder.pathOf(owner, kind);
   }
 
   private create(kind: LockKind, file: HostPath, line: LockRecord): Lock {
-    const [name, owner] = [this.folder.nameOf(file), newOwner(this.folder.directory)];
-    const lock: Lock = { owner, kind: kindFor(kind, name), file, was: null, hasSamples: false };
+    const [{ folder, name }] = this.places.of(file);
+    const owner = newOwner(folder.directory);
+    const lock: Lock = { folder, owner, kind: kindFor(kind, name), file, was: null, hasSamples: false };
     // Whoever may read the data file may read its log, and whoever may write it may recover it.
-    const fd = this.folder.createIfAllowed(owner, lock.kind, statusOf(file));
+    const fd = folder.createIfAllowed(owner, lock.kind, statusOf(file));
     if (fd === undefined) return lock;
     this.tokens.add(owner.token);
     try {
@@ -253,7 +265,7 @@ export class Locks {
       // It starts as a string, so that the lock is also removed if the search throws.
       let other: string | undefined = '';
       try {
-        other = otherWriterOf(this.folder, this.folder.nameOf(file), lock.owner);
+        other = otherWriterOf(this.places, file, lock.owner);
       } finally {
         if (other !== undefined) this.remove(lock);
       }
@@ -288,8 +300,8 @@ export class Locks {
     if (lock?.length !== undefined) this.remove(lock);
   }
 
-  private remove({ owner, kind }: Lock): void {
+  private remove({ folder, owner, kind }: Lock): void {
     this.tokens.delete(owner.token);
-    this.folder.removeOrAbandon(owner, kind);
+    folder.removeOrAbandon(owner, kind);
   }
 }

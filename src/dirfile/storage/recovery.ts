@@ -4,7 +4,7 @@ import path from 'node:path';
 import * as gd from '../../c/index.js';
 import { GetDataError } from '../basics/errors.js';
 import { reporting } from './failures.js';
-import { ignoring, realPathOf } from './files.js';
+import { ignoring, quietly, realPathOf } from './files.js';
 import { isJournal, Journal, waitFor } from './journal.js';
 import {
   applySteps,
@@ -16,6 +16,7 @@ import {
   syncDirectoriesOf,
 } from './journal-steps.js';
 import { kindFor } from './lock-file.js';
+import { LockPlaces } from './lock-places.js';
 import type { Locks } from './locks.js';
 import { isOnThisHost } from './owner.js';
 import { nameInDirfile, WORK_FOLDER, type WorkFile, WorkFolder } from './work-folder.js';
@@ -32,9 +33,13 @@ export function unreadable(file: WorkFile): GetDataError {
   return unclean(`The journal ${nameInDirfile(file)} is damaged, or was written by a later getdata-wasm: ${advice}`);
 }
 
+/** False for a lock or journal that has come along with a copy of the dirfile. */
+export const wasMadeHere = (folder: WorkFolder, { owner }: WorkFile): boolean =>
+  isOnThisHost(owner) && owner.directoryInode === folder.directory.inode;
+
 /** The journal of a dirfile that was copied here must not be able to change files outside that dirfile. */
 export function requireInsideDirfile(folder: WorkFolder, file: WorkFile, directories: readonly string[]): void {
-  if (isOnThisHost(file.owner) && file.owner.directoryInode === folder.directory.inode) return;
+  if (wasMadeHere(folder, file)) return;
   const root = `${realPathOf(folder.root)}${path.sep}`;
   const isOutside = (directory: string): boolean =>
     !`${realPathOf(folder.locate(directory))}${path.sep}`.startsWith(root);
@@ -47,6 +52,10 @@ function recoverJournal(folder: WorkFolder, file: WorkFile): void {
   const contents = parseJournal(fs.readFileSync(file.path).toString());
   if (!contents) throw unreadable(file);
   requireInsideDirfile(folder, file, directoriesOf(contents));
+  // A step may replace a link, so the dirfiles that were given notice are found first.
+  const places = new LockPlaces(folder);
+  const changed = wasMadeHere(folder, file) ? filesOf(contents.steps) : [];
+  const notified = new Set(changed.flatMap((name) => quietly(() => places.of(folder.locate(name))[0].folder) ?? []));
   if (file.kind === 'commit') {
     const conflict = firstConflict(folder, contents.steps);
     if (conflict !== undefined) {
@@ -58,6 +67,7 @@ function recoverJournal(folder: WorkFolder, file: WorkFile): void {
   }
   removeStaged(folder, contents.stages, file.owner);
   fs.unlinkSync(file.path);
+  for (const other of notified) if (other !== folder && other.exists) recoverEdits(other, true);
 }
 
 /** Runs `work` as the dirfile's only editor, after recovering the journals of editors that have died. */
@@ -111,8 +121,10 @@ export function awaitEdits(folder: WorkFolder, names: readonly string[], isWrite
 }
 
 /** Waits until no other handle is replacing a text file that this session appends to. */
-export function awaitRewrites(folder: WorkFolder, locks: Locks): void {
-  const kinds = new Set(locks.appendedTextFiles().map((name) => kindFor('claim', name)));
-  const isOthers = (lock: WorkFile): boolean => kinds.has(lock.kind) && !locks.isOwn(lock) && folder.isAlive(lock);
-  if (kinds.size > 0) waitFor(folder, () => folder.list('claim').find(isOthers));
+export function awaitRewrites(locks: Locks): void {
+  for (const [folder, names] of locks.places.namesByFolder(locks.appendedTextFiles())) {
+    const kinds = new Set(names.map((name) => kindFor('claim', name)));
+    const isOthers = (lock: WorkFile): boolean => kinds.has(lock.kind) && !locks.isOwn(lock) && folder.isAlive(lock);
+    waitFor(folder, () => folder.list('claim').find(isOthers));
+  }
 }

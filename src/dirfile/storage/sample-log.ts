@@ -20,6 +20,8 @@ interface Segment {
 export class SampleLog {
   /** The sample after the last that is logged, counted from the start of the data file. */
   end = 0;
+  /** It has a record that cannot be read. The samples before that one still count. */
+  isDamaged = false;
   layout?: SampleLayout;
   /** The states of the data file to which the log applies. */
   fingerprints: (string | null)[] = [];
@@ -39,7 +41,7 @@ export class SampleLog {
     if (size === undefined || size === this.size) return size !== undefined;
     const isThere = ignoring(['ENOENT'], () => {
       // A writer whose sync fails cuts its last records off again, and may then write others in their place.
-      if (size < this.indexed || !this.indexFrom(this.indexed)) this.indexFrom(0);
+      this.isDamaged = (size < this.indexed || !this.indexFrom(this.indexed)) && !this.indexFrom(0);
       return true;
     });
     this.size = size;

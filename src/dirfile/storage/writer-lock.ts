@@ -1,9 +1,11 @@
 // The list of data files that one session is writing. It keeps other handles' edits away from them, and their
 // compressed frames. docs/journal.md gives the format. Functions throw system errors.
 import fs from 'node:fs';
+import type { HostPath } from '../../host/paths.js';
 import { Conflict, reporting } from './failures.js';
 import { exists, ignoring, quietly, withFile } from './files.js';
-import { LOCK_VERSION, readRecords, writeRecords } from './lock-file.js';
+import { LOCK_VERSION, type LockRecord, readRecords, writeRecords } from './lock-file.js';
+import type { LockPlace, LockPlaces } from './lock-places.js';
 import { newOwner, type Owner } from './owner.js';
 import type { WorkFile, WorkFolder } from './work-folder.js';
 
@@ -16,7 +18,8 @@ export function takenOverConflict(): Conflict {
   );
 }
 
-export class WriterLock {
+/** The list in one work folder. */
+class LockedNames {
   /** The data files being written, by their paths within the dirfile. */
   private readonly open = new Set<string>();
   /** The lock file keeps a name until it is removed, so that it does not grow with every flush. */
@@ -73,20 +76,11 @@ export class WriterLock {
     if (this.file && !exists(this.folder.pathOf(this.file.owner, WRITER_KIND))) throw takenOverConflict();
   }
 
-  /** Throws if another living writer has locked any of these files. */
-  requireNoOther(names: readonly string[]): void {
-    const writerOf = findWriters(this.folder, this);
-    const name = names.find(writerOf);
-    if (name === undefined) return;
-    const problem = `${name} is being written by ${this.folder.describeOwner(writerOf(name) as WorkFile)}`;
-    throw new Conflict(`${problem}. Nothing was written. Try again when that has flushed or closed the dirfile`);
-  }
-
   isOwn({ owner }: WorkFile): boolean {
     return owner.token === this.file?.owner.token;
   }
 
-  private create(): WriterLock['file'] {
+  private create(): LockedNames['file'] {
     const owner = newOwner(this.folder.directory);
     const fd = this.folder.createIfAllowed(owner, WRITER_KIND);
     if (fd === undefined) return undefined;
@@ -96,15 +90,87 @@ export class WriterLock {
   }
 }
 
-/** Reads the locks of living writers, and gives a function that finds the one on a data file. */
-export function findWriters(folder: WorkFolder, own?: WriterLock): (name: string) => WorkFile | undefined {
+/** A file of another dirfile is listed in both: there for that dirfile's users, and here for recovery. */
+export class WriterLock {
+  private readonly lists = new Map<WorkFolder, LockedNames>();
+
+  constructor(private readonly places: LockPlaces) {}
+
+  /** Locks these files if `check`, which runs once others can see the lock, does not throw. */
+  addIf(files: readonly HostPath[], check: () => void): void {
+    this.namesByList(files).reduceRight(
+      (next, [list, names]) =>
+        () =>
+          list.addIf(names, next),
+      check,
+    )();
+  }
+
+  /** Unlocks these files, or all. It never fails. */
+  remove(files?: readonly HostPath[]): void {
+    if (files) for (const [list, names] of this.namesByList(files)) list.remove(names);
+    else for (const list of this.lists.values()) list.remove();
+  }
+
+  requireIntact(): void {
+    for (const list of this.lists.values()) list.requireIntact();
+  }
+
+  /** Throws if another living writer has locked any of these files. */
+  requireNoOther(files: readonly HostPath[]): void {
+    const writerOf = findWriters(this.places, this);
+    const file = files.find(writerOf);
+    if (file === undefined) return;
+    const problem = `${this.places.own.nameOf(file)} is being written by ${writerOf(file)}`;
+    throw new Conflict(`${problem}. Nothing was written. Try again when that has flushed or closed the dirfile`);
+  }
+
+  isOwn(lock: WorkFile): boolean {
+    return [...this.lists.values()].some((list) => list.isOwn(lock));
+  }
+
+  private namesByList(files: readonly HostPath[]): [LockedNames, string[]][] {
+    const { places, lists } = this;
+    const listed = reporting('examining', places.own.root, () =>
+      files.flatMap((file) => places.of(file).filter(({ folder }, at) => at === 0 || folder === places.own)),
+    );
+    return [...new Set([places.own, ...listed.map(({ folder }) => folder)])].map((folder) => {
+      if (!lists.has(folder)) lists.set(folder, new LockedNames(folder));
+      return [
+        lists.get(folder) as LockedNames,
+        listed.filter((place) => place.folder === folder).map(({ name }) => name),
+      ];
+    });
+  }
+}
+
+const recordsOf = (lock: WorkFile): LockRecord[] =>
+  ignoring(['ENOENT'], () => [...readRecords(lock.path)].flatMap(([record]) => record ?? [])) ?? [];
+
+/** The data files that a writer's lock lists. One that may not be read lists none. */
+export const namesInLock = (lock: WorkFile): string[] =>
+  quietly(() => recordsOf(lock).flatMap((record) => ('writes' in record ? record.writes : []))) ?? [];
+
+/** Reads the locks of a folder's living writers, and gives a function that finds the one on a data file. */
+function writersIn(folder: WorkFolder, own?: WriterLock): (name: string) => WorkFile | undefined {
   const writers = new Map<string, WorkFile>();
   let ofLaterVersion: WorkFile | undefined;
   for (const lock of folder.list(WRITER_KIND).filter((file) => !own?.isOwn(file) && folder.isAlive(file))) {
-    for (const [record] of ignoring(['ENOENT'], () => [...readRecords(lock.path)]) ?? []) {
-      if (record && 'writes' in record) writers.set(record.writes, lock);
-      else if (record && 'version' in record && record.version !== LOCK_VERSION) ofLaterVersion = lock;
+    for (const record of recordsOf(lock)) {
+      if ('writes' in record) writers.set(record.writes, lock);
+      else if ('version' in record && record.version !== LOCK_VERSION) ofLaterVersion = lock;
     }
   }
   return (name) => writers.get(name) ?? ofLaterVersion;
+}
+
+/** Gives a function that names the living writer of a data file, if it has one. Each folder is read only once. */
+export function findWriters(places: LockPlaces, own?: WriterLock): (file: HostPath) => string | undefined {
+  const byFolder = new Map([[places.own, writersIn(places.own, own)]]);
+  const writerIn = ({ folder, name }: LockPlace): string | undefined => {
+    if (!byFolder.has(folder)) byFolder.set(folder, writersIn(folder, own));
+    const lock = byFolder.get(folder)?.(name);
+    return lock && folder.describeOwner(lock);
+  };
+  return (file) => places.of(file).map(writerIn).find(Boolean);
 }

@@ -26,10 +26,10 @@ function frameCountOf(session: Session): number {
 export function sourceStates(session: Session, names: readonly string[]): SourceState[] {
   const { workFolder, disk } = session;
   const versions = reporting('reading', workFolder.path, () => {
-    const writerOf = findWriters(workFolder, disk.writerLock);
+    const writerOf = findWriters(session.lockPlaces, disk.writerLock);
     return names.map((name) =>
       session.reading(name, ({ files: [file] }) =>
-        writerOf(workFolder.nameOf(pathOf(file))) ? undefined : session.files.versionOf(file),
+        writerOf(pathOf(file)) ? undefined : session.files.versionOf(file),
       ),
     );
   });
