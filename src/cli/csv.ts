@@ -1,5 +1,8 @@
-import type { Samples, Table } from '../dirfile/index.js';
+import type { Column } from '../dirfile/tables/column.js';
+import type { AnyTable } from '../dirfile/tables/table.js';
 import { csvCell } from './text.js';
+
+type Speller = (value: never) => string;
 
 /** A float always has a point or an exponent, so that no reader takes its column for integers. */
 function floatText(value: number): string {
@@ -7,14 +10,20 @@ function floatText(value: number): string {
   return Object.is(value, -0) ? '-0.0' : `${value}.0`;
 }
 
-const speller = (column: Samples): ((value: never) => string) =>
-  column instanceof Float64Array || column instanceof Float32Array ? floatText : String;
+/** `missing` is the cell for no value. */
+function spellerOf(column: Column, missing: string, nanAsNull: boolean): Speller {
+  if (Array.isArray(column)) return (text: string | null) => (text === null ? missing : csvCell(text) || '""');
+  if (!(column instanceof Float64Array || column instanceof Float32Array)) return String;
+  return nanAsNull ? (value: number) => (Number.isNaN(value) ? missing : floatText(value)) : floatText;
+}
 
 export const csvHeader = (fields: readonly string[]): string => `${fields.map(csvCell).join(',')}\n`;
 
-export function csvRows(fields: readonly string[], { columns, rows }: Table): string {
+export function csvRows(fields: readonly string[], { columns, rows }: AnyTable, nanAsNull = false): string {
   const values = fields.map((field) => columns[field]);
-  const spellers = values.map(speller);
+  // Most readers skip an empty line, which would lose the row.
+  const missing = fields.length === 1 ? '""' : '';
+  const spellers = values.map((column) => spellerOf(column, missing, nanAsNull));
   let text = '';
   for (let row = 0; row < rows; row++) {
     for (let at = 0; at < values.length; at++)

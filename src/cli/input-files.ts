@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as gd from '../c/index.js';
 import { SUFFIXES } from '../dirfile/basics/encodings.js';
-import { parseOpenOptions } from '../dirfile/basics/settings.js';
+import { lenientSettings, parseOpenOptions } from '../dirfile/basics/settings.js';
 import { stemOf } from '../dirfile/editing/data-paths.js';
 import { allDefinitions } from '../dirfile/format/definition.js';
 import { Session } from '../dirfile/session/session.js';
@@ -49,7 +49,7 @@ function* filesOfFormat(session: Session): Generator<Input> {
 function inputsOf(source: string, directory: string): Input[] {
   const folder = `${directory}/${WORK_FOLDER}`;
   const workFiles = quietly(() => fs.readdirSync(toHostPath(folder), { recursive: true, encoding: 'utf8' })) ?? [];
-  const session = new Session(directory, parseOpenOptions({}).settings, {});
+  const session = new Session(directory, lenientSettings(parseOpenOptions({}).settings), {});
   try {
     return [
       ...filesOfFormat(session),

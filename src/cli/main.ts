@@ -10,7 +10,7 @@ import { print, UsageError } from './usage.js';
 const HELP = `Usage: getdata-wasm COMMAND [arguments]
 
   info DIRFILE [PATTERN]           what a dirfile holds
-  export DIRFILE FIELD...          its fields as CSV or Parquet
+  export DIRFILE [FIELD...]        its fields as CSV or Parquet
   tail DIRFILE FIELD...            its last frames, and with -f the next
   copy SOURCE TARGET [FIELD...]    part of it as a new dirfile
   plot DIRFILE FIELD...            its fields in the terminal, or as an SVG

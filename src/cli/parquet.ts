@@ -1,5 +1,6 @@
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
-import type { Samples, Table } from '../dirfile/index.js';
+import type { Column } from '../dirfile/tables/column.js';
+import type { AnyTable } from '../dirfile/tables/table.js';
 import type { Write } from './output.js';
 
 type Element = ConstructorParameters<typeof ParquetWriter>[0]['schema'][number];
@@ -15,22 +16,36 @@ const TYPES: Record<string, Pick<Element, 'type' | 'converted_type'>> = {
   BigInt64Array: { type: 'INT64' },
   Float32Array: { type: 'FLOAT' },
   Float64Array: { type: 'DOUBLE' },
+  Array: { type: 'BYTE_ARRAY', converted_type: 'UTF8' },
 };
 
-/** The library refuses values from 2^31 up in a Uint32Array, but takes them in a plain array. */
-const writable = (column: Samples): Float64Array | number[] =>
-  column instanceof Uint32Array ? Array.from(column) : (column as Float64Array);
+export interface ParquetOptions {
+  nanAsNull: boolean;
+  /** It is stored as JSON, under the key `getdata-wasm`. */
+  metadata: object;
+}
+
+const isFloat = (column: Column): column is Float64Array<ArrayBuffer> | Float32Array<ArrayBuffer> =>
+  column instanceof Float64Array || column instanceof Float32Array;
+
+function writable(column: Column, nanAsNull: boolean): Float64Array | (number | string | null)[] {
+  if (nanAsNull && isFloat(column)) return Array.from(column, (value) => (Number.isNaN(value) ? null : value));
+  // The library refuses values from 2^31 up in a Uint32Array, but takes them in a plain array.
+  return column instanceof Uint32Array ? Array.from(column) : (column as Float64Array);
+}
 
 /** Each piece becomes a row group. `empty` gives the columns' types. */
 export async function writeParquet(
   fields: readonly string[],
-  empty: Table,
-  pieces: AsyncIterable<Table>,
+  empty: AnyTable,
+  pieces: AsyncIterable<AnyTable>,
   write: Write,
+  { nanAsNull, metadata }: ParquetOptions,
 ): Promise<void> {
+  const mayBeNull = (column: Column): boolean => Array.isArray(column) || (nanAsNull && isFloat(column));
   const elements = fields.map((name): Element => ({
     name,
-    repetition_type: 'REQUIRED',
+    repetition_type: mayBeNull(empty.columns[name]) ? 'OPTIONAL' : 'REQUIRED',
     ...TYPES[empty.columns[name].constructor.name],
   }));
   const bytes = new ByteWriter();
@@ -39,6 +54,7 @@ export async function writeParquet(
     writer: bytes,
     schema: [{ name: 'root', num_children: fields.length }, ...elements],
     statistics: false,
+    kvMetadata: [{ key: 'getdata-wasm', value: JSON.stringify(metadata) }],
   });
   async function drain(): Promise<void> {
     await write(bytes.getBytes());
@@ -50,7 +66,7 @@ export async function writeParquet(
     await parquet.write({
       columnData: fields.map((name) => ({
         name,
-        data: writable(columns[name]),
+        data: writable(columns[name], nanAsNull),
         encoding: 'PLAIN',
         offsetIndex: false,
       })),

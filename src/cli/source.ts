@@ -1,8 +1,11 @@
-// The dirfile that a command reads.
+// The dirfile that a command reads, and the frames of it that the options choose.
 import { distance } from 'fastest-levenshtein';
-import type { SpanOptions } from '../dirfile/index.js';
+import { type ClockDescription, GetDataError, type SpanOptions } from '../dirfile/index.js';
 import { Dirfile } from '../promises/index.js';
-import { parseCount } from './ranges.js';
+import { type OpenFlags, withOpenFlags } from './opening.js';
+import { type GivenSpan, parseCount } from './ranges.js';
+import { coverageText, startOfLast, valueOn } from './times.js';
+import { warn } from './usage.js';
 
 const MOST_SUGGESTED = 3;
 
@@ -18,45 +21,79 @@ function nearestNames(wrong: string, names: readonly string[]): string[] {
     .map(({ name }) => name);
 }
 
+/** The error for a name that is none of `names`. */
+export function noSuchField(field: string, names: readonly string[]): Error {
+  const near = nearestNames(field, names);
+  const advice = near.length > 0 ? `Did you mean ${near.join(' or ')}?` : '"getdata-wasm info" lists the fields.';
+  return new Error(`there is no field ${field}. ${advice}`);
+}
+
+export async function requireField(dirfile: Dirfile, field: string): Promise<void> {
+  if (await dirfile.has(field)) return;
+  const isAlias = await dirfile.aliasTarget(field).then(Boolean, () => false);
+  if (isAlias) throw new Error((await dirfile.describeField(field)).problem);
+  throw noSuchField(field, await dirfile.match(field.includes('/') ? /^/ : /^[^/]*$/, { hidden: true }));
+}
+
+export interface SourceFlags extends OpenFlags {
+  threads?: string;
+}
+
 /** Opens a dirfile, and makes sure that it has the fields. */
 export async function openSource(
   path: string,
   fields: readonly (string | undefined)[],
-  threads?: string,
+  flags: SourceFlags,
 ): Promise<Dirfile> {
-  const dirfile = await Dirfile.open(path, { threads: parseCount(threads, '--threads', 1) });
-  for (const field of fields) {
-    if (field === undefined || (await dirfile.has(field))) continue;
-    const near = nearestNames(field, await dirfile.match(field.includes('/') ? /^/ : /^[^/]*$/, { hidden: true }));
-    throw new Error(
-      `there is no field ${field}. ${near.length > 0 ? `Did you mean ${near.join(' or ')}?` : '"getdata-wasm info" lists the fields.'}`,
-    );
-  }
+  const threads = parseCount(flags.threads, '--threads', 1);
+  const dirfile = await withOpenFlags(flags, (options) => Dirfile.open(path, { ...options, threads }));
+  for (const field of fields) if (field !== undefined) await requireField(dirfile, field);
   return dirfile;
 }
 
-export interface Extent {
-  firstFrame: number;
-  /** The last of them may be incomplete. */
-  frames: number;
+/** Frames by their numbers. What is left out is for the fields to decide. */
+export interface ChosenSpan {
+  firstFrame?: number;
+  frames?: number;
+  /** The clock that chose them. */
+  clock?: ClockDescription;
+  /** The sentence that says so, if a range of times selects nothing. */
+  emptiness?: string;
 }
 
-/** The frames that the options choose, as far as every field has them. */
-export async function extentOf(dirfile: Dirfile, fields: readonly string[], span: SpanOptions): Promise<Extent> {
-  const infos = await Promise.all(fields.map((field) => dirfile.info(field)));
-  const starts = infos
-    .filter((_, at) => fields[at] !== 'INDEX' || fields.length === 1)
-    .map((info) => Math.floor(info.firstSample / info.samplesPerFrame));
-  const end = Math.min(...infos.map((info) => Math.ceil(info.endSample / info.samplesPerFrame)));
-  const { firstFrame = Math.min(...starts), frames = Infinity } = span.between
-    ? await dirfile.framesBetween(span.between)
-    : span;
-  return { firstFrame, frames: Math.max(Math.min(frames, end - firstFrame), 0) };
+/** The library's errors name its own options. */
+function inFlags(error: unknown): never {
+  if (error instanceof GetDataError)
+    error.message = error.message.replace(/Choose by frame numbers.*/, 'Choose by --first-frame and --frames instead.');
+  throw error;
 }
 
-/** A field's units, from its metafield `units`. */
-export async function unitsOf(dirfile: Pick<Dirfile, 'has' | 'entry'>, field: string): Promise<string | undefined> {
-  const code = `${field}/units`;
-  const entry = (await dirfile.has(code)) ? await dirfile.entry(code) : undefined;
-  return entry?.type === 'STRING' ? entry.value : undefined;
+export async function chooseSpan(
+  source: Pick<Dirfile, 'describeClock' | 'framesBetween'>,
+  { time: field, from, to, lastSeconds, ...frames }: GivenSpan,
+): Promise<ChosenSpan> {
+  if (field === undefined) return frames;
+  const clock = await source.describeClock(field);
+  const start = lastSeconds === undefined ? valueOn(clock, from) : startOfLast(clock, lastSeconds);
+  const between = { field, from: start, to: valueOn(clock, to) };
+  const span = await source
+    .framesBetween(between)
+    .catch((error) => {
+      if (lastSeconds === undefined || clock.stretches.length < 2) throw error;
+      // The clock showed these times before its last reset too, but that is not its end.
+      return source.framesBetween({ ...between, firstFrame: clock.stretches.at(-1)?.firstFrame });
+    })
+    .catch(inFlags);
+  const emptiness = span.frames === 0 ? `the range selects no frames: ${field} ${coverageText(clock)}` : undefined;
+  return { ...span, clock, emptiness };
+}
+
+/** A range of times that selects nothing is refused, rather than copied as an empty dirfile. */
+export async function spanToCopy(dirfile: Dirfile, given: GivenSpan): Promise<SpanOptions> {
+  const { firstFrame, frames, emptiness } = await chooseSpan(dirfile, given);
+  if (emptiness) throw new Error(emptiness);
+  // The other fields can be copied even if the reference field is broken.
+  const count = given.firstFrame ? await dirfile.frameCount().catch(() => Infinity) : Infinity;
+  if (count <= (given.firstFrame ?? 0)) warn(`the range selects no frames: the dirfile has ${count}`);
+  return { firstFrame, frames };
 }

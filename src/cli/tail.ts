@@ -1,50 +1,66 @@
-import type { TableOptions } from '../dirfile/index.js';
+import type { FieldDescription, TableOptions } from '../dirfile/index.js';
 import type { Dirfile } from '../promises/index.js';
+import { inputFor, isByIndex } from './arrays.js';
+import { chooseColumns } from './columns.js';
 import { csvHeader, csvRows } from './csv.js';
-import { requireNotInput } from './input-files.js';
+import { extentOf } from './extent.js';
+import { type Input, openDirfileInput } from './input.js';
 import { destinationOf, writeOut } from './output.js';
-import { parseCount, parseRows, parseSpan, TABLE_HELP, TABLE_OPTIONS } from './ranges.js';
-import { extentOf, openSource } from './source.js';
-import { parseArguments, print, UsageError } from './usage.js';
+import { parseCount, parseRows, parseSpan, TABLE_HELP, TABLE_OPTIONS, tableOptionsFor } from './ranges.js';
+import { parseArguments, print, UsageError, warn } from './usage.js';
 
 const HELP = `Usage: getdata-wasm tail DIRFILE FIELD... [-n FRAMES] [-f] [options]
 
 Prints the last whole frames of the fields, or of the chosen range, as CSV.
+A FIELD may be a pattern with * and ?.
 
   -n, --last FRAMES            how many (default: 10)
   -f, --follow                 then print each new frame, until interrupted
 ${TABLE_HELP}`;
 
 const OPTIONS = {
+  ...TABLE_OPTIONS,
   last: { type: 'string', short: 'n' },
   follow: { type: 'boolean', short: 'f' },
-  ...TABLE_OPTIONS,
 } as const;
 
 async function printFrames(
-  dirfile: Dirfile,
+  input: Input,
   fields: string[],
   rows: TableOptions,
   firstFrame: number,
   end: number,
 ): Promise<void> {
   if (end <= firstFrame) return;
-  for await (const piece of dirfile.tables(fields, { ...rows, firstFrame, frames: end - firstFrame }))
+  for await (const piece of input.tables(fields, { ...rows, firstFrame, frames: end - firstFrame }))
     await writeOut(csvRows(fields, piece));
 }
 
-async function follow(dirfile: Dirfile, fields: string[], rows: TableOptions, from: number): Promise<void> {
+/** `follow` takes numbers only, and a SINDIR grows as its input does. */
+async function watchedFor(dirfile: Dirfile, { name, dataType }: FieldDescription): Promise<string> {
+  const entry = dataType === 'string' ? await dirfile.entry(name) : undefined;
+  return entry?.type === 'SINDIR' ? entry.input : name;
+}
+
+async function follow(
+  input: Input & { dirfile: Dirfile },
+  columns: FieldDescription[],
+  rows: TableOptions,
+  from: number,
+): Promise<void> {
+  const [{ dirfile }, fields] = [input, columns.map(({ name }) => name)];
+  const watched = new Set(await Promise.all(columns.map((column) => watchedFor(dirfile, column))));
   const { framesPerRow = 1 } = rows;
   let next: number | undefined = from;
-  for await (const { firstFrame, frames, replaced } of dirfile.follow(fields, { from })) {
+  for await (const { firstFrame, frames, replaced } of dirfile.follow([...watched], { from })) {
     if (replaced) {
-      process.stderr.write('getdata-wasm: the dirfile has started again\n');
+      warn('the dirfile has started again');
       next = undefined;
     }
     if (frames === 0) continue;
     next ??= firstFrame;
     const end: number = firstFrame + frames - ((firstFrame + frames - next) % framesPerRow);
-    await printFrames(dirfile, fields, rows, next, end);
+    await printFrames(input, fields, rows, next, end);
     next = end;
   }
 }
@@ -52,20 +68,28 @@ async function follow(dirfile: Dirfile, fields: string[], rows: TableOptions, fr
 export async function run(words: string[]): Promise<number> {
   const { values, positionals } = parseArguments(words, OPTIONS);
   if (values.help) return print(HELP);
-  const [path, ...fields] = positionals;
-  if (fields.length === 0) throw new UsageError('give a dirfile, and at least one field');
-  const [span, rows, last] = [parseSpan(values), parseRows(values), parseCount(values.last, '-n') ?? 10];
-  if (values.follow && (span.frames ?? span.between?.to) !== undefined)
+  const [path, ...names] = positionals;
+  if (names.length === 0) throw new UsageError('give a dirfile, and at least one field');
+  const isDuration = /^[\d.]+[a-z]+$/.test(values.last ?? '');
+  const given = parseSpan({ ...values, last: isDuration ? values.last : undefined });
+  const [givenRows, last] = [parseRows(values), isDuration ? Infinity : (parseCount(values.last, '-n') ?? 10)];
+  if (values.follow && (given.frames ?? given.to) !== undefined)
     throw new UsageError('-f cannot go with --frames or --to');
-  const dirfile = await openSource(path, [...fields, values.time], values.threads);
-  requireNotInput(destinationOf(), path);
-  await dirfile.table(fields, { ...rows, frames: 0 });
+  const opened = await openDirfileInput(path, given, values, destinationOf());
+  const columns = await chooseColumns(opened, names, { strings: true });
+  if (values.follow && isByIndex(columns)) throw new Error('a CARRAY has no frames to follow');
+  const input = inputFor(opened, columns, givenRows);
+  const fields = columns.map(({ name }) => name);
+  const rows = tableOptionsFor(fields, givenRows);
+  await input.emptyTable(fields, rows);
 
-  const { firstFrame, frames } = await extentOf(dirfile, fields, span);
-  const infos = await Promise.all(fields.map((field) => dirfile.info(field)));
-  const end = Math.min(firstFrame + frames, ...infos.map((info) => Math.floor(info.endSample / info.samplesPerFrame)));
-  const start = Math.max(end - last, firstFrame);
+  const { firstFrame, wholeEnd, startWarning, endWarning } = await extentOf(input, columns);
+  const start = Math.max(wholeEnd - last, firstFrame);
+  // Frames that have yet to come are not missing, and nor are those before the ones asked for.
+  if (!values.follow)
+    for (const warning of [start === firstFrame && startWarning, endWarning]) if (warning) warn(warning);
   await writeOut(csvHeader(fields));
-  await (values.follow ? follow(dirfile, fields, rows, start) : printFrames(dirfile, fields, rows, start, end));
+  if (values.follow) await follow(opened, columns, rows, start);
+  else await printFrames(input, fields, rows, start, wholeEnd);
   return 0;
 }

@@ -1,4 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { forTerminal } from './text.js';
 
 /** The command line was wrong. The exit status is 2. */
 export class UsageError extends Error {}
@@ -45,6 +46,11 @@ export function parseTimeout(seconds: string | undefined): number | undefined {
   if (seconds === undefined) return undefined;
   if (Number(seconds) > 0 && Number(seconds) < 2e6) return Number(seconds) * 1000;
   throw new UsageError(`--timeout takes a number of seconds, not "${seconds}"`);
+}
+
+/** Tells of something that does not stop the command. */
+export function warn(text: string): void {
+  process.stderr.write(`getdata-wasm: ${text.replace(/[^\n]+/g, forTerminal)}\n`);
 }
 
 /** Prints, and gives the status for success. */

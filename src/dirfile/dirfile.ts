@@ -31,16 +31,26 @@ import { desync, type DesyncOptions } from './lifecycle/desync.js';
 import { DirfileState } from './lifecycle/dirfile-state.js';
 import { syncOrClose } from './lifecycle/flushing.js';
 import { summarize } from './lifecycle/summary.js';
+import {
+  describe,
+  describeField,
+  type DescribeFieldOptions,
+  type DescribeOptions,
+  type Description,
+  type FieldDescription,
+} from './samples/description.js';
 import { fieldInfo, type FieldInfo } from './samples/field-info.js';
 import { findFrame, type FrameRange } from './samples/finding.js';
 import { appendFrames, type Frames } from './samples/frames.js';
 import * as reading from './samples/reading.js';
 import * as writing from './samples/writing.js';
 import { absolutePath } from './storage/location.js';
+import { type ClockDescription, describeClock } from './tables/clock/description.js';
 import { type CopyOptions, copyTo } from './tables/copy.js';
+import type { ColumnFor, Table, TableOptions, TablesOptions } from './tables/options.js';
 import { setAside } from './tables/setting-aside.js';
 import { type Between, type Span, spanBetween } from './tables/span.js';
-import { type ColumnFor, type Table, table, type TableOptions, tables, type TablesOptions } from './tables/table.js';
+import { type AnyTable, table, tables } from './tables/table.js';
 
 /** Options that name a sample type, which then decides the type of the result. */
 type Typed<Options, T extends SampleType> = Options & {
@@ -200,7 +210,7 @@ export class Dirfile implements Disposable {
     fields: readonly F[],
     options?: O,
   ): Table<F, ColumnFor<O>>;
-  table(fields: readonly string[], options: TableOptions = {}): Table {
+  table(fields: readonly string[], options: TableOptions = {}): AnyTable {
     return table(this.#state.session, fields, options);
   }
 
@@ -209,7 +219,7 @@ export class Dirfile implements Disposable {
     fields: readonly F[],
     options?: O,
   ): Generator<Table<F, ColumnFor<O>>, void, undefined>;
-  tables(fields: readonly string[], options: TablesOptions = {}): Generator<Table, void, undefined> {
+  tables(fields: readonly string[], options: TablesOptions = {}): Generator<AnyTable, void, undefined> {
     return tables(() => this.#state.session, fields, options);
   }
 
@@ -235,6 +245,7 @@ export class Dirfile implements Disposable {
 
   /**
    * Finds where a field that only rises or only falls, such as a time, first reaches a value. NaN is passed over.
+   * It needs a clean clock: for one with zeros, spikes or resets, use {@link Dirfile.framesBetween}.
    * @param value The value to find. Give a bigint for a 64-bit time.
    * @returns A frame number with a fraction: interpolated between samples, and extrapolated outside the data.
    */
@@ -243,10 +254,28 @@ export class Dirfile implements Disposable {
   }
 
   /**
-   * Finds the frames in which a rising field lies within a range, as the option `between` of a table or a copy does.
+   * Finds the frames in which a clock lies within a range, as the option `between` of a table or a copy does.
    */
   framesBetween(between: Between): Span {
     return spanBetween(this.#state.session, between);
+  }
+
+  /** Finds the times that a clock covers, dropouts aside, and where it is reset. */
+  describeClock(field: string): ClockDescription {
+    return describeClock(this.#state.session, field);
+  }
+
+  /**
+   * Sums up the dirfile and each field, as `getdata-wasm info --json` prints it. A field that cannot be read is listed
+   * with its `problem`.
+   */
+  describe(options: DescribeOptions = {}): Description {
+    return describe(this.#state.session, this.path, options);
+  }
+
+  /** Sums up one field, as {@link Dirfile.describe} does. */
+  describeField(field: string, options: DescribeFieldOptions = {}): FieldDescription {
+    return describeField(this.#state.session, field, options);
   }
 
   // Scalars

@@ -3,6 +3,7 @@ import { requireCount } from '../dirfile/basics/arguments.js';
 import { parseOpenOptions } from '../dirfile/basics/settings.js';
 import type * as plain from '../dirfile/index.js';
 import { absolutePath } from '../dirfile/storage/location.js';
+import type { AnyTable } from '../dirfile/tables/table.js';
 import { endIfForgotten, noteEnded } from './auto-close.js';
 import { Dispatcher } from './dispatcher.js';
 import { copied } from './messages.js';
@@ -34,6 +35,9 @@ const READING = [
   'info',
   'findFrame',
   'framesBetween',
+  'describeClock',
+  'describe',
+  'describeField',
   'constant',
   'array',
   'string',
@@ -49,6 +53,7 @@ const READING = [
   'tokenize',
   'fragments',
 ] as const;
+const USING_CLOCKS: readonly string[] = ['framesBetween', 'describeClock'];
 /** Methods that change something, and so must run in the order in which they were called. */
 const IN_TURN = [
   'write',
@@ -132,9 +137,10 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
   static {
     for (const name of [...READING, ...IN_TURN]) {
       const isReading = (READING as readonly string[]).includes(name);
+      const atHome = USING_CLOCKS.includes(name);
       async function value(this: Dirfile, ...args: unknown[]): Promise<unknown> {
         const call: ArgumentsOf<'method'> = [name, ...copied(args)];
-        return isReading ? this.#dispatcher.read('method', call) : this.#dispatcher.change('method', call);
+        return isReading ? this.#dispatcher.read('method', call, { atHome }) : this.#dispatcher.change('method', call);
       }
       Object.defineProperty(Forwarding.prototype, name, { value, writable: true, configurable: true });
     }
@@ -272,7 +278,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     fields: readonly F[],
     options?: O,
   ): Promise<plain.Table<F, plain.ColumnFor<O>>>;
-  async table(fields: readonly string[], options: plain.TableOptions = {}): Promise<plain.Table> {
+  async table(fields: readonly string[], options: plain.TableOptions = {}): Promise<AnyTable> {
     return parallel.table(this.#dispatcher, copied(fields) as string[], ...streams.captureOptions(options));
   }
 
@@ -281,7 +287,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     fields: readonly F[],
     options?: O,
   ): AsyncGenerator<plain.Table<F, plain.ColumnFor<O>>, void, undefined>;
-  tables(fields: readonly string[], options: plain.TablesOptions = {}): AsyncGenerator<plain.Table, void, undefined> {
+  tables(fields: readonly string[], options: plain.TablesOptions = {}): AsyncGenerator<AnyTable, void, undefined> {
     try {
       return this.#tables(copied(fields) as string[], ...streams.captureOptions(options));
     } catch (error) {
@@ -294,7 +300,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     fields: string[],
     options: plain.TablesOptions,
     signal?: AbortSignal,
-  ): AsyncGenerator<plain.Table, void, undefined> {
+  ): AsyncGenerator<AnyTable, void, undefined> {
     yield* parallel.tables(this.#dispatcher, fields, options, signal);
   }
 

@@ -10,6 +10,8 @@ export interface CallOptions extends Pick<ThreadCall, 'mostlyWaits' | 'onProgres
   signal?: AbortSignal;
   /** Calls with the same key go to the same thread where they can, to reuse what it has decoded. */
   affinity?: unknown;
+  /** The call uses a clock. Only the home thread scans those, so that each is scanned once. */
+  atHome?: boolean;
 }
 
 /** Makes calls that only read. */
@@ -208,7 +210,8 @@ export class Dispatcher {
     options: CallOptions,
   ): Promise<ResultOf<O>> {
     if (this.isReleased) throw this.closedError();
-    const { affinity } = options;
+    const { affinity, atHome } = options;
+    if (atHome) return this.send(await this.livingHome(), operation, args, options);
     const preferred = [this.affinities.get(affinity) ?? this.home, this.home, ...this.replicas.keys()];
     const thread = this.hasCrashed ? this.home : freeThread(this.threads, preferred);
     if (affinity !== undefined) this.affinities.set(affinity, thread);

@@ -3,19 +3,18 @@ import { ARRAY_TYPES } from '../c/types.js';
 import { checkOptions } from '../dirfile/basics/arguments.js';
 import type { Dirfile, Samples } from '../dirfile/index.js';
 import type { DirfileState } from '../dirfile/lifecycle/dirfile-state.js';
-import { column } from '../dirfile/tables/column.js';
+import { columnsAt, type Rows } from '../dirfile/tables/at.js';
+import { type Column, column } from '../dirfile/tables/column.js';
 import { beginCopy, type CopyJob, type CopyOptions, copySamples, finishCopy } from '../dirfile/tables/copy.js';
 import type { Grid } from '../dirfile/tables/grid.js';
+import { TABLE_KINDS, type TableOptions, TABLES_KINDS, type TablesOptions } from '../dirfile/tables/options.js';
 import {
+  type Columns,
   endedBy,
   framesPerPiece,
   gridFor,
   type PartialColumn,
   readColumns,
-  TABLE_KINDS,
-  type TableOptions,
-  TABLES_KINDS,
-  type TablesOptions,
   wholeColumns,
 } from '../dirfile/tables/table.js';
 
@@ -74,8 +73,10 @@ export const OPERATIONS = {
     Promise.resolve(found?.iterator.return?.()).catch(() => {});
   },
 
-  table: ({ state }: WorkerDirfile, fields: string[], options: TableOptions): [Samples[], Grid] =>
+  table: ({ state }: WorkerDirfile, fields: string[], options: TableOptions): Columns =>
     wholeColumns(state.session, fields, options),
+  columnsAt: ({ state }: WorkerDirfile, fields: string[], options: TableOptions, rows: Rows): Columns =>
+    columnsAt(state.session, fields, options, rows),
   grid({ state: { session } }: WorkerDirfile, fields: string[], options: TableOptions): Grid {
     checkOptions(options, TABLE_KINDS);
     return gridFor(session, fields, options);
@@ -92,7 +93,7 @@ export const OPERATIONS = {
   ended: ({ state }: WorkerDirfile, fields: string[], grid: Grid): Grid => endedBy(state.session, fields, grid),
   partialColumns: ({ state }: WorkerDirfile, wanted: string[], fields: string[], grid: Grid): PartialColumn[] =>
     readColumns(state.session, wanted, fields, grid),
-  columns: ({ state }: WorkerDirfile, wanted: string[], grid: Grid): Samples[] =>
+  columns: ({ state }: WorkerDirfile, wanted: string[], grid: Grid): Column[] =>
     wanted.map((field) => column(state.session, field, grid)),
 
   copy: ({ dirfile, report }: WorkerDirfile, target: string, options: CopyOptions): void =>

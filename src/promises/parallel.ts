@@ -1,9 +1,10 @@
 // Tables and copies, shared out among threads by field.
 import fs from 'node:fs/promises';
-import type { CopyOptions, Table, TableOptions, TablesOptions } from '../dirfile/index.js';
+import type { CopyOptions, SpanOptions, TableOptions, TablesOptions } from '../dirfile/index.js';
+import { piecesOfTimes } from '../dirfile/tables/at.js';
 import { stagingFor } from '../dirfile/tables/copy.js';
 import { endingBy, partsOf } from '../dirfile/tables/grid.js';
-import { assemble, lastRowToRedo, shortestOf, withLastRows } from '../dirfile/tables/table.js';
+import { type AnyTable, assemble, lastRowToRedo, shortestOf, tableOf, withLastRows } from '../dirfile/tables/table.js';
 import { toHostPath } from '../runtime/charset.js';
 import type { Dispatcher, Reader } from './dispatcher.js';
 
@@ -38,17 +39,19 @@ async function mapConcurrently<T, R>(shares: T[], threads: number, work: (share:
 
 const SHARES_A_THREAD = 16;
 
+const usesClock = (options?: SpanOptions & Pick<TableOptions, 'at'>): boolean => !!(options?.between ?? options?.at);
+
 export function table(
   dispatcher: Dispatcher,
   fields: string[],
   options: TableOptions,
   signal?: AbortSignal,
-): Promise<Table> {
-  const { threads, isWritable } = dispatcher;
-  if (isWritable || threads === 1 || !(fields?.length > 1))
-    return dispatcher.read('table', [fields, options], { signal }).then((whole) => assemble(fields, ...whole));
+): Promise<AnyTable> {
+  const [{ threads, isWritable }, atHome] = [dispatcher, usesClock(options)];
+  if (isWritable || threads === 1 || !(fields?.length > 1) || options?.at !== undefined)
+    return dispatcher.read('table', [fields, options], { signal, atHome }).then((whole) => tableOf(fields, whole));
   return dispatcher.reading(async (read) => {
-    const start = await read('grid', [fields, options], { signal });
+    const start = await read('grid', [fields, options], { signal, atHome });
     const shares = sharesOf(fields, threads * SHARES_A_THREAD);
     const partials = (
       await mapConcurrently(shares, threads, (share) =>
@@ -78,9 +81,14 @@ export async function* tables(
   fields: string[],
   options: TablesOptions,
   signal?: AbortSignal,
-): AsyncGenerator<Table, void, undefined> {
+): AsyncGenerator<AnyTable, void, undefined> {
+  if (options?.at !== undefined) {
+    for (const piece of piecesOfTimes(fields, options))
+      yield tableOf(fields, await dispatcher.read('columnsAt', [fields, ...piece], { signal, atHome: true }));
+    return;
+  }
   const { grid, frames, shares } = await withReader(dispatcher, async (read, threads) => {
-    const pieces = await read('pieces', [fields, options], { signal });
+    const pieces = await read('pieces', [fields, options], { signal, atHome: usesClock(options) });
     const own = sharesOf(fields, threads);
     const ends = await all(own.map((share) => read('ended', [share, pieces.grid], { signal, affinity: share[0] })));
     return {
@@ -107,7 +115,7 @@ export function copyTo(
   const staging = stagingFor(target);
   return dispatcher.reading(async (read) => {
     try {
-      const jobs = await read('beginCopy', [target, staging, options], { signal });
+      const jobs = await read('beginCopy', [target, staging, options], { signal, atHome: usesClock(options) });
       const shares = sharesOf(jobs, dispatcher.threads);
       const done = shares.map(() => 0);
       const reporter = (at: number) => (share: number) => {

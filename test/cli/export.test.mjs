@@ -1,22 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { DuckDBInstance } from '@duckdb/node-api';
 import { describe, expect, test, vi } from 'vitest';
+import { query } from '../support/duckdb.mjs';
 import { folderWith, namesIn, textOf } from '../support/files.mjs';
 import { CLI } from '../support/paths.mjs';
 import { started } from '../support/processes.mjs';
 import { randomFrom } from '../support/random.mjs';
 import { WAIT_LIMIT } from '../support/waiting.mjs';
 import { attempt, printed } from './command.mjs';
-
-async function query(sql) {
-  const database = await DuckDBInstance.create(':memory:', { autoinstall_known_extensions: 'false' });
-  const connection = await database.connect();
-  const reader = await connection.runAndReadAll(sql);
-  connection.closeSync();
-  database.closeSync();
-  return reader;
-}
 
 const ROWS = 70_000;
 const { double } = randomFrom(1);

@@ -53,12 +53,13 @@ describe('a file that is replaced', () => {
     ['export', 0o2750],
     ['plot', 0o664],
   ])('by %s keeps the mode %o and its owner', (command, mode) => {
-    const folder = workspace({ 'out.svg': 'old' });
-    const file = path.join(folder, 'out.svg');
+    const name = command === 'plot' ? 'out.svg' : 'out.csv';
+    const folder = workspace({ [name]: 'old' });
+    const file = path.join(folder, name);
     if (IS_ROOT) fs.chownSync(file, 1234, 4321);
     fs.chmodSync(file, mode);
     const before = permissions(file);
-    expect(shell(folder, `umask 077; gd ${command} d a -o out.svg`).status).toBe(0);
+    expect(shell(folder, `umask 077; gd ${command} d a -o ${name}`).status).toBe(0);
     expect([permissions(file), textOf(file)]).toEqual([before, expect.stringMatching(/^a\n1\n2\n$|<svg/)]);
   });
 

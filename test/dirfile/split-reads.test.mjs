@@ -78,7 +78,7 @@ test('read and chunks give the bytes of a single native call', async () => {
       fc.pre(!looksBackWrongly || !/PHASE/.test(lines.join('')));
       fs.writeFileSync(path.join(folder, 'format'), raws + lines.join(''));
       const [whole, pieces] = [opened(folder), opened(folder)];
-      const { samplesPerFrame: rate, nativeType: type } = whole.info('f3');
+      const { samplesPerFrame: rate, nativeType: type, firstSample: dataStart } = whole.info('f3');
       const firstSample = looksBackWrongly ? 0 : start * rate;
       const range = { firstSample, frames: FRAMES - 1100, type };
       const code = gd[`GD_${type.toUpperCase()}`];
@@ -91,6 +91,10 @@ test('read and chunks give the bytes of a single native call', async () => {
 
       const bytes = (samples) => Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
       expect(native).toHaveLength(range.frames * rate * gd.GD_SIZE(code));
+      // Native GetData computes the samples before a field's start from zeros. They are gaps.
+      const padding = whole.read('f3', { firstSample, samples: Math.max(dataStart - firstSample, 0) });
+      expect(padding.every((value) => (/int/.test(type) ? !Number(value) : Number.isNaN(value)))).toBe(true);
+      native.set(bytes(padding));
       expect(firstDifference(native, bytes(whole.read('f3', range)), code)).toBeUndefined();
       const chunks = [...pieces.chunks('f3', { ...range, chunkSamples: 1000 })];
       expect(firstDifference(native, Buffer.concat(chunks.map(bytes)), code)).toBeUndefined();

@@ -48,6 +48,61 @@ describe('table', () => {
     expect(() => dirfile.table(['label'])).toThrow(failure('GD_E_BAD_TYPE', /label holds strings/));
   });
 
+  test('has strings if asked, which are held', () => {
+    const dirfile = dirfileWith('i RAW UINT8 1\nfast RAW UINT8 2\nwords SARRAY a b\nlabel SINDIR i words', {
+      i: Uint8Array.of(1, 0, 7, 1),
+      fast: new Uint8Array(5),
+    });
+    const { columns } = dirfile.table(['label', 'fast'], { strings: true, resample: 'mean' });
+    expect(columns.label).toEqual(['b', 'b', 'a', 'a', null]);
+  });
+
+  test('resamples each field in its own way, and gives the type asked for', () => {
+    const options = { framesPerRow: 2, resample: { bolo: 'mean', ticks: 'or' } };
+    expect(run().table(['time', 'bolo', 'ticks'], options).columns).toEqual({
+      time: Float64Array.of(100, 102),
+      bolo: Float64Array.of(4, 10),
+      ticks: BigUint64Array.of(2n ** 64n - 1n, 2n ** 64n - 1n),
+    });
+    expect(run().table(['bolo'], { rowsPerFrame: 1, resample: 'or' }).columns.bolo).toEqual(Int16Array.of(3, 7, 11));
+    for (const Type of [Float64Array, Float32Array, Int32Array, BigInt64Array]) {
+      const type = Type.name.replace(/^Big|Array$/g, '').toLowerCase();
+      const of = (...values) => Type.from(values, Type === BigInt64Array ? BigInt : Number);
+      const { columns } = run().table(['time', 'bolo'], { framesPerRow: 2, resample: { bolo: 'mean' }, type });
+      expect(columns).toEqual({ time: of(100, 102), bolo: of(4, 10) });
+    }
+  });
+
+  describe('takes no padding for data', () => {
+    const late = () =>
+      dirfileWith(
+        '/FRAMEOFFSET 2\nn RAW INT16 1\nv LINCOM n 0.5 273\nlist CARRAY UINT8 9\ni INDIR n list\nwords SARRAY a\ns SINDIR n words',
+        { n: Int16Array.of(100, 100) },
+      );
+
+    test('in a read', () => {
+      expect([numbers(late(), 'v'), numbers(late(), 'n')]).toEqual([
+        [NaN, NaN, 323, 323],
+        [0, 0, 100, 100],
+      ]);
+      expect([late().read('i')[0], late().readStrings('s')[0]]).toEqual([0n, null]);
+    });
+
+    test.each([
+      [{ framesPerRow: 4, resample: 'mean' }, [323], [100]],
+      [{ framesPerRow: 3, resample: 'min' }, [323, 323], [100, 100]],
+      [{ framesPerRow: 2, resample: 'max' }, [NaN, 323], [NaN, 100]],
+      [{ frames: 1, framesPerRow: 4, resample: 'mean' }, [NaN], [NaN]],
+      [{ resample: 'mean' }, [NaN, NaN, 323, 323], [NaN, NaN, 100, 100]],
+      [{ firstFrame: 1, frames: 2, rowsPerFrame: 2, resample: 'linear' }, [NaN, NaN, 323, 323], [NaN, NaN, 100, 100]],
+      [{ type: 'float32' }, [NaN, NaN, 323, 323], [NaN, NaN, 100, 100]],
+      [{ type: 'int32' }, [0, 0, 323, 323], [0, 0, 100, 100]],
+      [{}, [NaN, NaN, 323, 323], [0, 0, 100, 100]],
+    ])('with %o', (options, v, n) => {
+      expect(Object.values(late().table(['v', 'n'], options).columns).map((column) => [...column])).toEqual([v, n]);
+    });
+  });
+
   test('holds an MPLEX value through rows that are far apart', () => {
     const count = Uint8Array.from({ length: 300_000 }, (_, at) => Number(at % 90_000 === 0));
     const dirfile = dirfileWith('count RAW UINT8 1\nm MPLEX INDEX count 1', { count }, { lookback: 0 });
@@ -75,7 +130,11 @@ describe('table', () => {
     ['time', {}, /an array/],
     [['time', 'time'], {}, /time is given twice/],
     [['absent'], {}, /absent/],
-    [['time'], { resample: 'median' }, /hold, linear, mean, min, max, not median/],
+    [['time'], { resample: 'median' }, /hold, linear, mean, min, max, or, not median/],
+    [['time'], { resample: { time: 'median' } }, /not median/],
+    [['time'], { resample: { tiem: 'mean' } }, /names tiem/],
+    [['time'], { resample: 'or' }, /time holds floats/],
+    [['time'], { type: 'complex64' }, /type must be/],
     [['time'], { rowsPerFrame: 0 }, /at least 1/],
     [['time'], { rowsPerFrame: 1.5 }, /rowsPerFrame/],
     [['time'], { rowsPerFrame: 1, framesPerRow: 2 }, /cannot go with/],
@@ -94,6 +153,33 @@ describe('table', () => {
       /rising field, and t falls/,
     );
   });
+});
+
+test('describe lists each field, or its problem', () => {
+  const format =
+    'a RAW INT16 2\na/units STRING V\na/quantity STRING Bias\nk CONST UINT8 7\nt LINTERP a gone\nu LINCOM t 1 0\n/ALIAS lost nowhere';
+  const dirfile = dirfileWith(format, { a: new Int16Array(5) });
+  const { fields, ...whole } = dirfile.describe();
+  expect(whole).toMatchObject({ path: dirfile.path, frames: 2, bytes: format.length + 11, encodings: ['none'] });
+  const a = {
+    name: 'a',
+    type: 'RAW',
+    dataType: 'int16',
+    samplesPerFrame: 2,
+    firstSample: 0,
+    length: 5,
+    units: 'V',
+    quantity: 'Bias',
+  };
+  expect(fields.filter(({ name }) => name !== 'INDEX')).toEqual([
+    a,
+    { name: 'k', type: 'CONST', dataType: 'uint8', length: 1, values: ['7'] },
+    { name: 't', type: 'LINTERP', problem: expect.stringContaining('gone') },
+    { name: 'u', type: 'LINCOM', problem: expect.stringContaining('gone') },
+    { name: 'lost', problem: 'lost is an alias of nowhere, which is not defined' },
+  ]);
+  expect(dirfile.describe({ match: /^a/ }).fields).toEqual([a]);
+  expect(dirfile.describeField('a', { endFrame: 1 })).toEqual({ ...a, length: 2 });
 });
 
 describe('comforts', () => {

@@ -78,3 +78,10 @@ export function readStringArray(handle: Handle, field: string, slice: Slice): st
   const [start, length] = boundsOf(handle, field, slice);
   return handle.run((D) => gd.gd_get_sarray_slice(D, field, start, length)) as string[];
 }
+
+/** The text of a field's metafield, such as `units`, if that is a STRING. An alias and a part have those of their field. */
+export function metafieldText(handle: Handle, field: string, metafield: string): string | undefined {
+  const name = handle.resolve(`${handle.resolve(field) ?? field}/${metafield}`);
+  if (name === null || gd.gd_entry_type(handle.D, name) !== gd.GD_STRING_ENTRY) return undefined;
+  return readStringArray(handle, name, {})[0];
+}

@@ -32,6 +32,8 @@ export interface FieldPlan {
   readonly narrowType?: NumericType;
   /** The samples lie in the field's one file just as in a typed array, but for their byte order. */
   readonly isArray: boolean;
+  /** The first sample that holds data, once a read has needed it. */
+  start?: number;
 }
 
 /** The plan of a field that has been found safe to write. */

@@ -5,11 +5,12 @@ import { EditedFormat } from '../format/edited-format.js';
 import { Handle } from '../handle/handle.js';
 import type { FragmentFile } from '../storage/text-files.js';
 import { type DataFile, DataFiles } from './data-files.js';
-import { measureEnd } from './extents.js';
+import { measureEnd, startOf } from './extents.js';
+import { blankPadding } from './padding.js';
 import { type FieldPlan, Plans, type WritePlan } from './plans.js';
 import { readSamples } from './reading-blocks.js';
 import { WriteBuffer } from './write-buffer.js';
-import { type TypedSamples, writeSamples } from './writing-blocks.js';
+import { AT_END, type TypedSamples, writeSamples } from './writing-blocks.js';
 
 /** A plan whose files are ready to be read. Only `reading` makes one, so no read can skip that step. */
 export type ReadPlan = FieldPlan & { readonly isReadable: true };
@@ -32,6 +33,8 @@ export class Session extends Handle {
   readonly writeBuffer = new WriteBuffer(this.files);
   /** The open found that a writer had died, which may have left frames unfinished. */
   followsDeadWriter = false;
+  /** What has been learnt of each clock by reading it up to the sample `end`. A write before that drops it. */
+  readonly clockScans = new Map<FieldPlan, { readonly end: number }>();
 
   /**
    * Brings a field's files up to date with this session's own writes and with what other processes have done, and runs
@@ -65,14 +68,16 @@ export class Session extends Handle {
 
   /** Reads up to `count` samples from sample `first` into `out`, and returns their number. */
   read(plan: ReadPlan, first: number, count: number, type: NumericType, out: Samples): number {
-    return readSamples(this.files, plan, { first, count, type, out });
+    const got = readSamples(this.files, plan, { first, count, type, out });
+    blankPadding(this, plan, { first, count: got, type, out });
+    return got;
   }
 
   /** Reads the samples of a SINDIR field, all of which must exist. */
   readStrings(plan: ReadPlan, first: number, count: number): (string | null)[] {
     const strings: (string | null)[] = [];
     this.run((D) => gd.gd_getdata(D, plan.code, 0, first, 0, count, gd.GD_STRING, strings));
-    return strings.slice(0, count);
+    return strings.slice(0, count).fill(null, 0, Math.max(startOf(this, plan) - first, 0));
   }
 
   /** Throws unless a field can be written without harm. Locks its data files, and creates them if they are missing. */
@@ -99,11 +104,13 @@ export class Session extends Handle {
     this.writeBuffer.setReferenceField(plans[reference].name);
     for (let at = 0; at < plans.length; at++)
       if (at !== reference) this.write(plans[at], frame * plans[at].perFrame, samples[at]);
+    this.forgetScans(plans[reference], frame * plans[reference].perFrame);
     this.writeBuffer.writeReference(plans[reference], frame * plans[reference].perFrame, samples[reference]);
   }
 
   /** Writes samples from sample `first`, or `AT_END`. Those of a compressed field go to the write buffer. */
   write(plan: WritePlan, first: number, samples: TypedSamples): void {
+    if (first !== AT_END) this.forgetScans(plan, first);
     if (plan.isCompressed) this.writeBuffer.write(plan, first, samples);
     else this.writeUnbuffered(plan, first, samples);
   }
@@ -120,6 +127,7 @@ export class Session extends Handle {
   /** Forgets what was worked out from the metadata. Call it when an edit changes the open handle. */
   noteMetadataChange(): void {
     this.plans.clear();
+    this.clockScans.clear();
     this.transfer.forgetCodes();
   }
 
@@ -137,6 +145,13 @@ export class Session extends Handle {
       files.filter(({ name }) => !this.writeBuffer.has(name)),
       exclusive,
     );
+  }
+
+  private forgetScans(written: FieldPlan, first: number): void {
+    for (const [clock, { end }] of this.clockScans) {
+      const isAfter = written.isRaw && first * clock.perFrame >= end * written.perFrame;
+      if (!isAfter && written.files.some((file) => clock.files.includes(file))) this.clockScans.delete(clock);
+    }
   }
 
   private framesIn(reference: DataFile): number {

@@ -1,160 +1,122 @@
 // One field's value for each row of a grid, in flat memory.
 import * as gd from '../../c/index.js';
-import { ARRAY_TYPES, type NumericType } from '../../c/types.js';
-import { GetDataError } from '../basics/errors.js';
+import type { NumericType } from '../../c/types.js';
 import type { Samples } from '../basics/names.js';
 import { allocateSamples } from '../basics/sample-arrays.js';
+import { convertSamples } from '../handle/converting.js';
 import { type AnySamples, BLOCK_SAMPLES } from '../handle/transfer.js';
-import { read } from '../samples/reading.js';
+import { read, readStrings } from '../samples/reading.js';
+import { startOf } from '../session/extents.js';
 import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
-import { type Grid, rowCount, sampleFrom } from './grid.js';
+import { type Grid, isAggregating, isBefore, type Resampling, resamplingOf, rowCount, sampleFrom } from './grid.js';
+import { aggregate, bitwiseOr, interpolate, SampleWindow, shrunk, SPARSE } from './resampling.js';
 
-/** Rows further apart than this many samples are read one by one. */
-const SPARSE = 4096;
+/** The column of a SINDIR field. A row is `null` where the field has no string. */
+export type Strings = (string | null)[];
+export type Column = Samples | Strings;
 
-/** The samples of a field that were read last. */
-class SampleWindow {
-  first = 0;
-  end = 0;
-  readonly values: AnySamples;
+const naturalType = ({ nativeType }: FieldPlan, resample: Resampling): NumericType =>
+  resample === 'hold' || resample === 'or' ? (nativeType as NumericType) : gd.GD_FLOAT64;
 
-  constructor(
-    private readonly session: Session,
-    private readonly plan: FieldPlan,
-    type: NumericType,
-    size: number,
-    /** No sample from here on is wanted. */
-    private readonly limit: number,
-  ) {
-    this.values = new ARRAY_TYPES[type](size) as AnySamples;
-  }
-
-  /** Brings a sample in, unless the field ends before it. */
-  reach(sample: number): boolean {
-    // An MPLEX repeats its last value. Skipping samples would make it search back for that.
-    while (this.plan.isMultiplexed && this.end > 0 && this.end < sample && this.load(this.end));
-    return (sample >= this.first && sample < this.end) || this.load(sample);
-  }
-
-  at(sample: number): number {
-    if ((sample < this.first || sample >= this.end) && !this.reach(sample)) throw shrunk(this.plan);
-    return this.values[sample - this.first];
-  }
-
-  private load(firstSample: number): boolean {
-    const samples = Math.min(this.values.length, this.limit - firstSample);
-    const { length } = read(this.session, this.plan.code, { firstSample, samples, into: this.values });
-    [this.first, this.end] = [firstSample, firstSample + length];
-    return length > 0;
-  }
+export function columnType(plan: FieldPlan, grid: Pick<Grid, 'resample' | 'type'>): NumericType {
+  return grid.type ?? naturalType(plan, resamplingOf(grid, plan.code));
 }
 
-const shrunk = ({ code }: FieldPlan): GetDataError =>
-  new GetDataError(gd.GD_E_IO, `The field ${code} became shorter while it was read`);
+/** Arithmetic cannot use bigints, so those are read as doubles. Other types are quickest as they are. */
+export function windowType({ nativeType }: FieldPlan, resample: Resampling): NumericType {
+  return resample !== 'or' && gd.GD_SIZE(nativeType) === 8 ? gd.GD_FLOAT64 : (nativeType as NumericType);
+}
 
-/** Updates `state` with the values that are not NaN: the sum, least or greatest so far, and for a mean their count. */
-type Reducer = (values: AnySamples, from: number, to: number, state: Float64Array) => void;
-
-const REDUCERS: Record<'mean' | 'min' | 'max', [start: number, Reducer]> = {
-  mean: [
-    0,
-    (values, from, to, state) => {
-      let [sum, count] = [state[0], state[1] + to - from];
-      for (let at = from; at < to; at++) {
-        const value = values[at];
-        if (value === value) sum += value;
-        else count--;
-      }
-      state[0] = sum;
-      state[1] = count;
-    },
-  ],
-  min: [
-    NaN,
-    (values, from, to, state) => {
-      let [least, at] = [state[0], from];
-      while (least !== least && at < to) least = values[at++];
-      for (; at < to; at++) if (values[at] < least) least = values[at];
-      state[0] = least;
-    },
-  ],
-  max: [
-    NaN,
-    (values, from, to, state) => {
-      let [most, at] = [state[0], from];
-      while (most !== most && at < to) most = values[at++];
-      for (; at < to; at++) if (values[at] > most) most = values[at];
-      state[0] = most;
-    },
-  ],
-};
-
-function aggregate(
-  window: SampleWindow,
-  from: number,
-  to: number,
-  how: keyof typeof REDUCERS,
-  state: Float64Array,
-): number {
-  const [start, reduce] = REDUCERS[how];
-  state[0] = start;
-  state[1] = 0;
-  for (let sample = from; sample < to; sample = window.end) {
-    window.at(sample);
-    reduce(window.values, sample - window.first, Math.min(to, window.end) - window.first, state);
+/** Converts as a read does, except that NaN becomes an integer's 0. */
+export function converted(session: Session, values: AnySamples, from: NumericType, to: NumericType): AnySamples {
+  if (from === to) return values;
+  const out = allocateSamples('a column', values.length, to) as AnySamples;
+  for (let at = 0; at < values.length; at += BLOCK_SAMPLES) {
+    const block = values.subarray(at, at + BLOCK_SAMPLES);
+    const numbers = from & gd.GD_IEEE754 && !(to & gd.GD_IEEE754) ? block.map((value) => value || 0) : block;
+    out.set(convertSamples(session, numbers, from, to) as AnySamples, at);
   }
-  return how === 'mean' ? state[0] / state[1] : state[0];
+  return out;
 }
 
-function interpolate(window: SampleWindow, sample: number, share: number): number {
-  const left = window.at(sample);
-  if (share === 0) return left;
-  if (!window.reach(sample + 1)) return left;
-  const right = window.at(sample + 1);
-  // The difference may overflow, or be that of two infinities.
-  return Number.isFinite(right - left) ? left + (right - left) * share : left * (1 - share) + right * share;
-}
-
-export function columnType({ nativeType }: FieldPlan, { resample }: Pick<Grid, 'resample'>): NumericType {
-  return resample === 'hold' ? (nativeType as NumericType) : gd.GD_FLOAT64;
-}
-
-export function column(session: Session, field: string, grid: Grid): Samples {
-  const plan = session.plans.of(field);
-  const { perFrame, nativeType } = plan;
-  const { firstFrame, rowsPerFrame, framesPerRow, resample } = grid;
+/** Rows that are made from padding alone are left as they come. */
+function resampled(session: Session, plan: FieldPlan, grid: Grid, resample: Resampling, type: NumericType): AnySamples {
+  const { perFrame, code } = plan;
+  const { firstFrame, rowsPerFrame, framesPerRow } = grid;
   const rows = rowCount(grid);
-  const out = allocateSamples(field, rows, columnType(plan, grid)) as AnySamples;
+  const out = allocateSamples(code, rows, type) as AnySamples;
   if (rows === 0) return out;
   if (rowsPerFrame === perFrame && framesPerRow === 1) {
-    if (read(session, field, { firstFrame, samples: rows, into: out }).length < rows) throw shrunk(plan);
+    if (read(session, code, { firstFrame, samples: rows, into: out }).length < rows) throw shrunk(plan);
     return out;
   }
 
-  const end = sampleFrom(grid.end, perFrame);
+  const [start, end] = [startOf(session, plan), sampleFrom(grid.end, perFrame)];
   const step = Math.floor((framesPerRow * perFrame) / rowsPerFrame);
   const remainder = (framesPerRow * perFrame) % rowsPerFrame;
-  const picks = resample === 'hold' || resample === 'linear';
+  const picks = !isAggregating(resample);
   const size =
     picks && step > SPARSE && !plan.isMultiplexed ? 2 : Math.min(2 * BLOCK_SAMPLES, end + 1 - firstFrame * perFrame);
-  // Arithmetic cannot use bigints, so those are read as doubles. Other types are quickest as they are.
-  const type = resample !== 'hold' && gd.GD_SIZE(nativeType) === 8 ? gd.GD_FLOAT64 : (nativeType as NumericType);
   const limit = resample === 'linear' ? Math.min(end + 1, session.endOf(plan)) : end;
-  const window = new SampleWindow(session, plan, type, size, limit);
+  const window = new SampleWindow(session, plan, resample === 'hold' ? type : windowType(plan, resample), size, limit);
   const state = new Float64Array(2);
 
   // The row lies `carried / rowsPerFrame` of a sample after `sample`.
   for (let row = 0, sample = firstFrame * perFrame, carried = 0; row < rows; row++) {
     const nextCarried = (carried + remainder) % rowsPerFrame;
     const next = sample + step + (nextCarried < carried ? 1 : 0);
-    const from = sample + (carried ? 1 : 0);
+    const from = Math.max(sample + (carried ? 1 : 0), start);
     const to = Math.min(next + (nextCarried ? 1 : 0), end);
     if (resample === 'linear') out[row] = interpolate(window, sample, carried / rowsPerFrame);
     else if (resample === 'hold' || from >= to) out[row] = window.at(sample);
+    else if (resample === 'or') out[row] = bitwiseOr(window, from, to);
     else out[row] = aggregate(window, from, to, resample, state);
     sample = next;
     carried = nextCarried;
   }
+  return out;
+}
+
+/** How many rows at the top have nothing but the padding before the field's start. */
+function paddedRows(session: Session, plan: FieldPlan, grid: Grid, resample: Resampling): number {
+  const start = { sample: startOf(session, plan), rate: plan.perFrame };
+  if (start.sample <= grid.firstFrame * plan.perFrame) return 0;
+  if (!isBefore(start, grid.end)) return rowCount(grid);
+  const before = rowCount({ ...grid, end: start });
+  if (!isAggregating(resample)) return before;
+  // The last row before the start has the first sample in its interval, unless the next row lies just there.
+  const next = { sample: grid.firstFrame * grid.rowsPerFrame + before * grid.framesPerRow, rate: grid.rowsPerFrame };
+  return isBefore(start, next) ? before - 1 : before;
+}
+
+/** Strings cannot be averaged, so they are always held. */
+function stringColumn(session: Session, plan: FieldPlan, grid: Grid): Strings {
+  const { firstFrame, rowsPerFrame, framesPerRow } = grid;
+  const end = sampleFrom(grid.end, plan.perFrame);
+  const samples = (framesPerRow * plan.perFrame) / rowsPerFrame > SPARSE ? 1 : BLOCK_SAMPLES;
+  let [first, strings]: [number, Strings] = [0, []];
+  return Array.from({ length: rowCount(grid) }, (_, row) => {
+    const sample = firstFrame * plan.perFrame + Math.floor((row * framesPerRow * plan.perFrame) / rowsPerFrame);
+    if (sample >= first + strings.length) {
+      first = sample;
+      strings = readStrings(session, plan.code, { firstSample: sample, samples: Math.min(samples, end - sample) });
+      if (strings.length === 0) throw shrunk(plan);
+    }
+    return strings[sample - first];
+  });
+}
+
+export function column(session: Session, field: string, grid: Grid): Column {
+  const plan = session.plans.of(field);
+  if (plan.nativeType === gd.GD_STRING) return stringColumn(session, plan, grid);
+  const resample = resamplingOf(grid, field);
+  const type = columnType(plan, grid);
+  const isFloat = (type & gd.GD_IEEE754) !== 0;
+  const made = resample === 'hold' && isFloat ? type : naturalType(plan, resample);
+  const out = converted(session, resampled(session, plan, grid, resample, made), made, type);
+  const padded = paddedRows(session, plan, grid, resample);
+  if (isFloat) out.fill(NaN, 0, padded);
+  else new Uint8Array(out.buffer).fill(0, 0, padded * out.BYTES_PER_ELEMENT);
   return out;
 }

@@ -1,11 +1,16 @@
 // Where a table's rows lie. Positions are kept as fractions, so that no sample is missed by rounding.
+import type { NumericType } from '../../c/types.js';
 
-export const RESAMPLINGS = ['hold', 'linear', 'mean', 'min', 'max'] as const;
+export const RESAMPLINGS = ['hold', 'linear', 'mean', 'min', 'max', 'or'] as const;
 /**
  * How a row gets its value from a field of another rate: the last sample at or before the row (`'hold'`), the line
- * between the two nearest (`'linear'`), or the mean, least or greatest of the samples up to the next row.
+ * between the two nearest (`'linear'`), or the mean, least, greatest or bitwise or of the samples up to the next row.
  */
 export type Resampling = (typeof RESAMPLINGS)[number];
+
+/** Whether a row takes all the samples up to the next row, and not only those nearest to it. */
+export const isAggregating = (resample: Resampling): resample is Exclude<Resampling, 'hold' | 'linear'> =>
+  resample !== 'hold' && resample !== 'linear';
 
 /** A place in the dirfile: a sample's number, at so many samples a frame. */
 export interface Position {
@@ -18,9 +23,15 @@ export interface Grid {
   firstFrame: number;
   rowsPerFrame: number;
   framesPerRow: number;
-  resample: Resampling;
+  resample: Resampling | Readonly<Record<string, Resampling | undefined>>;
+  /** The type of every column, if the caller has chosen one. */
+  type?: NumericType;
   /** Where the rows stop. Its sample may be Infinity. */
   end: Position;
+}
+
+export function resamplingOf({ resample }: Pick<Grid, 'resample'>, field: string): Resampling {
+  return typeof resample === 'string' ? resample : (Object.hasOwn(resample, field) && resample[field]) || 'hold';
 }
 
 /** A position counted in samples at another rate: a whole number, and a fraction. */

@@ -1,69 +1,33 @@
 // Several fields, row by row.
 import * as gd from '../../c/index.js';
-import { checkOptions, type OptionKinds, requireCount, requireString } from '../basics/arguments.js';
-import { GetDataError } from '../basics/errors.js';
-import type { Samples } from '../basics/names.js';
+import { checkOptions, requireCount } from '../basics/arguments.js';
 import { fitsInMemory } from '../basics/sample-arrays.js';
 import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
-import { column, columnType } from './column.js';
-import { endingBy, type Grid, isBefore, partsOf, type Resampling, RESAMPLINGS, rowCount } from './grid.js';
-import { SPAN_KINDS, spanOf, type SpanOptions } from './span.js';
-
-/** The options of `table`. */
-export interface TableOptions extends SpanOptions {
-  /** The table's rate. Default: `'fastest'`, that of the fastest field. */
-  rowsPerFrame?: 'fastest' | 'slowest' | number;
-  /** Gives one row for so many frames, to thin the data. It cannot go with `rowsPerFrame`. */
-  framesPerRow?: number;
-  /** How each row gets its value. `'hold'`, the default, keeps each field's type; the others give doubles. */
-  resample?: Resampling;
-}
-
-/** The options of `tables`. */
-export interface TablesOptions extends TableOptions {
-  /** About how many rows a piece has. Pieces are whole frames. Default: what takes a few megabytes. */
-  chunkRows?: number;
-}
-
-/** Several fields as columns of one length. */
-export interface Table<Field extends string = string, Column = Samples> {
-  /** One array for each field, all `rows` long. */
-  columns: Record<Field, Column>;
-  /** The number of rows. */
-  rows: number;
-  /** The frame of the first row. */
-  firstFrame: number;
-}
-
-/** The array that a column is, under these options. */
-export type ColumnFor<Options> =
-  Options extends Record<'resample', Exclude<Resampling, 'hold'>> ? Float64Array : Samples;
+import { columnsAt, piecesOfTimes } from './at.js';
+import { type Column, column, columnType } from './column.js';
+import { endingBy, type Grid, isAggregating, isBefore, partsOf, resamplingOf, rowCount } from './grid.js';
+import {
+  checkFields,
+  parseValues,
+  planOfColumn,
+  type Table,
+  TABLE_KINDS,
+  type TableOptions,
+  TABLES_KINDS,
+  type TablesOptions,
+} from './options.js';
+import { spanOf } from './span.js';
 
 /** A column that was read before the table's end was known, and the grid that it was read for. */
 export interface PartialColumn {
-  values: Samples;
+  field: string;
+  values: Column;
   grid: Grid;
 }
 
-export const TABLE_KINDS: OptionKinds<TableOptions> = {
-  ...SPAN_KINDS,
-  rowsPerFrame: 'any',
-  framesPerRow: 'count',
-  resample: 'any',
-};
-export const TABLES_KINDS: OptionKinds<TablesOptions> = { ...TABLE_KINDS, chunkRows: 'count' };
 /** A piece has no more values than this, and is made from no more samples, unless a single row is. */
 const [PIECE_VALUES, PIECE_SAMPLES] = [1 << 19, 1 << 24];
-
-function planOfColumn(session: Session, field: string): FieldPlan {
-  requireString(field, 'each field');
-  const plan = session.plans.of(field);
-  const badType = (problem: string): Error => new GetDataError(gd.GD_E_BAD_TYPE, `The field ${field} ${problem}`);
-  if (plan.nativeType === gd.GD_STRING) throw badType('holds strings, which no table does: read it with readStrings()');
-  if (plan.nativeType & gd.GD_COMPLEX) throw badType(`is complex: ask for its parts, ${field}.r and ${field}.i`);
-  return plan;
-}
 
 function rowsPerFrameFor(plans: FieldPlan[], { rowsPerFrame, framesPerRow }: TableOptions): number {
   if (rowsPerFrame === 0 || framesPerRow === 0)
@@ -81,17 +45,13 @@ function rowsPerFrameFor(plans: FieldPlan[], { rowsPerFrame, framesPerRow }: Tab
 
 /** The grid that the options ask for, before any field has ended it. */
 export function gridFor(session: Session, fields: readonly string[], options: TableOptions): Grid {
-  if (!Array.isArray(fields) || fields.length === 0)
-    throw new TypeError('the fields must be an array of at least one name');
-  const plans = fields.map((field) => planOfColumn(session, field));
-  if (new Set(fields).size < fields.length)
-    throw new TypeError(`the field ${fields.find((field, at) => fields.indexOf(field) < at)} is given twice`);
-  const { resample = 'hold', framesPerRow = 1 } = options;
-  if (!RESAMPLINGS.includes(resample))
-    throw new TypeError(`resample must be one of ${RESAMPLINGS.join(', ')}, not ${String(resample)}`);
+  checkFields(fields);
+  const values = parseValues(fields, options);
+  const plans = fields.map((field) => planOfColumn(session, field, options));
+  const { framesPerRow = 1 } = options;
   const rowsPerFrame = rowsPerFrameFor(plans, options);
   const { firstFrame, frames } = spanOf(session, options);
-  return { firstFrame, rowsPerFrame, framesPerRow, resample, end: { sample: firstFrame + frames, rate: 1 } };
+  return { firstFrame, rowsPerFrame, framesPerRow, ...values, end: { sample: firstFrame + frames, rate: 1 } };
 }
 
 export function endedBy(session: Session, fields: readonly string[], grid: Grid): Grid {
@@ -131,7 +91,7 @@ export function readColumns(
     const values = column(session, field, grid);
     // An open decoder can take tens of megabytes.
     for (const file of session.plans.of(field).files) if (file.encoding.isCompressed) session.files.close(file);
-    return { values, grid };
+    return { field, values, grid };
   });
 }
 
@@ -141,13 +101,13 @@ export const shortestOf = (partials: readonly PartialColumn[]): Grid =>
 /** The grid of the last row alone, if a partial column has aggregated samples from beyond the table's end into it. */
 export function lastRowToRedo(partial: PartialColumn, grid: Grid): Grid | undefined {
   const rows = rowCount(grid);
-  if (rows === 0 || grid.resample === 'hold' || grid.resample === 'linear' || !isBefore(grid.end, partial.grid.end))
-    return undefined;
+  const resample = Array.isArray(partial.values) ? 'hold' : resamplingOf(grid, partial.field);
+  if (rows === 0 || !isAggregating(resample) || !isBefore(grid.end, partial.grid.end)) return undefined;
   return { ...grid, firstFrame: grid.firstFrame + Math.floor((rows - 1) / grid.rowsPerFrame) * grid.framesPerRow };
 }
 
 /** JavaScript lists keys such as "7" before all others. The proxy keeps the columns in the caller's order even so. */
-function inOrder(fields: readonly string[], columns: Record<string, Samples>): Record<string, Samples> {
+function inOrder(fields: readonly string[], columns: Record<string, Column>): Record<string, Column> {
   if (Object.keys(columns).every((name, at) => name === fields[at])) return columns;
   const ownKeys = (): (string | symbol)[] => [
     ...new Set([...fields.filter((field) => Object.hasOwn(columns, field)), ...Reflect.ownKeys(columns)]),
@@ -155,34 +115,45 @@ function inOrder(fields: readonly string[], columns: Record<string, Samples>): R
   return new Proxy(columns, { ownKeys });
 }
 
-export function assemble(fields: readonly string[], columns: readonly Samples[], grid: Grid): Table {
-  const rows = rowCount(grid);
-  const trimmed = columns.map((values) => (values.length === rows ? values : values.subarray(0, rows)));
-  return {
-    columns: inOrder(fields, Object.fromEntries(fields.map((field, at) => [field, trimmed[at]]))),
-    rows,
-    firstFrame: grid.firstFrame,
-  };
+/** A table with any kind of column. */
+export type AnyTable = Table<string, Column>;
+
+/** A table as it goes between threads: its columns, all of one length, and the frame of its first row. */
+export type Columns = [columns: Column[], firstFrame: number];
+
+export function tableOf(fields: readonly string[], [columns, firstFrame]: Columns): AnyTable {
+  const named = Object.fromEntries(fields.map((field, at) => [field, columns[at]]));
+  return { columns: inOrder(fields, named), rows: columns[0].length, firstFrame };
 }
 
-export function withLastRows(values: Samples, last: Samples, grid: Grid): Samples {
+function trimmed(columns: readonly Column[], grid: Grid): Columns {
+  const rows = rowCount(grid);
+  const cut = (values: Column): Column => (Array.isArray(values) ? values.slice(0, rows) : values.subarray(0, rows));
+  return [columns.map((values) => (values.length === rows ? values : cut(values))), grid.firstFrame];
+}
+
+export const assemble = (fields: readonly string[], columns: readonly Column[], grid: Grid): AnyTable =>
+  tableOf(fields, trimmed(columns, grid));
+
+export function withLastRows(values: Column, last: Column, grid: Grid): Column {
   (values as Float64Array).set(last as Float64Array, rowCount(grid) - last.length);
   return values;
 }
 
-export function wholeColumns(session: Session, fields: readonly string[], options: TableOptions): [Samples[], Grid] {
+export function wholeColumns(session: Session, fields: readonly string[], options: TableOptions): Columns {
   checkOptions(options, TABLE_KINDS);
+  if (options.at !== undefined) return columnsAt(session, fields, options);
   const partials = readColumns(session, fields, fields, gridFor(session, fields, options));
   const grid = shortestOf(partials);
   const columns = partials.map((partial, at) => {
     const last = lastRowToRedo(partial, grid);
     return last ? withLastRows(partial.values, column(session, fields[at], last), grid) : partial.values;
   });
-  return [columns, grid];
+  return trimmed(columns, grid);
 }
 
-export const table = (session: Session, fields: readonly string[], options: TableOptions): Table =>
-  assemble(fields, ...wholeColumns(session, fields, options));
+export const table = (session: Session, fields: readonly string[], options: TableOptions): AnyTable =>
+  tableOf(fields, wholeColumns(session, fields, options));
 
 export function framesPerPiece(session: Session, fields: readonly string[], grid: Grid, chunkRows?: number): number {
   if (chunkRows === 0) throw new RangeError('a piece must hold at least one row');
@@ -192,13 +163,27 @@ export function framesPerPiece(session: Session, fields: readonly string[], grid
   return Math.max(chunkRows === undefined ? usual : framesOf(chunkRows), 1);
 }
 
+function tablesAt(
+  present: () => Session,
+  given: readonly string[],
+  options: TablesOptions,
+): Generator<AnyTable, void, undefined> {
+  const pieces = piecesOfTimes(given, options);
+  const fields = [...given];
+  for (const field of fields) planOfColumn(present(), field, options);
+  return (function* () {
+    for (const piece of pieces) yield tableOf(fields, columnsAt(present(), fields, ...piece));
+  })();
+}
+
 /** `present` gives the dirfile's session, which may be another by the next piece. */
 export function tables(
   present: () => Session,
   given: readonly string[],
   options: TablesOptions,
-): Generator<Table, void, undefined> {
+): Generator<AnyTable, void, undefined> {
   checkOptions(options, TABLES_KINDS);
+  if (options.at !== undefined) return tablesAt(present, given, options);
   const grid = endedBy(present(), given, gridFor(present(), given, options));
   const fields = [...given];
   const frames = framesPerPiece(present(), fields, grid, options.chunkRows);

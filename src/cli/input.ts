@@ -1,0 +1,54 @@
+// What export, tail and plot read their tables from.
+import type { FieldDescription, TablesOptions } from '../dirfile/index.js';
+import type { AnyTable } from '../dirfile/tables/table.js';
+import type { Dirfile } from '../promises/index.js';
+import { requireNotInput } from './input-files.js';
+import type { Destination } from './output.js';
+import type { GivenSpan } from './ranges.js';
+import { type ChosenSpan, chooseSpan, openSource, requireField, type SourceFlags } from './source.js';
+
+export interface Input {
+  path: string;
+  span: ChosenSpan;
+  /** The fields that a pattern may match: the vectors, or the CARRAYs. */
+  list(type: 'vector' | 'CARRAY'): Promise<string[]>;
+  /** Throws unless there is such a field. */
+  require(field: string): Promise<void>;
+  /** Its length is measured no further than `endFrame`. */
+  describe(field: string, endFrame?: number): Promise<FieldDescription>;
+  tables(fields: readonly string[], options: TablesOptions): AsyncIterable<AnyTable>;
+  /** A table with no rows, which shows the columns' types. */
+  emptyTable(fields: readonly string[], options: TablesOptions): Promise<AnyTable>;
+  /** Unset for a folder of dirfiles. */
+  dirfile?: Dirfile;
+}
+
+/** GetData counts a SINDIR neither as a vector nor as a scalar. */
+async function namesOfType(dirfile: Dirfile, type: 'vector' | 'CARRAY'): Promise<string[]> {
+  if (type === 'CARRAY') return dirfile.fields({ type });
+  const scalars = new Set(await dirfile.fields({ type: 'scalar' }));
+  return (await dirfile.fields()).filter((name) => name !== 'INDEX' && !scalars.has(name));
+}
+
+export async function openDirfileInput(
+  path: string,
+  given: GivenSpan,
+  flags: SourceFlags,
+  destination: Destination,
+): Promise<Input & { dirfile: Dirfile }> {
+  const dirfile = await openSource(path, [given.time], flags);
+  requireNotInput(destination, path);
+  const span = await chooseSpan(dirfile, given);
+  return {
+    dirfile,
+    path: dirfile.path,
+    span,
+    list: (type) => namesOfType(dirfile, type),
+    require: (field) => requireField(dirfile, field),
+    describe: (field, endFrame) => dirfile.describeField(field, { endFrame }),
+    tables: (fields, options) => dirfile.tables(fields, { ...options, strings: true }),
+    emptyTable: (fields, options) => dirfile.table(fields, { ...options, frames: 0, strings: true }),
+  };
+}
+
+export const openInput: (...args: Parameters<typeof openDirfileInput>) => Promise<Input> = openDirfileInput;
