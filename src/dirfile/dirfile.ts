@@ -226,9 +226,10 @@ export class Dirfile implements Disposable {
   /**
    * Writes a new dirfile with some of the fields and frames, and all that those need. Frames keep their numbers.
    * @param path The new directory. It must not exist, and appears only once the copy is whole.
+   * @returns If no fields were named: the entries that are broken, and the files that were left behind.
    */
-  copyTo(path: string | URL, options: CopyOptions = {}): void {
-    copyTo(this.#state.session, absolutePath(path), options);
+  copyTo(path: string | URL, options: CopyOptions = {}): CopyReport {
+    return copyTo(this.#state.session, absolutePath(path), options);
   }
 
   // Extents

@@ -4,6 +4,7 @@ export { GetDataError } from './basics/errors.js';
 export { TrapError } from '../runtime/instance.js';
 export type { ErrorCode, ErrorName } from '../c/codes.js';
 export type { Entry, EntryChanges, NewEntry, Parameter, Reference, ShortEntry, Term } from './basics/entry.js';
+export type { DamageKind } from './basics/errors.js';
 export type { Encoding } from './basics/encodings.js';
 export type {
   ByteOrder,

@@ -309,7 +309,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    * their numbers.
    * @param path Where to create the copy. An existing dirfile is never overwritten.
    */
-  async copyTo(path: string | URL, options: Abortable<plain.CopyOptions> = {}): Promise<void> {
+  async copyTo(path: string | URL, options: Abortable<plain.CopyOptions> = {}): Promise<plain.CopyReport> {
     return parallel.copyTo(this.#dispatcher, absolutePath(path), ...streams.captureOptions<plain.CopyOptions>(options));
   }
 

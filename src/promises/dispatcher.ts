@@ -2,6 +2,7 @@
 import * as gd from '../c/constants.js';
 import { GetDataError, type OpenOptions } from '../dirfile/index.js';
 import type { FormatSnapshot } from '../dirfile/lifecycle/dirfile-state.js';
+import type { CorruptFile } from '../dirfile/session/corrupt-files.js';
 import { abortError, type Properties, type Reply, sharedFlag, unpackError } from './messages.js';
 import type { ArgumentsOf, Operation, ResultOf } from './operations.js';
 import { freeThread, Thread, type ThreadCall } from './thread.js';
@@ -40,6 +41,7 @@ export class Dispatcher {
   /** Other threads that have opened a read-only dirfile, or have been asked to. `false` where that failed. */
   private replicas = new Map<Thread, Promise<boolean>>();
   private readonly affinities = new Map<unknown, Thread>();
+  private readonly corrupt = new Map<string, CorruptFile>();
   private readonly decisions = new Map<string, unknown>();
   /** The last call that later reads must wait for, and the reads that have started since. */
   private barrier: Promise<unknown> = Promise.resolve();
@@ -153,17 +155,27 @@ export class Dispatcher {
     );
   }
 
-  private unpack({ value, error, properties, snapshot, crashed, isStale }: Reply, thread: Thread): unknown {
+  private unpack({ value, error, properties, snapshot, crashed, isStale, corrupt }: Reply, thread: Thread): unknown {
     if (crashed && !this.hasCrashed) this.keepOnly(thread);
     const isHome = thread === this.home;
     // The home thread answers `desync`, and by the format's time alone it might see no change.
     if (isStale && this.replicas.has(thread) && !isHome)
       this.home.send({ dirfile: this.id, operation: 'markStale', args: [] }).catch(ignore);
+    if (corrupt?.some(({ version }) => !this.corrupt.has(version))) {
+      for (const file of corrupt) this.corrupt.set(file.version, file);
+      for (const other of [this.home, ...this.replicas.keys()]) this.tellOfCorruptFiles(other);
+    }
     if (isHome && properties) this.properties = properties;
     if (isHome && snapshot) this.snapshot = snapshot;
     if (isHome && (snapshot || properties?.closed)) this.dropReplicas();
     if (error) throw this.properties?.closed && !properties ? this.closedError() : unpackError(error);
     return value;
+  }
+
+  /** A thread that has not met a file's checksum itself would go on serving its samples. */
+  private tellOfCorruptFiles(thread: Thread): void {
+    if (this.corrupt.size === 0) return;
+    thread.send({ dirfile: this.id, operation: 'adoptCorrupt', args: [[...this.corrupt.values()]] }).catch(ignore);
   }
 
   /** After a crash on any thread, all calls go to that one, which answers as a crashed plain `Dirfile` does. */
@@ -193,6 +205,7 @@ export class Dispatcher {
       () => false,
     );
     this.replicas.set(thread, opened);
+    this.tellOfCorruptFiles(thread);
     return opened;
   }
 

@@ -3,6 +3,7 @@ import { types } from 'node:util';
 import type { MessagePort } from 'node:worker_threads';
 import { GetDataError, TrapError } from '../dirfile/index.js';
 import type { FormatSnapshot } from '../dirfile/lifecycle/dirfile-state.js';
+import type { CorruptFile } from '../dirfile/session/corrupt-files.js';
 
 export interface WorkerData {
   /** The port on which the answers of `onSyntaxError` arrive, and a flag that the worker waits on meanwhile. */
@@ -40,6 +41,8 @@ export interface Reply {
   crashed?: boolean;
   /** This thread has found that the format on disk has changed. */
   isStale?: boolean;
+  /** Sent with an error: the data files that this thread knows to be corrupt. */
+  corrupt?: CorruptFile[];
   /** Sent when a read-only dirfile has been opened or reopened. */
   snapshot?: FormatSnapshot;
 }

@@ -1,7 +1,7 @@
 // What a worker does for a dirfile that it has open.
 import { ARRAY_TYPES } from '../c/types.js';
 import { checkOptions } from '../dirfile/basics/arguments.js';
-import type { Dirfile, Samples } from '../dirfile/index.js';
+import type { BrokenField, CopyReport, Dirfile, Samples } from '../dirfile/index.js';
 import type { DirfileState } from '../dirfile/lifecycle/dirfile-state.js';
 import { columnsAt, type Rows } from '../dirfile/tables/at.js';
 import { type Column, column } from '../dirfile/tables/column.js';
@@ -48,6 +48,7 @@ export const OPERATIONS = {
   assign: ({ dirfile }: WorkerDirfile, name: keyof Dirfile, value: unknown): void =>
     void Object.assign(dirfile, { [name]: value }),
   markStale: ({ state }: WorkerDirfile): void => state.session.format.markStale(),
+  adoptCorrupt: ({ state }: WorkerDirfile, files: CorruptFile[]): void => state.session.files.corrupt.adopt(files),
   dispose: ({ dirfile }: WorkerDirfile): void => dirfile[Symbol.dispose](),
   read: ({ dirfile }: WorkerDirfile, field: string, options: object): Samples =>
     dirfile.read(field, withArray(options)),
@@ -96,13 +97,13 @@ export const OPERATIONS = {
   columns: ({ state }: WorkerDirfile, wanted: string[], grid: Grid): Column[] =>
     wanted.map((field) => column(state.session, field, grid)),
 
-  copy: ({ dirfile, report }: WorkerDirfile, target: string, options: CopyOptions): void =>
+  copy: ({ dirfile, report }: WorkerDirfile, target: string, options: CopyOptions): CopyReport =>
     dirfile.copyTo(target, { ...options, onProgress: report }),
-  beginCopy: ({ state }: WorkerDirfile, target: string, staging: string, options: CopyOptions): CopyJob[] =>
+  beginCopy: ({ state }: WorkerDirfile, target: string, staging: string, options: CopyOptions): CopyPlan =>
     beginCopy(state.session, target, staging, options),
-  copySamples: ({ state, report }: WorkerDirfile, staging: string, jobs: CopyJob[]): void =>
+  copySamples: ({ state, report }: WorkerDirfile, staging: string, jobs: CopyJob[]): BrokenField[] =>
     copySamples(state.session, staging, jobs, report),
-  finishCopy: (_: WorkerDirfile, target: string, staging: string): void => finishCopy(target, staging),
+  finishCopy: ({ state }: WorkerDirfile, target: string, staging: string, plan: CopyPlan, damaged: BrokenField[]): CopyReport => finishCopy(state.session, target, staging, plan, damaged),
 };
 
 export type Operation = keyof typeof OPERATIONS;

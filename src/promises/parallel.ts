@@ -110,7 +110,7 @@ export function copyTo(
   target: string,
   { onProgress, ...options }: CopyOptions,
   signal?: AbortSignal,
-): Promise<void> {
+): Promise<CopyReport> {
   if (dispatcher.isWritable) return dispatcher.inTurn('copy', [target, options], { signal, onProgress });
   const staging = stagingFor(target);
   return dispatcher.reading(async (read) => {
@@ -122,8 +122,8 @@ export function copyTo(
         done[at] = share * shares[at].length;
         onProgress?.(done.reduce((sum, part) => sum + part) / jobs.length);
       };
-      await all(shares.map((share, at) => read('copySamples', [staging, share], { signal, onProgress: reporter(at) })));
-      await read('finishCopy', [target, staging], { signal });
+      const damaged = await all(shares.map((share, at) => read('copySamples', [staging, share], { signal, onProgress: reporter(at) })));
+      return await read('finishCopy', [target, staging, plan, damaged.flat()], { signal });
     } finally {
       await fs.rm(toHostPath(staging), { recursive: true, force: true }).catch(() => {});
     }

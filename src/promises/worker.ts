@@ -77,12 +77,15 @@ function statusOf({ dirfile: id }: WorkerRequest): Pick<Reply, 'properties' | 's
   };
 }
 
-function reply(request: WorkerRequest, outcome: Pick<Reply, 'value' | 'error'>): void {
+function reply(request: WorkerRequest, outcome: Pick<Reply, 'value' | 'error' | 'corrupt'>): void {
   port.postMessage({ id: request.id, ...outcome, ...statusOf(request) } satisfies Reply, [...buffersIn(outcome.value)]);
 }
 
 port.on('message', (request: WorkerRequest) => {
-  const fail = (error: unknown): void => reply(request, { error: packError(error) });
+  const fail = (error: unknown): void => {
+    const state = dirfiles.get(request.dirfile)?.state;
+    reply(request, { error: packError(error), corrupt: state?.closed ? undefined : state?.session.files.corrupt.all });
+  };
   present = request;
   cancellation.flag = request.stop;
   try {

@@ -2,7 +2,7 @@
 #include "block_cache.h"
 
 #define BUCKETS 1024
-/* How many files stay in the cache while no decoder has them open. */
+/* How many files stay in the cache while no decoder has them open. Corrupt ones always stay, so that they stay refused. */
 #define MAX_IDLE_FILES 256
 /* Every compressed format has its checksum within this many bytes of the file's start or end. */
 #define FINGERPRINT_BYTES 256
@@ -29,7 +29,8 @@ struct cached_file {
   cached_file *next;
   struct identity identity;
   int references;
-  int64_t length, spacing;
+  struct file_facts facts;
+  int64_t spacing;
   const struct codec *codec;
   /* Point i is at position (i + 1) * spacing. */
   struct seek_point points[POINTS_PER_FILE];
@@ -42,6 +43,8 @@ static struct block *buckets[BUCKETS];
 static int max_blocks, block_count, point_count;
 
 EMSCRIPTEN_KEEPALIVE void gdw_set_cache_size(double bytes) { max_blocks = MIN(bytes / BLOCK_BYTES, INT_MAX); }
+
+bool gdw_caches_blocks(void) { return max_blocks > 0; }
 
 static struct block **bucket_of(const cached_file *file, int64_t index) { return buckets + ((uintptr_t)file / 8 + index) % BUCKETS; }
 
@@ -117,19 +120,19 @@ static bool identify(int fd, struct identity *identity) {
 
 cached_file *gdw_acquire_cached_file(int fd) {
   struct identity identity;
-  if (max_blocks == 0 || !identify(fd, &identity)) return NULL;
+  if (!identify(fd, &identity)) return NULL;
   cached_file *found = NULL;
   int idle = 0;
   for (cached_file **link = &files, *file; (file = *link);) {
     if (memcmp(&file->identity, &identity, sizeof identity) == 0) found = file;
-    if (file != found && (file->references > 0 || ++idle <= MAX_IDLE_FILES)) {
+    if (file != found && (file->references > 0 || file->facts.damage.kind == CORRUPT || ++idle <= MAX_IDLE_FILES)) {
       link = &file->next;
       continue;
     }
     *link = file->next;
     if (file != found) free_cached_file(file);
   }
-  if (!found && (found = malloc(sizeof *found))) *found = (cached_file){.identity = identity, .length = -1, .spacing = FIRST_SPACING};
+  if (!found && (found = malloc(sizeof *found))) *found = (cached_file){.identity = identity, .facts = NO_FACTS, .spacing = FIRST_SPACING};
   if (!found) return NULL;
   found->references++;
   found->next = files;
@@ -138,7 +141,7 @@ cached_file *gdw_acquire_cached_file(int fd) {
 
 void gdw_release_cached_file(cached_file *file) { file->references--; }
 
-int64_t *gdw_cached_length(cached_file *file) { return &file->length; }
+struct file_facts *gdw_facts_of(cached_file *file) { return &file->facts; }
 
 static void thin_points(cached_file *file) {
   for (int at = 0; at < POINTS_PER_FILE; at++) {

@@ -15,12 +15,14 @@ struct block {
   uint8_t bytes[BLOCK_BYTES];
 };
 
-/* Returns the cache's record of an open file, or NULL if there is no cache. An unchanged file gets the same record, and
+/* Whether there is room for any blocks. Files have records even if there is not. */
+bool gdw_caches_blocks(void);
+
+/* Returns the cache's record of an open file, or NULL on a failure. An unchanged file gets the same record, and
  * so the same blocks, each time. The record stays valid until it is released. */
 cached_file *gdw_acquire_cached_file(int fd);
 void gdw_release_cached_file(cached_file *);
-/* The decoded length in bytes: -1 until the end has been reached. */
-int64_t *gdw_cached_length(cached_file *);
+struct file_facts *gdw_facts_of(cached_file *);
 
 /* Each block stays valid until the next call of gdw_new_block. */
 struct block *gdw_find_block(const cached_file *, int64_t index);

@@ -23,13 +23,14 @@ static int close_file(raw_file *file) {
 }
 
 static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mode) {
+  if (!is_reader(file) && gdw_check_gap(file, sample - file->pos, type)) return -1;
   /* GetData's bzip2 writer adds its padding to `pos` in bytes and not in samples, so `pos` is set here. */
   if (!is_reader(file) && native_encoding(file)->seek(file, sample, type, mode) < 0) return -1;
   return file->pos = sample;
 }
 
 static ssize_t read_samples(raw_file *file, void *samples, gd_type_t type, size_t count) {
-  const int64_t bytes = gdw_read_decoded(file->edata, file->pos, samples, count * GD_SIZE(type));
+  const int64_t bytes = gdw_read_decoded(file->edata, file, file->pos, samples, count * GD_SIZE(type));
   if (bytes < 0) return -1;
   file->pos += bytes / GD_SIZE(type);
   return bytes / GD_SIZE(type);
@@ -47,6 +48,14 @@ static int name_file(DIRFILE *D, const char *data, raw_file *file, const char *b
 static int describe_error(const raw_file *file, char *text, size_t capacity) {
   const bool is_writer = file->edata && !is_reader(file);
   return is_writer ? native_encoding(file)->strerr(file, text, capacity) : _GD_StrError(errno, text, capacity);
+}
+
+/* Makes this handle refuse what another has found to be corrupt, from sample `readable` of the field's file on. */
+EMSCRIPTEN_KEEPALIVE void gdw_assume_corrupt(DIRFILE *D, const char *name, double readable) {
+  gd_entry_t *E = find_field(D, name);
+  if (gdw_hook_open_raw(D, E, NULL, -1, NULL, GD_EF_SEEK | GD_EF_READ, GD_FILE_READ, _GD_FileSwapBytes(D, E))) return;
+  decoder *d = E->e->u.raw.file->edata;
+  if (!d->codec->jump || readable == 0) d->facts->damage = (struct damage){CORRUPT, (int64_t)readable * d->sample_size};
 }
 
 void gdw_correct_compressed(struct encoding_t *encoding) {

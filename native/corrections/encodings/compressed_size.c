@@ -76,9 +76,9 @@ bool gdw_has_log(const raw_file *file, off64_t *stored, off64_t *length) {
 static off64_t count_samples(int directory, raw_file *file, gd_type_t type, int swap) {
   decoder *d = gdw_open_decoder(directory, file, type, swap);
   if (!d) return -1;
-  const int64_t bytes = gdw_decoded_length(d);
+  const int64_t samples = gdw_decoded_length(d, file, gdw_size_limit);
   gdw_close_decoder(d);
-  return bytes < 0 ? -1 : bytes / GD_SIZE(type);
+  return samples;
 }
 
 static bool is_current(const struct count *count, const raw_file *file, const struct stat *status) {
@@ -100,6 +100,7 @@ off64_t gdw_compressed_size(int directory, raw_file *file, gd_type_t type, int s
   if (!is_current(count, file, &status)) {
     const off64_t samples = count_samples(directory, file, type, swap);
     if (samples < 0) return -1;
+    if (samples == gdw_size_limit) return MAX(samples, written);
     free(count->writer);
     *count = (struct count){file, status, samples, time(NULL) - status.st_mtime > MTIME_RESOLUTION,
                             file[1].name ? strdup(file[1].name) : NULL};

@@ -1,4 +1,5 @@
 /* Corrections to the sample-index encoding, whose records each give a value and the last sample that has it. */
+#include "damage.h"
 #include "encodings.h"
 
 #define INDEX_SIZE 8
@@ -9,6 +10,8 @@
 #define SPARE_RECORDS 400
 /* How often to search for a record that another writer keeps moving. */
 #define MAX_SEARCHES 8
+/* JavaScript cannot count samples beyond this. */
+#define MAX_INDEX (1LL << 53)
 
 /* The first members of struct gd_siedata, which is private to GetData's sie.c. They must match it. */
 struct sie_state {
@@ -141,30 +144,32 @@ static ssize_t expand(raw_file *file, unsigned char *records, int length, int64_
   return got;
 }
 
-/* Reads a window of records from the disk, starting just before the current one, and takes what samples it can from
+/* Reads a window of records from the disk, starting two before the current one, and takes what samples it can from
  * them. Returns how many, which is 0 if sample `first` is not in the window, or -1 on a failure. */
 static ssize_t read_window(raw_file *file, int64_t first, void *samples, gd_type_t type, size_t count) {
   struct sie_state *state = file->edata;
   unsigned char window[WINDOW_BYTES];
   const int size = INDEX_SIZE + GD_SIZE(type), wanted = MIN(count + SPARE_RECORDS, WINDOW_BYTES / size);
-  const int64_t start = MAX(state->record - 1, 0);
+  const int64_t start = MAX(state->record - 2, 0);
   const int length = go_to_record(state, start, size) ? read(fileno(state->stream), window, wanted * size) : -1;
   if (length < 0) return -1;
 
+  /* A wrong index shows only beside its neighbours, so the record after the last that is used is checked too. */
+  const int records = length / size, usable = records - (records == wanted);
   int skipped = 0, used = 0;
   int64_t last = -1;
-  for (; used < length / size && last - first < (int64_t)count - 1; used++) {
+  for (; used < records; used++) {
     const int64_t next = last_sample_of(state, window + used * size);
-    /* After an index that falls, GetData would write beyond the end of `samples`. */
-    if (next < last) {
-      errno = EBADMSG;
-      return -1;
+    if (next <= last) {
+      const int64_t readable = used >= 2 ? last_sample_of(state, window + (used - 2) * size) + 1 : start == 0 ? 0 : -1;
+      return gdw_report_damage(file, BAD_INDEX, readable, start + used + 1);
     }
+    if (used == usable || last - first >= (int64_t)count - 1) break;
     last = next;
     if (last < first) skipped++;
   }
-  /* Only the record before it shows where a record's samples start. */
-  if (skipped == used || (skipped == 0 && start > 0)) return 0;
+  /* Only the record before it shows where a record's samples start, and that one needs its neighbour too. */
+  if (skipped == used || (skipped < 2 && start > 0)) return 0;
   const ssize_t got = expand(file, window + skipped * size, (used - skipped) * size, first, samples, type,
                              MIN(count - 1, last - first) + 1);
   state->record = start + used - 1;
@@ -239,8 +244,23 @@ static ssize_t write_samples(raw_file *file, const void *samples, gd_type_t type
   return wrote > 0 && fflush(((struct sie_state *)file->edata)->stream) ? -1 : wrote;
 }
 
+/* GetData takes the last index for the length, without comparing it to the one before. */
 static off64_t size(int directory, raw_file *file, gd_type_t type, int swap) {
-  return is_empty(directory, file, type) ? 0 : _GD_SampIndSize(directory, file, type, swap);
+  const int size = INDEX_SIZE + GD_SIZE(type), fd = openat(directory, file->name, O_RDONLY);
+  if (fd < 0) return -1;
+  const int header = header_size(fd);
+  struct stat status;
+  char tail[2 * (INDEX_SIZE + 16)];
+  const int64_t records = header < 0 || fstat(fd, &status) ? -1 : MAX(status.st_size - header, 0) / size, kept = MIN(records, 2);
+  const int64_t got = records < 0 || lseek(fd, header + (records - kept) * size, SEEK_SET) < 0 ? -1 : read(fd, tail, kept * size);
+  const int cause = errno;
+  close(fd);
+  errno = cause;
+  if (got < size) return got < 0 ? -1 : 0;
+  const struct sie_state order = {swap};
+  const int64_t before = got < 2 * size ? -1 : last_sample_of(&order, tail), last = last_sample_of(&order, tail + got / size * size - size);
+  if (last > MAX(before, -1) && last < MAX_INDEX) return last + 1;
+  return gdw_size_limit <= before ? gdw_size_limit : gdw_report_damage(file, BAD_INDEX, -1, records);
 }
 
 static int sync_file(raw_file *file) { return file->edata ? _GD_SampIndSync(file) : 0; }

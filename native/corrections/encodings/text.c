@@ -1,6 +1,8 @@
 /* Corrections to the text encoding, whose lines differ in length. */
+#include "damage.h"
 #include "encodings.h"
 #include "text_index.h"
+#include "text_parsing.h"
 
 /* Skipping fewer samples than this is about as quick as asking the index. */
 #define SHORT_SKIP 2048
@@ -60,6 +62,7 @@ static off64_t seek(raw_file *file, off64_t sample, gd_type_t type, unsigned mod
   if (sample > file->pos && !stream->writing) file->pos += skip_samples(stream, sample - file->pos);
   /* GetData takes a failed read for the end of the file, and would pad with zeros from there. */
   if (ferror(stream)) return -1;
+  if (mode & GD_FILE_WRITE && gdw_check_gap(file, sample - file->pos, type)) return -1;
   /* GetData pads with "0", which it cannot read back as a complex sample. */
   for (; mode & GD_FILE_WRITE && file->pos < sample; file->pos++) fputs(type & GD_COMPLEX ? "0;0\n" : "0\n", stream);
   return file->pos;
@@ -146,9 +149,9 @@ static off64_t size(int directory, raw_file *file, gd_type_t type, int swap) {
 
 /* Stops before a line that is still being written, whose first digits would read as another number. */
 static ssize_t read_whole_lines(raw_file *file, void *samples, gd_type_t type, size_t count) {
-  if (!gdw_is_being_appended(file)) return _GD_AsciiRead(file, samples, type, count);
+  if (!gdw_is_being_appended(file)) return gdw_parse_lines(file, samples, type, count);
   const int64_t whole = gdw_count_text_samples(file->D->fragment[owner_of(file)->fragment_index].dirfd, file);
-  return whole < 0 ? -1 : _GD_AsciiRead(file, samples, type, MIN((int64_t)count, MAX(whole - file->pos, 0)));
+  return whole < 0 ? -1 : gdw_parse_lines(file, samples, type, MIN((int64_t)count, MAX(whole - file->pos, 0)));
 }
 
 void gdw_correct_text(struct encoding_t *encoding) {

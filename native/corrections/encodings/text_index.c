@@ -66,7 +66,7 @@ bool gdw_is_being_appended(const raw_file *file) {
 }
 
 static int64_t whole_samples(const raw_file *file, const struct text_position *end) {
-  return end->samples - (end->in_word && gdw_is_being_appended(file));
+  return end->samples - (end->in_line && gdw_is_being_appended(file));
 }
 
 static void clear(struct text_index *index) {

@@ -8,20 +8,23 @@ struct text_position {
   int64_t offset;
   /* How many samples start before the offset. The last of them may be unfinished. */
   int64_t samples;
-  /* Whether the byte before the offset is not a space, and whether the last such byte was a semicolon. */
-  bool in_word, after_semicolon;
+  /* Whether the offset is within a sample's line, past its first letter. */
+  bool in_line;
 };
 
-/* Moves past one byte, unless that byte starts the sample numbered `stop`. Samples are told apart as scanf would read
- * them. GetData counts lines of at most 63 bytes, so a blank or longer line would shift all that follows. */
+static inline bool is_line_end(int byte) { return byte == '\n' || byte == '\r'; }
+static inline bool is_text_blank(int byte) { return byte == ' ' || byte == '\t' || byte == '\f' || byte == '\v'; }
+
+/* Moves past one byte, unless that byte starts the sample numbered `stop`. Each line that is not blank is a sample.
+ * GetData counts lines of at most 63 bytes, so a blank or longer line would shift all that follows. */
 static inline bool pass_text_byte(struct text_position *at, int byte, int64_t stop) {
-  const bool in_word = !isspace(byte);
-  if (in_word && !at->in_word && !at->after_semicolon) {
+  if (is_line_end(byte)) {
+    at->in_line = false;
+  } else if (!at->in_line && !is_text_blank(byte)) {
     if (at->samples == stop) return false;
     at->samples++;
+    at->in_line = true;
   }
-  if (in_word) at->after_semicolon = byte == ';';
-  at->in_word = in_word;
   at->offset++;
   return true;
 }

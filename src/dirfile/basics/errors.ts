@@ -2,6 +2,12 @@ import { type ErrorCode, errorName, type ErrorName } from '../../c/codes.js';
 import * as gd from '../../c/constants.js';
 
 /**
+ * What is wrong with a data file: it is `'cut'` short; it is `'corrupt'`; a FLAC file has a `'surplus'` of audio; a text
+ * file has a bad `'line'`; or an SIE file has a bad `'index'`.
+ */
+export type DamageKind = 'cut' | 'corrupt' | 'surplus' | 'line' | 'index';
+
+/**
  * A failure that GetData reported, or that `Dirfile` found where GetData would have gone wrong. `code` says which kind.
  */
 export class GetDataError extends Error {
@@ -9,6 +15,12 @@ export class GetDataError extends Error {
   override readonly name = 'GetDataError';
   /** The error's name in getdata.h, such as `'GD_E_IO'`. */
   readonly code: ErrorName;
+  /** Set if the cause is a damaged data file. */
+  declare readonly damage?: DamageKind;
+  /** With `damage`: the RAW field whose file it is. */
+  declare readonly field?: string;
+  /** With `damage`: how many of that file's samples come before it, if that is known. */
+  declare readonly readableSamples?: number;
 
   constructor(
     /** The error's value in getdata.h, such as -5. */
@@ -30,7 +42,6 @@ const ADVICE: [RegExp, string][] = [
     /(?:literal|Scalar field|[Ss]amples per frame).*[-+ (]\d*[\d.],\d/,
     'Write numbers with a decimal point: a decimal comma is not understood.',
   ],
-  [/Bad message$/, 'The compressed file is damaged or cut short.'],
   [/^Memory allocation error/, 'One dirfile can use 4 GiB at most; read long fields with chunks().'],
   [/^Dirfile has been opened read-only/, 'Open it with { write: true }.'],
 ];

@@ -10,7 +10,7 @@ import type { AnySamples } from '../handle/transfer.js';
 import { fieldInfo } from '../samples/field-info.js';
 import { read } from '../samples/reading.js';
 import type { Session } from '../session/session.js';
-import { typedSamples } from '../session/writing-blocks.js';
+import { SparseWriter } from '../session/sparse-writer.js';
 
 const BLOCK = 1 << 18;
 
@@ -68,14 +68,15 @@ function* blocksFor(
 /** Writes the new file, and then reads it back: only a faithful copy may replace the old one. */
 export function convertField(from: SessionField, to: SessionField, lossy: boolean): void {
   const { session, name } = to;
-  const plan = session.planWrite(name);
+  const writer = new SparseWriter(session, name);
   const { firstSample: start, samplesPerFrame, nativeType } = fieldInfo(session, name);
   const width = elementsPerSample(SAMPLE_TYPES[nativeType as SampleType]);
   for (const [firstFrame, samples] of blocksFor(from, to, !lossy)) {
     const firstSample = Math.max(firstFrame * samplesPerFrame, start);
     const kept = samples.subarray((firstSample - firstFrame * samplesPerFrame) * width);
-    session.writeUnbuffered(plan, firstSample, typedSamples(plan, kept));
+    writer.write(firstSample, kept);
   }
+  writer.finish();
   session.files.close(to);
 
   for (const [firstFrame, samples] of blocksFor(from, to, false)) {

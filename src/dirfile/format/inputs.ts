@@ -45,7 +45,7 @@ function explore(handle: Handle, field: string): InputNode[] {
   }
 
   const [root] = visit(field, 0);
-  if (!root) throw new GetDataError(gd.GD_E_BAD_CODE, `Field not found: ${field}`);
+  if (!root) throw handle.notFound(field);
   return finished;
 }
 

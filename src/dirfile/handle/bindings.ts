@@ -71,6 +71,12 @@ export const gdw_set_known_length = bind('gdw_set_known_length', [dirfile, text,
 /** While it is on, a text field's last line counts as a sample only if it has its newline. */
 export const gdw_set_being_appended = bind('gdw_set_being_appended', [dirfile, text, flag], nothing);
 
+/** Why a data file was last refused: its field, its name, the kind of damage, the sound samples, and the line or record. */
+export const gdw_take_damage = bind('gdw_take_damage', [dirfile], records);
+
+/** Refuses a compressed field's present file beyond so many samples. */
+export const gdw_assume_corrupt = bind('gdw_assume_corrupt', [dirfile, text, double], nothing);
+
 /** Forgets the values that MPLEX fields carry forward from earlier reads. */
 export const gdw_invalidate_mplex_caches = direct<[]>('gdw_invalidate_mplex_caches');
 
@@ -99,9 +105,9 @@ export const gdw_convert = bind(
 /** Makes a RAW field keep its samples in another file, of the given encoding. The handle is then fit for no other use. */
 export const gdw_redirect_field = bind('gdw_redirect_field', [dirfile, text, text, flags], nothing);
 
-/** `gd_bof` or `gd_eof` to match `gdw_read_samples`, without the last `trimmed` samples of each RAW input; or an error code. */
+/** `gd_bof` or `gd_eof` to match `gdw_read_samples`, without the last `trimmed` samples of each RAW input, and at most `limit`; or an error code. */
 export const gdw_field_bound =
-  direct<[dirfile: number, field: number, isEnd: number, trimmed: number]>('gdw_field_bound');
+  direct<[dirfile: number, field: number, isEnd: number, trimmed: number, limit: number]>('gdw_field_bound');
 
 /** `gd_native_type`, except that the argument (`.a`) of an integer field is a double. */
 export const gdw_native_type = bind('gdw_native_type', [dirfile, text], number);

@@ -17,10 +17,12 @@ import { LockPlaces } from '../storage/lock-places.js';
 import { type FragmentSource, TextFiles } from '../storage/text-files.js';
 import { WorkFolder } from '../storage/work-folder.js';
 import * as own from './bindings.js';
+import { takeDamage } from './damage.js';
 import { SyntaxErrorHandler } from './syntax-error-handler.js';
 import { Transfer } from './transfer.js';
 
 const LARGEST_INT = 2 ** 31 - 1;
+const NOT_FOUND = 'Field not found: ';
 
 function open(instance: Instance, directory: string, flags: number, callback: gd.gd_parser_callback_t): gd.DIRFILE {
   try {
@@ -139,17 +141,29 @@ export class Handle {
     const [refusal, failure] = [this.texts.takeRefusal(), this.disk.takeFailure()];
     const status = Number(this.instance.call('gd_error', this.pointer)) as gd.ErrorCode | 0;
     if (status !== 0) this.instance.shim((c) => c._gdw_reset_recursion(this.pointer));
+    const damage = status === gd.GD_E_IO ? takeDamage(this.D) : undefined;
     if (refusal) throw refusal;
+    if (damage && !failure) throw damage;
     // GetData takes a format file that cannot be read for one that it failed to create.
     const isMisreported =
       failure?.error instanceof Conflict || (status === gd.GD_E_CREAT && failure?.action === 'reading');
     if (status !== 0 && !isMisreported) {
       const message = gd.gd_error_string(this.D);
+      if (status === gd.GD_E_BAD_CODE && message.startsWith(NOT_FOUND))
+        throw this.notFound(message.slice(NOT_FOUND.length));
       const line = status === gd.GD_E_FORMAT ? this.syntaxErrors.fatalLine : undefined;
       const explained = line === undefined ? withAdvice(message) : explainSyntaxError(message, line);
       throw new GetDataError(status, explained, failure && { cause: failure.error });
     }
     if (failure) throw errorFor(failure, this.disk.hasQueued);
+  }
+
+  /** The error for a code that leads to no entry. If it is an alias, its target is what is missing. */
+  notFound(code: string): GetDataError {
+    const target = gd.gd_alias_target(this.D, code);
+    this.direct.clearError(this.pointer);
+    const cause = target === null ? '' : `. It is an alias of ${target}, which the format does not declare`;
+    return new GetDataError(gd.GD_E_BAD_CODE, NOT_FOUND + code + cause);
   }
 
   /** Makes a GetData call, and checks it. */

@@ -78,8 +78,8 @@ export class Transfer {
   }
 
   /** A field's first sample, or the one after its last; or GetData's error code. */
-  bound(code: string, which: 'start' | 'end', trimmed = 0): number {
-    return this.calls.fieldBound(this.dirfile, this.addressOf(code), Number(which === 'end'), trimmed);
+  bound(code: string, which: 'start' | 'end', trimmed = 0, limit = Infinity): number {
+    return this.calls.fieldBound(this.dirfile, this.addressOf(code), Number(which === 'end'), trimmed, limit);
   }
 
   /** The descriptor of an unencoded RAW field's file, or GetData's error code. */

@@ -154,6 +154,7 @@ export class DirfileState {
   /** Replaces the present session, whose samples must all have been written. */
   adopt(fresh: Session): void {
     own.gdw_set_path(fresh.D, this.directory);
+    fresh.files.corrupt.adopt(this.current?.files.corrupt.all ?? []);
     fresh.followsDeadWriter ||= this.current?.followsDeadWriter ?? false;
     this.current?.release();
     this.current = fresh;

@@ -63,7 +63,7 @@ function requestedCount({ perFrame }: FieldPlan, { frames, samples }: Range): nu
 
 function boundedCount(session: Session, plan: FieldPlan, first: number, requested: number, mustBound: boolean): number {
   const bound = requested === Infinity || (plan.files.length > 0 && mustBound);
-  return bound ? Math.max(0, Math.min(requested, session.endOf(plan) - first)) : requested;
+  return bound ? Math.max(0, session.endUpTo(plan, first + requested) - first) : requested;
 }
 
 function typeToRead(field: string, plan: FieldPlan, { type, into }: ReadOptions): NumericType {

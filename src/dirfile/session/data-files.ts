@@ -16,7 +16,8 @@ import type { LockKind } from '../storage/lock-file.js';
 import type { FoundLock } from '../storage/lock-places.js';
 import { obstacleIn, replacedConflict } from '../storage/locks.js';
 import { awaitEdits, unclean } from '../storage/recovery.js';
-import { requireKnownEncoding } from './encoding-checks.js';
+import { CorruptFiles } from './corrupt-files.js';
+import { explainMissingFile, requireKnownEncoding } from './encoding-checks.js';
 import { FileOwners } from './file-owners.js';
 import { type CheckedField, FormatOnDisk } from './format-on-disk.js';
 import { LoggedSamples } from './logged-samples.js';
@@ -69,6 +70,7 @@ export const pathOf = ({ stem, encoding }: DataFile): HostPath => withSuffix(ste
 
 export class DataFiles {
   readonly owners: FileOwners;
+  readonly corrupt: CorruptFiles;
   private readonly rows = new Map<string, Row>();
   private readonly formatOnDisk: FormatOnDisk;
   private isPrivate = false;
@@ -79,6 +81,7 @@ export class DataFiles {
     format: EditedFormat,
   ) {
     this.owners = new FileOwners(handle);
+    this.corrupt = new CorruptFiles(handle);
     this.formatOnDisk = new FormatOnDisk(handle, format);
   }
 
@@ -137,11 +140,17 @@ export class DataFiles {
       // It is set only meanwhile, because a session that its instance leads back to is never garbage-collected.
       instance.host.onLogRead = this.readLog;
       try {
+        this.corrupt.apply(files);
         for (const file of files) if (file.stamp) file.logged?.apply(isMeasuring && !file.isLocked);
         result = work();
       } catch (error) {
-        if (tries < MOST_TRIES && error instanceof GetDataError && this.haveChanged(files)) continue;
-        throw error;
+        if (!(error instanceof GetDataError)) throw error;
+        if (tries < MOST_TRIES && this.haveChanged(files)) continue;
+        this.corrupt.note(error, files);
+        throw explainMissingFile(
+          error,
+          files.find(({ stamp }) => !stamp),
+        );
       } finally {
         this.isWithinWork = false;
         hasMetOther = disk.known.end();

@@ -8,7 +8,7 @@ import { GetDataError, refuse } from '../basics/errors.js';
 import { nameOf } from '../basics/names.js';
 import { allDefinitions } from '../format/definition.js';
 import type { Handle } from '../handle/handle.js';
-import { exists, statusOf, withSuffix } from '../storage/files.js';
+import { baseNameOf, exists, statusOf, withSuffix } from '../storage/files.js';
 
 /** Whether a file exists, and its name tells its encoding. That of a fragment, or of an unencoded "log.txt", does not. */
 function isEncodedFile(handle: Handle, file: HostPath, field?: string): boolean {
@@ -63,4 +63,14 @@ export function requireKnownEncoding(handle: Handle, field: string, stem: HostPa
   if (!found) return;
   const problem = `The data of ${field} is in the ${found.title} format, which cannot be read or written here`;
   throw new GetDataError(gd.GD_E_UNSUPPORTED, `${problem}. ${found.advice}`);
+}
+
+/** With no /ENCODING line, GetData takes a file's absence for a failure to tell its encoding. */
+export function explainMissingFile(error: GetDataError, missing?: { name: string; stem: HostPath }): GetDataError {
+  if (!missing || error.status !== gd.GD_E_UNKNOWN_ENCODING) return error;
+  const problem = `The data file of the field ${missing.name} is missing: there is no ${baseNameOf(missing.stem)}`;
+  return new GetDataError(
+    error.status,
+    `${problem}, with or without an encoding's suffix. Restore it, or write the field`,
+  );
 }

@@ -8,6 +8,6 @@ export function startOf(handle: Handle, plan: FieldPlan): number {
 }
 
 /** For files that have just been brought up to date. Anything else asks `Session.endOf`. */
-export function measureEnd(handle: Handle, plan: FieldPlan, trimmed = 0): number {
-  return handle.checkedIfFailed(handle.transfer.bound(plan.code, 'end', trimmed));
+export function measureEnd(handle: Handle, plan: FieldPlan, trimmed = 0, limit = Infinity): number {
+  return handle.checkedIfFailed(handle.transfer.bound(plan.code, 'end', trimmed, limit));
 }

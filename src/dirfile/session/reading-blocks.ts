@@ -86,7 +86,7 @@ function widenedFromFile(handle: Handle, file: OpenFile, plan: FieldPlan, { firs
 function readAgain(files: DataFiles, plan: FieldPlan, request: ReadRequest, got: number): number {
   const [{ handle }, { first, count }] = [files, request];
   files.requireKnownEnd(plan.files);
-  const expected = Math.min(count, measureEnd(handle, plan) - first);
+  const expected = measureEnd(handle, plan, 0, first + count) - first;
   if (got >= expected) return got;
   for (const file of plan.files) files.close(file);
   const again = throughGetData(handle, plan, request);

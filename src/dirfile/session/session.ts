@@ -49,6 +49,19 @@ export class Session extends Handle {
   }
 
   /**
+   * The lesser of a field's end and `limit`. A file is not decoded beyond that, so damage further on does not matter.
+   */
+  endUpTo(plan: FieldPlan, limit: number): number {
+    if (limit === Infinity || !plan.isEncoded) return Math.min(this.endOf(plan), limit);
+    this.writeBuffer.releaseReference(plan.files);
+    return this.files.whileCurrent(plan.files, false, () => {
+      const end = measureEnd(this, plan, 0, limit);
+      if (end < limit) this.files.requireKnownEnd(plan.files);
+      return end;
+    });
+  }
+
+  /**
    * The sample after a field's last, buffered ones included. A field made from INDEX alone ends with the dirfile.
    * @param trimmed How many samples to leave out at the end of each RAW input.
    */

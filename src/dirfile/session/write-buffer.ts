@@ -5,12 +5,15 @@
 import * as gd from '../../c/index.js';
 import { forEachThenThrow } from '../basics/errors.js';
 import { elementsPerSample } from '../basics/sample-arrays.js';
+import { gapRefusal } from '../handle/damage.js';
 import type { DataFile, DataFiles } from './data-files.js';
 import { FieldBuffer } from './field-buffer.js';
 import type { WritePlan } from './plans.js';
 import { AT_END, type TypedSamples, writeSamples } from './writing-blocks.js';
 
 const MOST_BYTES_IN_MEMORY = 8 << 20;
+/** A gap is stored as zeros, which must all be compressed. native/corrections/encodings/damage.c has the same limit. */
+const MOST_GAP_BYTES = 1 << 30;
 /** Each streamed field has an open encoder, and more than this would take too much memory. */
 const MOST_STREAMED_FIELDS = 4;
 
@@ -91,6 +94,8 @@ export class WriteBuffer {
       if (this.bytesInMemory >= MOST_BYTES_IN_MEMORY) this.makeRoom();
       const field = this.fields.get(plan.name) ?? new FieldBuffer(this.files, plan);
       if (at === AT_END) at = field.end;
+      if ((at - field.end) * gd.GD_SIZE(plan.nativeType) > MOST_GAP_BYTES && plan.isCompressed)
+        throw gapRefusal(plan.name, at - field.end);
       this.fields.set(plan.name, field);
       if (at < plan.files[0].start) return false;
       const part = count <= block ? samples : samples.subarray(done * width, (done + block) * width);

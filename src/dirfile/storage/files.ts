@@ -1,7 +1,7 @@
 // Small operations on files. The rest of src/dirfile uses these in place of node:fs.
 import fs from 'node:fs';
 import path from 'node:path';
-import { openWithoutHanging } from '../../host/files.js';
+import { openWithoutHanging, syncByName } from '../../host/files.js';
 import { type HostPath, parentOf } from '../../host/paths.js';
 import { errnoNameOf, isSystemError, systemError } from '../../host/system-errors.js';
 import { toHostPath, utf8 } from '../../runtime/charset.js';
@@ -29,6 +29,13 @@ export function createFile(file: HostPath, bytes: Uint8Array, sync = false): voi
     writeAll(fd, bytes, 0, bytes.length, 0);
     if (sync) fs.fsyncSync(fd);
   });
+}
+
+/** Fails if the target exists. The copy is synced. */
+export function copyFile(from: HostPath, to: HostPath): void {
+  fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
+  // Windows syncs only a file that may be written.
+  ignoring(['EPERM', 'EACCES'], () => syncByName(to));
 }
 
 /** Up to `length` bytes from a position, or with a negative one, from that far before the end. */

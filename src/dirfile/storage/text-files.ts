@@ -5,11 +5,11 @@ import { type OpenFile } from '../../host/disk.js';
 import { identityOf } from '../../host/files.js';
 import type { HostPath } from '../../host/paths.js';
 import { systemError } from '../../host/system-errors.js';
-import type { Charset } from '../../runtime/charset.js';
+import { type Charset, toHostPath } from '../../runtime/charset.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import type { Settings } from '../basics/settings.js';
 import { reporting } from './failures.js';
-import { realPathOf } from './files.js';
+import { quietly, readFile, realPathOf, statusOf } from './files.js';
 import { GuardedDisk } from './guarded-disk.js';
 import { decodeText, UnreadableText } from './saved-text.js';
 
@@ -68,6 +68,19 @@ export function cleanText(file: HostPath, raw: Buffer, isTable: boolean, charset
     return clean(raw, isTable, charset);
   } catch (error) {
     throw error instanceof UnreadableText ? refusalOf(file, isTable, error) : error;
+  }
+}
+
+/** A lookup table as GetData is given it, or as it is if it is malformed. What is no regular file has no bytes. */
+export function tableBytes(file: string, charset: Charset): { bytes?: Buffer; problem?: string } {
+  const status = quietly(() => statusOf(toHostPath(file)));
+  if (!status?.isFile()) return { problem: `The lookup table ${file} is ${status ? 'not a regular file' : 'missing'}` };
+  const raw = reporting('reading', file, () => readFile(toHostPath(file)));
+  try {
+    return { bytes: clean(raw, true, charset) };
+  } catch (error) {
+    if (!(error instanceof UnreadableText)) throw error;
+    return { bytes: raw, problem: refusalOf(toHostPath(file), true, error).message };
   }
 }
 

@@ -38,9 +38,9 @@ export function sourceStates(session: Session, names: readonly string[]): Source
 }
 
 /** A field at rest is copied whole, even if it is longer than the dirfile. One that is growing ends where that did. */
-export function endToCopy(session: Session, name: string, { version, frameCount }: SourceState): number {
+export function endToCopy(session: Session, name: string, { version, frameCount }: SourceState, limit: number): number {
   const plan = session.plans.of(name);
-  const end = session.endOf(plan);
+  const end = session.endUpTo(plan, limit);
   const isAtRest = session.reading(name, () => session.files.versionOf(plan.files[0])) === version;
   return isAtRest ? end : Math.min(end, frameCount * plan.perFrame);
 }

@@ -1,4 +1,4 @@
-// The metadata of a copy: one flat format, with a fragment for each other frame at which some RAW field starts.
+// The metadata of a copy: one flat format, with a fragment for each other way in which some RAW field is stored.
 import path from 'node:path';
 import * as gd from '../../c/index.js';
 import { toHostPath } from '../../runtime/charset.js';
@@ -11,13 +11,11 @@ import { type Definition, type Part, splitName } from '../format/definition.js';
 import { closeDirfile } from '../lifecycle/closing.js';
 import { DirfileState } from '../lifecycle/dirfile-state.js';
 import type { Session } from '../session/session.js';
-import { reporting } from '../storage/failures.js';
-import { createFile, exists, makeDirectory, readFile } from '../storage/files.js';
-import { cleanText } from '../storage/text-files.js';
+import { createFile, makeDirectory, removeAll } from '../storage/files.js';
+import { tableBytes } from '../storage/text-files.js';
 
 /** These names have a dot, so that they are unlikely to be those of RAW fields' files. */
 const TABLES = 'lookup.tables';
-const fragmentName = (frameOffset: number): string => `from-${frameOffset}.format`;
 
 export function openCopy(source: Session, folder: string): DirfileState {
   const { settings } = parseOpenOptions({ write: true, durable: true });
@@ -28,22 +26,24 @@ export function openCopy(source: Session, folder: string): DirfileState {
 
 function writeSynced(file: string, bytes: Buffer): void {
   makeDirectory(toHostPath(path.dirname(file)), true);
+  removeAll(toHostPath(file));
   createFile(toHostPath(file), bytes, true);
 }
 
-/** Gives each LINTERP entry a table within the copy. One whose table is absent keeps its line. */
+/** Gives each LINTERP entry a table within the copy. One whose table is absent, or is no regular file, keeps its line. */
 function withOwnTables(source: Session, entries: readonly Definition[], folder: string): Definition[] {
-  const copied = new Map<string, string>();
+  const copied = new Map<string, string | undefined>();
   return entries.map((entry) => {
     const file = entry.type === 'LINTERP' && gd.gd_linterp_tablename(source.D, entry.name);
-    if (!file || !exists(toHostPath(file))) return entry;
+    if (!file) return entry;
     if (!copied.has(file)) {
       const name = `${TABLES}/${copied.size + 1}-${path.basename(file).replace(/[^\w.-]/g, '_')}`;
-      const bytes = reporting('reading', file, () => readFile(toHostPath(file)));
-      writeSynced(path.join(folder, name), cleanText(file, bytes, true, source.settings.charset));
-      copied.set(file, name);
+      const { bytes } = tableBytes(file, source.settings.charset);
+      if (bytes) writeSynced(path.join(folder, name), bytes);
+      copied.set(file, bytes && name);
     }
-    return { ...entry, parts: [entry.parts[0], { text: copied.get(file) as string }] };
+    const text = copied.get(file);
+    return text === undefined ? entry : { ...entry, parts: [entry.parts[0], { text }] };
   });
 }
 
@@ -56,26 +56,40 @@ function withPresentIndexName(source: Session, entry: Definition): Definition {
   return { ...entry, parts: entry.parts.map(renamed) };
 }
 
-export interface CopyStorage {
+export interface FieldStorage {
   encoding: Encoding;
-  /** The first frame that each RAW field stores. */
-  frameOffsets: ReadonlyMap<string, number>;
+  /** As an /ENDIAN line has it. */
+  byteOrder: string;
+  /** The first frame that the field stores. */
+  frameOffset: number;
+}
+
+export interface CopyStorage {
+  /** For a copy that has no RAW field. */
+  encoding: Encoding;
+  fields: ReadonlyMap<string, FieldStorage>;
   reference?: string;
 }
 
+const headerOf = ({ encoding, byteOrder, frameOffset }: FieldStorage): string =>
+  `/VERSION 10\n/ENDIAN ${byteOrder}\n/ENCODING ${encoding}\n/FRAMEOFFSET ${frameOffset}\n`;
+
+/** It replaces whatever it wrote before. Returns the names of the fragments. */
 export function writeFormat(
   source: Session,
   entries: readonly Definition[],
   folder: string,
-  { encoding, frameOffsets, reference }: CopyStorage,
-): void {
-  const offsets = [...new Set([frameOffsets.get(reference ?? '') ?? 0, ...frameOffsets.values()])];
-  const header = (offset: number): string =>
-    `/VERSION 10\n/ENDIAN little\n/ENCODING ${encoding}\n/FRAMEOFFSET ${offset}\n`;
-  const includes = offsets.slice(1).map((offset) => `/INCLUDE ${fragmentName(offset)}\n`);
-  writeSynced(path.join(folder, 'format'), Buffer.from(header(offsets[0]) + includes.join('')));
-  for (const offset of offsets.slice(1))
-    writeSynced(path.join(folder, fragmentName(offset)), Buffer.from(header(offset)));
+  { encoding, fields, reference }: CopyStorage,
+): string[] {
+  const first = fields.get(reference ?? '') ?? { encoding, byteOrder: 'little', frameOffset: 0 };
+  const kinds = new Map([first, ...fields.values()].map((storage) => [headerOf(storage), storage]));
+  const headers = [...kinds.keys()];
+  const names = [...kinds.values()].map((storage, at) => {
+    const isUsual = storage.encoding === encoding && storage.byteOrder === 'little';
+    return at === 0 ? 'format' : `${isUsual ? `from-${storage.frameOffset}` : `broken-${at}`}.format`;
+  });
+  const includes = names.slice(1).map((name) => `/INCLUDE ${name}\n`);
+  names.forEach((name, at) => writeSynced(path.join(folder, name), Buffer.from(headers[at] + (at === 0 ? includes.join('') : ''))));
   const meant = withOwnTables(source, entries, folder).map((entry) => withPresentIndexName(source, entry));
 
   const copy = openCopy(source, folder);
@@ -84,12 +98,13 @@ export function writeFormat(
       edit.needsParsing();
       edit.reference = null;
       for (const entry of meant) {
-        const offset = frameOffsets.get(splitName(entry.name).parent ?? entry.name) ?? offsets[0];
-        edit.define({ ...entry, fragment: offsets.indexOf(offset), file: undefined });
+        const storage = fields.get(splitName(entry.name).parent ?? entry.name) ?? first;
+        edit.define({ ...entry, fragment: headers.indexOf(headerOf(storage)), file: undefined });
       }
     });
     if (reference !== undefined) applyEdit(copy, (edit) => writeReference(edit, reference));
     closeDirfile(copy);
+    return names;
   } finally {
     copy.release();
   }

@@ -7,19 +7,22 @@ import { checkOptions, type OptionKinds, requireString } from '../basics/argumen
 import { type Encoding, ENCODINGS } from '../basics/encodings.js';
 import { GetDataError } from '../basics/errors.js';
 import { nameOf, valueOf } from '../basics/names.js';
+import { undeclaredFiles } from '../editing/undeclared-files.js';
 import type { Definition } from '../format/definition.js';
 import { referenceOf } from '../format/fragments.js';
 import { rateOrZero, validate } from '../format/inputs.js';
 import { closeDirfile } from '../lifecycle/closing.js';
 import { syncOrClose } from '../lifecycle/flushing.js';
 import { chunks, read, readStrings } from '../samples/reading.js';
+import { pathOf } from '../session/data-files.js';
 import { startOf } from '../session/extents.js';
 import type { Session } from '../session/session.js';
-import { typedSamples } from '../session/writing-blocks.js';
+import { SparseWriter } from '../session/sparse-writer.js';
 import { reporting } from '../storage/failures.js';
 import { isTaken, makeDirectory, quietly, removeAll } from '../storage/files.js';
+import { brokenEntries, type BrokenField, copyVerbatim, storageInSource } from './copy-broken.js';
 import { endToCopy, type SourceState, sourceStates } from './copy-end.js';
-import { openCopy, writeFormat } from './copy-format.js';
+import { type CopyStorage, openCopy, writeFormat } from './copy-format.js';
 import { hasFiles, neededEntries, neededSamples } from './selection.js';
 import { type Span, SPAN_KINDS, spanOf, type SpanOptions } from './span.js';
 
@@ -33,6 +36,14 @@ export interface CopyOptions extends SpanOptions {
   onProgress?: (share: number) => void;
 }
 
+/** What `copyTo` has to say of a copy of all the fields. For a copy of chosen ones, both lists are empty. */
+export interface CopyReport {
+  /** The entries that cannot be read in the source. They are just as broken in the copy. */
+  broken: BrokenField[];
+  /** The files in the source's directory that its format does not mention, and that the copy therefore lacks. */
+  leftBehind: string[];
+}
+
 const COPY_KINDS: OptionKinds<CopyOptions> = {
   ...SPAN_KINDS,
   fields: 'any',
@@ -44,6 +55,18 @@ const COPY_KINDS: OptionKinds<CopyOptions> = {
 export interface CopyJob extends Span {
   name: string;
   source: SourceState;
+  /** If its file is damaged, that is copied as it is. Otherwise damage fails the copy. */
+  keepsDamage: boolean;
+}
+
+/** A copy whose format has been written. */
+export interface CopyPlan {
+  jobs: CopyJob[];
+  storage: CopyStorage;
+  fragments: string[];
+  report: CopyReport;
+  /** The RAW fields that cannot be read at all, and whose files are copied as they are. */
+  verbatim: string[];
 }
 
 /** A field that was asked for by name must read; otherwise what is broken is copied as it is. */
@@ -56,7 +79,7 @@ function requireReadable(session: Session, field: string): void {
   readAny(session, field, { firstSample: startOf(session, plan), samples: 1 });
 }
 
-function jobsFor(session: Session, entries: readonly Definition[], span: Span): CopyJob[] {
+function jobsFor(session: Session, entries: readonly Definition[], span: Span, keepsDamage: boolean): CopyJob[] {
   const isWhole = span.firstFrame === 0 && span.frames === Infinity;
   const needed = isWhole ? undefined : neededSamples(session, entries, span);
   const names = entries.filter(({ type }) => type === 'RAW').map(({ name }) => name);
@@ -66,7 +89,7 @@ function jobsFor(session: Session, entries: readonly Definition[], span: Span): 
     const [from, to] = needed?.get(name) ?? [0, Infinity];
     const firstFrame = Math.floor(Math.max(from, startOf(session, plan)) / plan.perFrame);
     const frames = hasFiles(session, name) ? Math.max(Math.ceil(to / plan.perFrame) - firstFrame, 0) : 0;
-    return { name, firstFrame, frames, source: sources[at] };
+    return { name, firstFrame, frames, source: sources[at], keepsDamage };
   });
 }
 
@@ -94,7 +117,7 @@ export function stagingFor(target: string): string {
 }
 
 /** Writes all but the samples into `staging`. */
-export function beginCopy(session: Session, target: string, staging: string, options: CopyOptions): CopyJob[] {
+export function beginCopy(session: Session, target: string, staging: string, options: CopyOptions): CopyPlan {
   checkOptions(options, COPY_KINDS);
   const { fields, encoding } = options;
   if (fields !== undefined && (!Array.isArray(fields) || fields.length === 0))
@@ -107,64 +130,105 @@ export function beginCopy(session: Session, target: string, staging: string, opt
   const reference = entries.some(({ type }) => type === 'RAW') ? null : referenceOf(session);
   const isVector = (field: string): boolean => rateOrZero(session, field) > 0;
   const all = reference !== null && fields?.some(isVector) ? neededEntries(session, [...fields, reference]) : entries;
-  const jobs = jobsFor(session, all, span);
+  const broken = fields ? [] : brokenEntries(session, all);
+  const unusable = new Set(broken.map(({ field }) => field));
+  const verbatim = all.filter(({ name, type }) => type === 'RAW' && unusable.has(name)).map(({ name }) => name);
+  const jobs = jobsFor(session, all.filter(({ name }) => !unusable.has(name)), span, !fields);
+  const missing = new Set(jobs.map(({ name }) => name).filter((name) => !hasFiles(session, name)));
+  if (!fields) broken.push(...[...missing].map((field) => ({ field, problem: 'Its data file is missing' })));
 
-  reporting('creating', target, () => {
+  const usual = { encoding: encoding ?? sharedEncoding(session, jobs), byteOrder: 'little' };
+  const storage = {
+    encoding: usual.encoding,
+    fields: new Map(jobs.map(({ name, firstFrame }) => [name, { ...usual, frameOffset: firstFrame }])),
+    reference: referenceAmong(session, jobs, span),
+  };
+  const report = { broken, leftBehind: fields ? [] : undeclaredFiles(session) };
+  return reporting('creating', target, () => {
     requireAbsent(target);
     makeDirectory(toHostPath(staging));
-    writeFormat(session, all, staging, {
-      encoding: encoding ?? sharedEncoding(session, jobs),
-      frameOffsets: new Map(jobs.map(({ name, firstFrame }) => [name, firstFrame])),
-      reference: referenceAmong(session, jobs, span),
-    });
+    const fragments = writeFormat(session, all, staging, storage);
+    return { jobs: jobs.filter(({ name }) => !missing.has(name)), storage, fragments, report, verbatim };
   });
-  return jobs;
 }
 
-/** Several sessions may each copy some of the fields at once. */
+function copyField(session: Session, copy: Session, job: CopyJob, onProgress: (share: number) => void): void {
+  const { name, firstFrame, frames, source } = job;
+  const [writer, { perFrame }] = [new SparseWriter(copy, name), session.plans.of(name)];
+  const start = firstFrame * perFrame;
+  const end = frames > 0 ? endToCopy(session, name, source, start + frames * perFrame) : start;
+  let at = start;
+  for (const samples of end > start ? chunks(() => session, name, { firstSample: start, samples: end - start }) : []) {
+    at += writer.write(at, samples);
+    onProgress((at - start) / (end - start));
+  }
+  if (at < end) throw new GetDataError(gd.GD_E_IO, `The field ${name} became shorter while it was copied`);
+  writer.finish();
+  syncOrClose(copy, name, { sync: at > start, close: true });
+}
+
+/** Several sessions may each copy some of the fields at once. Returns those whose files are damaged. */
 export function copySamples(
   session: Session,
   staging: string,
   jobs: readonly CopyJob[],
   onProgress?: (share: number) => void,
-): void {
-  const copy = openCopy(session, staging);
+): BrokenField[] {
+  const [copy, damaged] = [openCopy(session, staging), [] as BrokenField[]];
   try {
-    for (const [done, { name, firstFrame, frames, source }] of jobs.entries()) {
-      const plan = copy.session.planWrite(name);
-      const start = firstFrame * plan.perFrame;
-      const end = frames > 0 ? Math.min(endToCopy(session, name, source), start + frames * plan.perFrame) : start;
-      let at = start;
-      const pieces = end > start ? chunks(() => session, name, { firstSample: start, samples: end - start }) : [];
-      for (const samples of pieces) {
-        const given = typedSamples(plan, samples);
-        copy.session.writeUnbuffered(plan, at, given);
-        at += given.count;
-        onProgress?.((done + (at - start) / (end - start)) / jobs.length);
+    for (const [done, job] of jobs.entries()) {
+      try {
+        copyField(session, copy.session, job, (share) => onProgress?.((done + share) / jobs.length));
+      } catch (error) {
+        if (!(job.keepsDamage && error instanceof GetDataError && error.damage)) throw error;
+        damaged.push({ field: job.name, problem: error.message });
+        syncOrClose(copy.session, job.name, { sync: false, close: true });
+        reporting('removing', staging, () => removeAll(pathOf(copy.session.plans.of(job.name).files[0])));
       }
-      if (at < end) throw new GetDataError(gd.GD_E_IO, `The field ${name} became shorter while it was copied`);
-      syncOrClose(copy.session, name, { sync: at > start, close: true });
-      syncOrClose(session, name, { sync: false, close: true, keepLocks: true });
+      syncOrClose(session, job.name, { sync: false, close: true, keepLocks: true });
     }
     closeDirfile(copy);
+    return damaged;
   } finally {
     copy.release();
   }
 }
 
-export function finishCopy(target: string, staging: string): void {
+/** A file that is copied as it is needs the source's encoding, byte order and frame offset, so the format is written again. */
+function addVerbatim(session: Session, staging: string, { storage, fragments }: CopyPlan, names: readonly string[]): void {
+  const fields = new Map([...storage.fields, ...names.map((name) => [name, storageInSource(session, name)] as const)]);
+  for (const fragment of fragments) removeAll(toHostPath(path.join(staging, fragment)));
+  writeFormat(session, neededEntries(session), staging, { ...storage, fields });
+  const copy = openCopy(session, staging);
+  try {
+    for (const name of names) copyVerbatim(session, copy.session, name);
+  } finally {
+    copy.release();
+  }
+}
+
+export function finishCopy(
+  session: Session,
+  target: string,
+  staging: string,
+  plan: CopyPlan,
+  damaged: readonly BrokenField[],
+): CopyReport {
+  const verbatim = [...plan.verbatim, ...damaged.map(({ field }) => field)];
   reporting('creating', target, () => {
+    if (verbatim.length > 0) addVerbatim(session, staging, plan, verbatim);
     requireAbsent(target);
     syncByName(toHostPath(staging));
     renameFile(toHostPath(staging), toHostPath(target));
   });
+  return { ...plan.report, broken: [...plan.report.broken, ...damaged] };
 }
 
-export function copyTo(session: Session, target: string, options: CopyOptions): void {
+export function copyTo(session: Session, target: string, options: CopyOptions): CopyReport {
   const staging = stagingFor(target);
   try {
-    copySamples(session, staging, beginCopy(session, target, staging, options), options.onProgress);
-    finishCopy(target, staging);
+    const plan = beginCopy(session, target, staging, options);
+    return finishCopy(session, target, staging, plan, copySamples(session, staging, plan.jobs, options.onProgress));
   } finally {
     // After a success nothing is left to remove, and after a failure that is the one to report.
     quietly(() => removeAll(toHostPath(staging)));

@@ -57,7 +57,10 @@ export function gridFor(session: Session, fields: readonly string[], options: Ta
 export function endedBy(session: Session, fields: readonly string[], grid: Grid): Grid {
   session.retryQueued();
   const plans = fields.map((field) => session.plans.of(field));
-  return plans.reduce((sofar, plan) => endingBy(sofar, { sample: session.endOf(plan), rate: plan.perFrame }), grid);
+  return plans.reduce((sofar, plan) => {
+    const [rate, limit] = [plan.perFrame, sampleFrom(grid.end, plan.perFrame)];
+    return endingBy(sofar, { sample: session.endUpTo(plan, limit), rate });
+  }, grid);
 }
 
 function requireRoom(session: Session, fields: readonly string[], grid: Grid): Grid {
