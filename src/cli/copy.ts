@@ -1,32 +1,29 @@
-import { type Encoding, ENCODINGS } from '../dirfile/basics/encodings.js';
-import { endBySignal, SIGNALS } from '../host/interruption.js';
+import type { CopyReport } from '../dirfile/index.js';
 import { expandPatterns } from './columns.js';
+import { ENCODING_NAMES, parseEncoding } from './encoding-option.js';
+import { interruptibly } from './interruptible.js';
 import { OPEN_HELP, OPEN_OPTIONS } from './opening.js';
 import { withProgress } from './progress.js';
 import { COMMON_HELP, COMMON_OPTIONS, parseSpan, SPAN_HELP, SPAN_OPTIONS } from './ranges.js';
 import { openSource, spanToCopy } from './source.js';
+import { forTerminal } from './text.js';
 import { parseArguments, print, UsageError } from './usage.js';
 
-const NAMES = Object.keys(ENCODINGS).join(', ');
 const HELP = `Usage: getdata-wasm copy SOURCE TARGET [FIELD...] [--encoding NAME] [options]
 
 Writes a new dirfile with the fields (default: all), and with all that they need. It never overwrites.
-A FIELD may be a pattern with * and ?.
+A FIELD may be a pattern with * and ?. With none, broken fields are copied as they are, and are listed, as are
+the files that are left behind.
 
-  --encoding NAME              ${NAMES} (default: the source's)
+  --encoding NAME              ${ENCODING_NAMES} (default: the source's)
 ${SPAN_HELP}${OPEN_HELP}${COMMON_HELP}`;
 
-/** The threads must have stopped before what they wrote can be removed, so the signal takes effect only then. */
-async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-  const interruption = new AbortController();
-  const onSignal = (name: NodeJS.Signals): void => interruption.abort(name);
-  for (const name of SIGNALS) process.once(name, onSignal);
-  try {
-    await work(interruption.signal);
-  } finally {
-    for (const name of SIGNALS) process.off(name, onSignal);
-    if (interruption.signal.aborted) endBySignal(interruption.signal.reason);
-  }
+function warnOf({ broken, leftBehind }: CopyReport): void {
+  const lines = [
+    ...broken.map(({ field, problem }) => `${field} is broken, and is copied as it is. ${problem}`),
+    ...leftBehind.map((file) => `${file} is left behind, because the format does not mention it`),
+  ];
+  for (const line of lines) process.stderr.write(`getdata-wasm: ${forTerminal(line)}\n`);
 }
 
 export async function run(words: string[]): Promise<number> {
@@ -39,15 +36,14 @@ export async function run(words: string[]): Promise<number> {
   if (values.help) return print(HELP);
   const [source, target, ...names] = positionals;
   if (target === undefined) throw new UsageError('give a dirfile to copy, and a path for the copy');
-  const encoding = values.encoding as Encoding | undefined;
-  if (encoding !== undefined && !Object.hasOwn(ENCODINGS, encoding))
-    throw new UsageError(`--encoding takes ${NAMES}, not "${encoding}"`);
+  const encoding = parseEncoding(values.encoding);
   const given = parseSpan(values);
   const dirfile = await openSource(source, [values.time], values);
   const fields = await expandPatterns(dirfile, names);
   const options = { ...(await spanToCopy(dirfile, given)), encoding, fields: fields.length > 0 ? fields : undefined };
-  await interruptibly((signal) =>
+  const report = await interruptibly((signal) =>
     withProgress('Copying', (onProgress) => dirfile.copyTo(target, { ...options, onProgress, signal })),
   );
+  warnOf(report);
   return 0;
 }

@@ -15,6 +15,11 @@ const HELP = `Usage: getdata-wasm COMMAND [arguments]
   copy SOURCE TARGET [FIELD...]    part of it as a new dirfile
   plot DIRFILE FIELD...            its fields in the terminal, or as an SVG
 
+  verify DIRFILE                   read all of it, and say whether it is whole
+  diff FIRST SECOND                compare two dirfiles by meaning
+  repair DIRFILE                   mend what a crash has left
+  convert DIRFILE --encoding NAME  compress or unpack it in place
+
   conform [options] -- COMMAND...  run the conformance cases against an implementation
   compare DIRFILE -- COMMAND...    read your own dirfile through it and through the reference
   adapter                          be the reference implementation, on standard input and output
@@ -50,6 +55,10 @@ const COMMANDS = new Map<string, Command>([
   ['tail', loaded(() => import('./tail.js'))],
   ['copy', loaded(() => import('./copy.js'))],
   ['plot', loaded(() => import('./plot/plot.js'))],
+  ['verify', loaded(() => import('./verify.js'))],
+  ['diff', loaded(() => import('./diff.js'))],
+  ['repair', loaded(() => import('./repair.js'))],
+  ['convert', loaded(() => import('./convert.js'))],
   ['conform', loaded(() => import('./conform.js'))],
   ['compare', loaded(() => import('./compare.js'))],
   ['adapter', loaded(() => import('./adapter.js'))],
@@ -69,7 +78,8 @@ function fail(error: Error, name: string): void {
   // A reader such as `head` may leave before the end.
   if (error instanceof ReaderGone || hasFailed) return;
   hasFailed = true;
-  process.exitCode = error instanceof UsageError ? 2 : 1;
+  // As with diff(1), 1 only ever means that there are differences.
+  process.exitCode = error instanceof UsageError || name === 'diff' ? 2 : 1;
   process.stderr.write(`getdata-wasm: ${error.message.replace(/[^\n]+/g, forTerminal)}\n`);
   if (error instanceof UsageError)
     process.stderr.write(`Try 'getdata-wasm ${COMMANDS.has(name) ? `${name} ` : ''}--help'.\n`);

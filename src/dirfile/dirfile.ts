@@ -46,7 +46,7 @@ import * as reading from './samples/reading.js';
 import * as writing from './samples/writing.js';
 import { absolutePath } from './storage/location.js';
 import { type ClockDescription, describeClock } from './tables/clock/description.js';
-import { type CopyOptions, copyTo } from './tables/copy.js';
+import { type CopyOptions, type CopyReport, copyTo } from './tables/copy.js';
 import type { ColumnFor, Table, TableOptions, TablesOptions } from './tables/options.js';
 import { setAside } from './tables/setting-aside.js';
 import { type Between, type Span, spanBetween } from './tables/span.js';

@@ -1,11 +1,22 @@
 // What a worker does for a dirfile that it has open.
 import { ARRAY_TYPES } from '../c/types.js';
 import { checkOptions } from '../dirfile/basics/arguments.js';
-import type { BrokenField, CopyReport, Dirfile, Samples } from '../dirfile/index.js';
+import { applyEdit } from '../dirfile/editing/applying.js';
+import { changeFragment } from '../dirfile/editing/fragment-settings.js';
+import { shortenFiles, type Shortening } from '../dirfile/editing/shortening.js';
+import type { BrokenField, CopyReport, Dirfile, Encoding, Samples } from '../dirfile/index.js';
 import type { DirfileState } from '../dirfile/lifecycle/dirfile-state.js';
+import type { CorruptFile } from '../dirfile/session/corrupt-files.js';
 import { columnsAt, type Rows } from '../dirfile/tables/at.js';
 import { type Column, column } from '../dirfile/tables/column.js';
-import { beginCopy, type CopyJob, type CopyOptions, copySamples, finishCopy } from '../dirfile/tables/copy.js';
+import {
+  beginCopy,
+  type CopyJob,
+  type CopyOptions,
+  type CopyPlan,
+  copySamples,
+  finishCopy,
+} from '../dirfile/tables/copy.js';
 import type { Grid } from '../dirfile/tables/grid.js';
 import { TABLE_KINDS, type TableOptions, TABLES_KINDS, type TablesOptions } from '../dirfile/tables/options.js';
 import {
@@ -103,7 +114,27 @@ export const OPERATIONS = {
     beginCopy(state.session, target, staging, options),
   copySamples: ({ state, report }: WorkerDirfile, staging: string, jobs: CopyJob[]): BrokenField[] =>
     copySamples(state.session, staging, jobs, report),
-  finishCopy: ({ state }: WorkerDirfile, target: string, staging: string, plan: CopyPlan, damaged: BrokenField[]): CopyReport => finishCopy(state.session, target, staging, plan, damaged),
+  finishCopy: (
+    { state }: WorkerDirfile,
+    target: string,
+    staging: string,
+    plan: CopyPlan,
+    damaged: BrokenField[],
+  ): CopyReport => finishCopy(state.session, target, staging, plan, damaged),
+
+  finishField({ state: { session } }: WorkerDirfile, field: string): number | undefined {
+    const [file] = session.plans.of(field).files;
+    const length = session.files.decodedLengthOf(file);
+    session.files.close(file);
+    return length;
+  },
+  changeEncoding: ({ state, report }: WorkerDirfile, fragment: number, encoding: Encoding): void =>
+    applyEdit(state, (edit) => {
+      changeFragment(edit, fragment, { encoding }, {});
+      edit.data.onProgress = report;
+    }),
+  shortenFiles: ({ state, report }: WorkerDirfile, jobs: Shortening[], keptIn: string): void =>
+    shortenFiles(state.session, jobs, keptIn, report),
 };
 
 export type Operation = keyof typeof OPERATIONS;

@@ -1,6 +1,6 @@
 // Tables and copies, shared out among threads by field.
 import fs from 'node:fs/promises';
-import type { CopyOptions, SpanOptions, TableOptions, TablesOptions } from '../dirfile/index.js';
+import type { CopyOptions, CopyReport, SpanOptions, TableOptions, TablesOptions } from '../dirfile/index.js';
 import { piecesOfTimes } from '../dirfile/tables/at.js';
 import { stagingFor } from '../dirfile/tables/copy.js';
 import { endingBy, partsOf } from '../dirfile/tables/grid.js';
@@ -16,7 +16,7 @@ function sharesOf<T>(items: readonly T[], most: number): T[][] {
 }
 
 /** Waits for them all, so that none is still at work when the first failure is thrown. */
-async function all<T>(calls: Promise<T>[]): Promise<T[]> {
+export async function all<T>(calls: Promise<T>[]): Promise<T[]> {
   await Promise.allSettled(calls);
   return Promise.all(calls);
 }
@@ -115,14 +115,17 @@ export function copyTo(
   const staging = stagingFor(target);
   return dispatcher.reading(async (read) => {
     try {
-      const jobs = await read('beginCopy', [target, staging, options], { signal, atHome: usesClock(options) });
+      const plan = await read('beginCopy', [target, staging, options], { signal, atHome: usesClock(options) });
+      const { jobs } = plan;
       const shares = sharesOf(jobs, dispatcher.threads);
       const done = shares.map(() => 0);
       const reporter = (at: number) => (share: number) => {
         done[at] = share * shares[at].length;
         onProgress?.(done.reduce((sum, part) => sum + part) / jobs.length);
       };
-      const damaged = await all(shares.map((share, at) => read('copySamples', [staging, share], { signal, onProgress: reporter(at) })));
+      const damaged = await all(
+        shares.map((share, at) => read('copySamples', [staging, share], { signal, onProgress: reporter(at) })),
+      );
       return await read('finishCopy', [target, staging, plan, damaged.flat()], { signal });
     } finally {
       await fs.rm(toHostPath(staging), { recursive: true, force: true }).catch(() => {});

@@ -169,9 +169,9 @@ describe('an SIE file', () => {
     expect(numbers(reader, 'a', { firstSample: 1, samples: 5 })).toEqual([8, 8, 8, 8, 9]);
   });
 
-  test('may have records with no samples', () => {
+  test('is refused where an index stays the same', () => {
     const reader = readerOf([[1, 5], ...filled(3000, [1, 6]), [2, 7]]);
-    expect(numbers(reader, 'a')).toEqual([5, 5, 7]);
+    expect(() => reader.read('a')).toThrow(failure('GD_E_IO', /do not rise at record 2/));
   });
 
   test('is refused where an index falls, and read before and after that', () => {

@@ -122,7 +122,7 @@ describe('a copy', () => {
   test.each([
     ['an absent field', { fields: ['a', 'absent'] }, /absent/],
     ['an unknown encoding', { encoding: 'zip' }, /encoding/],
-    ['a damaged file', {}, /b/],
+    ['a damaged file that was asked for', { fields: ['a', 'b'] }, /b/],
     ['a callback that throws', { fields: ['a'], onProgress: () => expect.fail('enough') }, /enough/],
   ])('leaves nothing after %s', (_, options, message) => {
     const format = 'a RAW UINT8 1\n/INCLUDE more\n';

@@ -27,7 +27,7 @@ void gdw_close_decoder(decoder *d) {
   gdw_stop_decoder(d);
   if (d->cached) gdw_release_cached_file(d->cached);
   close(d->fd);
-  free(d->block_ends);
+  free(d->blocks);
   free(d);
   errno = cause;
 }

@@ -39,6 +39,11 @@ struct file_facts {
 
 static const struct file_facts NO_FACTS = {-1, -1};
 
+/* Where a block starts in the compressed file, and where it ends in the decoded one. */
+struct block_place {
+  int64_t input_start, end;
+};
+
 struct decoder {
   const struct codec *codec;
   void *state;
@@ -55,8 +60,9 @@ struct decoder {
   int64_t decoded;
   /* For a codec that cannot jump: the length that the file stated, or 0, and its size at that time. */
   int64_t stated, stated_at_size;
-  /* For xz: the decoded length up to the end of each block, if there are several. */
-  int64_t *block_ends, block_count;
+  /* For xz: the blocks, if there are several. */
+  struct block_place *blocks;
+  int64_t block_count;
   /* If this is above 0, the file is taken to end there. */
   int64_t input_limit;
   /* One byte is decoded ahead, so that a read that ends at the last sample also verifies the checksum after it. */

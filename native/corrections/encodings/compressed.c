@@ -58,6 +58,12 @@ EMSCRIPTEN_KEEPALIVE void gdw_assume_corrupt(DIRFILE *D, const char *name, doubl
   if (!d->codec->jump || readable == 0) d->facts->damage = (struct damage){CORRUPT, (int64_t)readable * d->sample_size};
 }
 
+/* The decoded length in bytes of a compressed field's open file, if it has been read to its end. Otherwise -1. */
+EMSCRIPTEN_KEEPALIVE double gdw_decoded_bytes(DIRFILE *D, const char *name) {
+  const raw_file *file = find_field(D, name)->e->u.raw.file;
+  return file->edata && is_reader(file) ? ((const decoder *)file->edata)->facts->length : -1;
+}
+
 void gdw_correct_compressed(struct encoding_t *encoding) {
   encoding->name = name_file;
   encoding->open = open_file;

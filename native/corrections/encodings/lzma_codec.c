@@ -60,6 +60,10 @@ static int load_block(decoder *d, uint32_t size) {
     if ((got = decode_unchecked(d, block->bytes + block->end, size - block->end)) < 0) return -1;
   if ((got = decode_unchecked(d, &state->ahead, 1)) < 0) return -1;
   state->has_ahead = got > 0;
+  /* Damage can make a block longer, and the byte is then still one of its own. */
+  const int64_t next = state->block_index + 1;
+  if (got > 0 && (next == d->block_count || state->stream.total_in < d->blocks[next].input_start + LZMA_BLOCK_HEADER_SIZE_MIN))
+    return damaged(d, CORRUPT, state->verified);
   state->verified = d->decoded + block->end;
   return 0;
 }
@@ -67,9 +71,9 @@ static int load_block(decoder *d, uint32_t size) {
 static int64_t decode(decoder *d, uint8_t *out, uint32_t length) {
   struct lzma *state = d->state;
   if (state->block.at < state->block.end) return take_from_block(&state->block, out, length);
-  while (state->block_index < d->block_count && d->block_ends[state->block_index] <= d->decoded) state->block_index++;
+  while (state->block_index < d->block_count && d->blocks[state->block_index].end <= d->decoded) state->block_index++;
   if (state->block_index == d->block_count) return decode_unchecked(d, out, length);
-  const int64_t start = state->block_index ? d->block_ends[state->block_index - 1] : 0, end = d->block_ends[state->block_index];
+  const int64_t start = state->block_index ? d->blocks[state->block_index - 1].end : 0, end = d->blocks[state->block_index].end;
   if (end - start > MAX_BUFFERED_BLOCK) return decode_unchecked(d, out, MIN(length, end - d->decoded));
   return load_block(d, end - start) ? -1 : take_from_block(&state->block, out, length);
 }
@@ -83,10 +87,11 @@ static void end(void *state) {
 static void list_blocks(decoder *d, const lzma_index *index) {
   const uint64_t count = lzma_index_block_count(index);
   if (count < 2) return;
-  if (!(d->block_ends = malloc(count * sizeof *d->block_ends))) abort();
+  if (!(d->blocks = malloc(count * sizeof *d->blocks))) abort();
   lzma_index_iter at;
   for (lzma_index_iter_init(&at, index); !lzma_index_iter_next(&at, LZMA_INDEX_ITER_NONEMPTY_BLOCK);)
-    d->block_ends[d->block_count++] = at.block.uncompressed_file_offset + at.block.uncompressed_size;
+    d->blocks[d->block_count++] =
+        (struct block_place){at.block.compressed_file_offset, at.block.uncompressed_file_offset + at.block.uncompressed_size};
 }
 
 /* Reads the length from the index at the end of each stream. The old .lzma format has no index, and gives 0. */

@@ -160,11 +160,16 @@ static ssize_t read_window(raw_file *file, int64_t first, void *samples, gd_type
   int64_t last = -1;
   for (; used < records; used++) {
     const int64_t next = last_sample_of(state, window + used * size);
+    const bool is_enough = used == usable || last - first >= (int64_t)count - 1;
     if (next <= last) {
-      const int64_t readable = used >= 2 ? last_sample_of(state, window + (used - 2) * size) + 1 : start == 0 ? 0 : -1;
+      /* Either of the two may be the wrong one, unless this one does not fit after the record before them either. */
+      const int64_t before = used >= 2 ? last_sample_of(state, window + (used - 2) * size) : -1;
+      const bool is_last_sound = next <= before + 1 && next < last;
+      if (is_enough && is_last_sound) break;
+      const int64_t readable = used < 2 && start > 0 ? -1 : (is_last_sound ? last : before) + 1;
       return gdw_report_damage(file, BAD_INDEX, readable, start + used + 1);
     }
-    if (used == usable || last - first >= (int64_t)count - 1) break;
+    if (is_enough) break;
     last = next;
     if (last < first) skipped++;
   }

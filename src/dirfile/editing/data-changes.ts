@@ -139,13 +139,14 @@ function stageConversions(edit: Edit, fresh: Session, moves: FileMove[], journal
       sides.push(reparse(session, session.format.files(), new ExpectedChanges()));
     const [reader, writer] = sides;
     for (const side of sides) side.files.makePrivate();
-    for (const { was, now, source, target } of conversions) {
+    for (const [done, { was, now, source, target }] of conversions.entries()) {
       const staged = journal.stagedPathFor('data', target.path);
       own.gdw_redirect_field(reader.D, was.name, was.file as string, source.encoding);
       own.gdw_redirect_field(writer.D, now.name, path.basename(staged), target.encoding);
       convertField({ session: reader, name: was.name }, { session: writer, name: now.name }, edit.data.lossy);
       withFile(toHostPath(staged + target.suffix), 'r', (fd) => copyPermissions(fd, toHostPath(source.path)));
       journal.renameData(staged + target.suffix, target.path);
+      edit.data.onProgress?.((done + 1) / conversions.length);
     }
   } finally {
     for (const side of sides) side.release();

@@ -15,6 +15,9 @@ export class DataEdit {
   /** Whether the preserved fields get new names that only parsing will show. */
   matchesByFile = false;
 
+  /** Called after each file that is converted, with the share that is done. */
+  onProgress?: (share: number) => void;
+
   get isEmpty(): boolean {
     return this.preserved.size + this.deleted.length + this.removedFiles.length + this.writtenTexts.length === 0;
   }

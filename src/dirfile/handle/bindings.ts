@@ -77,6 +77,9 @@ export const gdw_take_damage = bind('gdw_take_damage', [dirfile], records);
 /** Refuses a compressed field's present file beyond so many samples. */
 export const gdw_assume_corrupt = bind('gdw_assume_corrupt', [dirfile, text, double], nothing);
 
+/** The decoded length of a compressed field's open file, if it has been read to its end; and otherwise -1. */
+export const gdw_decoded_bytes = bind('gdw_decoded_bytes', [dirfile, text], number);
+
 /** Forgets the values that MPLEX fields carry forward from earlier reads. */
 export const gdw_invalidate_mplex_caches = direct<[]>('gdw_invalidate_mplex_caches');
 

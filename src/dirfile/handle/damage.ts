@@ -20,7 +20,10 @@ const CAUSES: Record<DamageKind, (place: number) => [cause: string, advice: stri
     `is damaged: line ${line} is not one decimal number of the field's type`,
     'Correct that line; a number has a decimal point, not a comma, and an integer has only digits',
   ],
-  index: (record) => [`is damaged: its sample numbers do not rise at record ${record}`, RESTORE],
+  index: (record) => [
+    `is damaged: its sample numbers do not rise at record ${record}`,
+    `${RESTORE}, or if GetData's own overwriting has repeated a number, convert it with gd_alter_encoding`,
+  ],
 };
 
 export function gapRefusal(field: string, samples: number): GetDataError {

@@ -196,6 +196,12 @@ export class DataFiles {
     this.handle.run((D) => gd.gd_raw_close(D, name));
   }
 
+  /** The length in bytes of what a compressed file holds, if it has just been read to its end. */
+  decodedLengthOf({ name, encoding }: DataFile): number | undefined {
+    const length = encoding.isCompressed ? own.gdw_decoded_bytes(this.handle.D, name) : -1;
+    return length < 0 ? undefined : length;
+  }
+
   /** GetData's own descriptor for an unencoded file. `isWritable`: GetData has just written to it. */
   descriptorOf(file: Row, isWritable = false): OpenFile {
     const { disk, instance, transfer } = this.handle;

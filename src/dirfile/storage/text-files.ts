@@ -62,22 +62,20 @@ function refusalOf(file: HostPath, isTable: boolean, error: UnreadableText): Get
   return new GetDataError(isTable ? gd.GD_E_LUT : gd.GD_E_FORMAT, `Cannot read ${realPathOf(file)}: ${error.message}`);
 }
 
-/** The text as GetData is given it. */
-export function cleanText(file: HostPath, raw: Buffer, isTable: boolean, charset: Charset): Buffer {
-  try {
-    return clean(raw, isTable, charset);
-  } catch (error) {
-    throw error instanceof UnreadableText ? refusalOf(file, isTable, error) : error;
-  }
-}
-
 /** A lookup table as GetData is given it, or as it is if it is malformed. What is no regular file has no bytes. */
 export function tableBytes(file: string, charset: Charset): { bytes?: Buffer; problem?: string } {
   const status = quietly(() => statusOf(toHostPath(file)));
   if (!status?.isFile()) return { problem: `The lookup table ${file} is ${status ? 'not a regular file' : 'missing'}` };
   const raw = reporting('reading', file, () => readFile(toHostPath(file)));
   try {
-    return { bytes: clean(raw, true, charset) };
+    const bytes = clean(raw, true, charset);
+    // GetData needs two points to draw a line.
+    return {
+      bytes,
+      problem: /\S.*\n\s*\S/.test(bytes.toString('latin1'))
+        ? undefined
+        : `The lookup table ${file} has fewer than two rows`,
+    };
   } catch (error) {
     if (!(error instanceof UnreadableText)) throw error;
     return { bytes: raw, problem: refusalOf(toHostPath(file), true, error).message };

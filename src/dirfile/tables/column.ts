@@ -58,7 +58,7 @@ function resampled(session: Session, plan: FieldPlan, grid: Grid, resample: Resa
   const picks = !isAggregating(resample);
   const size =
     picks && step > SPARSE && !plan.isMultiplexed ? 2 : Math.min(2 * BLOCK_SAMPLES, end + 1 - firstFrame * perFrame);
-  const limit = resample === 'linear' ? Math.min(end + 1, session.endOf(plan)) : end;
+  const limit = resample === 'linear' ? session.endUpTo(plan, end + 1) : end;
   const window = new SampleWindow(session, plan, resample === 'hold' ? type : windowType(plan, resample), size, limit);
   const state = new Float64Array(2);
 

@@ -89,7 +89,9 @@ export function writeFormat(
     return at === 0 ? 'format' : `${isUsual ? `from-${storage.frameOffset}` : `broken-${at}`}.format`;
   });
   const includes = names.slice(1).map((name) => `/INCLUDE ${name}\n`);
-  names.forEach((name, at) => writeSynced(path.join(folder, name), Buffer.from(headers[at] + (at === 0 ? includes.join('') : ''))));
+  names.forEach((name, at) =>
+    writeSynced(path.join(folder, name), Buffer.from(headers[at] + (at === 0 ? includes.join('') : ''))),
+  );
   const meant = withOwnTables(source, entries, folder).map((entry) => withPresentIndexName(source, entry));
 
   const copy = openCopy(source, folder);

@@ -8,6 +8,7 @@ import { type Encoding, ENCODINGS } from '../basics/encodings.js';
 import { GetDataError } from '../basics/errors.js';
 import { nameOf, valueOf } from '../basics/names.js';
 import { undeclaredFiles } from '../editing/undeclared-files.js';
+import { brokenEntries, type BrokenField } from '../format/broken-entries.js';
 import type { Definition } from '../format/definition.js';
 import { referenceOf } from '../format/fragments.js';
 import { rateOrZero, validate } from '../format/inputs.js';
@@ -20,9 +21,9 @@ import type { Session } from '../session/session.js';
 import { SparseWriter } from '../session/sparse-writer.js';
 import { reporting } from '../storage/failures.js';
 import { isTaken, makeDirectory, quietly, removeAll } from '../storage/files.js';
-import { brokenEntries, type BrokenField, copyVerbatim, storageInSource } from './copy-broken.js';
 import { endToCopy, type SourceState, sourceStates } from './copy-end.js';
 import { type CopyStorage, openCopy, writeFormat } from './copy-format.js';
+import { copyVerbatim, storageInSource } from './copy-verbatim.js';
 import { hasFiles, neededEntries, neededSamples } from './selection.js';
 import { type Span, SPAN_KINDS, spanOf, type SpanOptions } from './span.js';
 
@@ -130,10 +131,15 @@ export function beginCopy(session: Session, target: string, staging: string, opt
   const reference = entries.some(({ type }) => type === 'RAW') ? null : referenceOf(session);
   const isVector = (field: string): boolean => rateOrZero(session, field) > 0;
   const all = reference !== null && fields?.some(isVector) ? neededEntries(session, [...fields, reference]) : entries;
-  const broken = fields ? [] : brokenEntries(session, all);
+  const broken = fields ? [] : brokenEntries(session, all).map(({ field, problem }) => ({ field, problem }));
   const unusable = new Set(broken.map(({ field }) => field));
   const verbatim = all.filter(({ name, type }) => type === 'RAW' && unusable.has(name)).map(({ name }) => name);
-  const jobs = jobsFor(session, all.filter(({ name }) => !unusable.has(name)), span, !fields);
+  const jobs = jobsFor(
+    session,
+    all.filter(({ name }) => !unusable.has(name)),
+    span,
+    !fields,
+  );
   const missing = new Set(jobs.map(({ name }) => name).filter((name) => !hasFiles(session, name)));
   if (!fields) broken.push(...[...missing].map((field) => ({ field, problem: 'Its data file is missing' })));
 
@@ -195,7 +201,12 @@ export function copySamples(
 }
 
 /** A file that is copied as it is needs the source's encoding, byte order and frame offset, so the format is written again. */
-function addVerbatim(session: Session, staging: string, { storage, fragments }: CopyPlan, names: readonly string[]): void {
+function addVerbatim(
+  session: Session,
+  staging: string,
+  { storage, fragments }: CopyPlan,
+  names: readonly string[],
+): void {
   const fields = new Map([...storage.fields, ...names.map((name) => [name, storageInSource(session, name)] as const)]);
   for (const fragment of fragments) removeAll(toHostPath(path.join(staging, fragment)));
   writeFormat(session, neededEntries(session), staging, { ...storage, fields });

@@ -6,7 +6,7 @@ import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
 import { columnsAt, piecesOfTimes } from './at.js';
 import { type Column, column, columnType } from './column.js';
-import { endingBy, type Grid, isAggregating, isBefore, partsOf, resamplingOf, rowCount } from './grid.js';
+import { endingBy, type Grid, isAggregating, isBefore, partsOf, resamplingOf, rowCount, sampleFrom } from './grid.js';
 import {
   checkFields,
   parseValues,

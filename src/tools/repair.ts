@@ -1,0 +1,174 @@
+import { join } from 'node:path';
+import { checkOptions } from '../dirfile/basics/arguments.js';
+import type { Shortening } from '../dirfile/editing/shortening.js';
+import { GetDataError } from '../dirfile/index.js';
+import { reporting } from '../dirfile/storage/failures.js';
+import { datedName, exists } from '../dirfile/storage/files.js';
+import { unclean } from '../dirfile/storage/recovery.js';
+import { RemovedFiles } from '../dirfile/storage/removed-files.js';
+import { WorkFolder } from '../dirfile/storage/work-folder.js';
+import { toHostPath } from '../runtime/charset.js';
+import { prepareRecovery, setLogsAside } from './leftover-logs.js';
+import { realDirectoryOf } from './location.js';
+import { threadsOf, TOOL_KINDS, type ToolOptions } from './options.js';
+import type { Problem } from './problems.js';
+import { openOnThread } from './readers.js';
+import { survey } from './survey.js';
+import { asFragments, commentOut, findTornLines } from './torn-lines.js';
+import { checkFields, type FieldCheck } from './verify.js';
+import { checkWork } from './work-check.js';
+
+/** The options of `repair`. */
+export interface RepairOptions extends ToolOptions {
+  /** Only say what would be changed. */
+  dryRun?: boolean;
+  /** Also cut every field back to the last frame that all of them have whole. A field with no samples does not count. */
+  trim?: boolean;
+  /** Count as dead any writer whose fate cannot be known, as the open option of this name does. */
+  takeOver?: boolean;
+}
+
+/** One thing that `repair` has done, or would do. */
+export interface Change {
+  /**
+   * It can `'recover'` what a writer left unfinished, `'comment-out'` a torn line, `'salvage'` the start of a cut file,
+   * remove a `'half-sample'`, `'trim'` a field, or `'set-aside'` logged samples that cannot be used.
+   */
+  kind: 'recover' | 'comment-out' | 'salvage' | 'half-sample' | 'trim' | 'set-aside';
+  /** The change, in a sentence. */
+  message: string;
+  /** The field that it concerns, if any. */
+  field?: string;
+  /** The file that it concerns. */
+  file?: string;
+  /** For a data file: how many samples it keeps. */
+  samples?: number;
+}
+
+/** What `repair` has done, or would do. */
+export interface RepairResult {
+  /** It is empty if there was nothing that could be repaired. */
+  changes: Change[];
+  /** The folder that has the original of each file that was changed. Unset if there is none, and after a dry run. */
+  folder?: string;
+  /** What `verify` will still find. */
+  problems: Problem[];
+}
+
+/** The share of the work that reading everything takes. */
+const READING_SHARE = 0.7;
+
+const STUCK_ADVICE =
+  'Put its data file back as it was and repair again, or give its samples up by removing its log from .getdata-wasm.';
+
+function lastWholeFrame(checks: readonly FieldCheck[]): number {
+  const ends = checks.flatMap(({ raw, samples }) => (samples ? Math.floor((raw.start + samples) / raw.perFrame) : []));
+  return ends.reduce((least, end) => Math.min(least, end), Infinity);
+}
+
+function changeFor({ raw, problem, samples }: FieldCheck, endFrame: number): (Change & Shortening) | undefined {
+  const { name: field, file, bytes } = raw;
+  if (samples === undefined || raw.isProtected) return undefined;
+  const kept = Math.min(samples, Math.max(endFrame * raw.perFrame - raw.start, 0));
+  const details = { field, file, bytes, samples: kept };
+  if (problem?.kind === 'cut')
+    return {
+      kind: 'salvage',
+      message: `Save the first ${kept} samples of ${field}, whose file is cut short.`,
+      ...details,
+    };
+  if (kept < samples) return { kind: 'trim', message: `Trim ${field} from ${samples} samples to ${kept}.`, ...details };
+  return problem && { kind: 'half-sample', message: `Remove half a sample from the end of ${field}.`, ...details };
+}
+
+/** Opening for writing recovers before it parses, so a format that does not open yet is no obstacle. */
+async function recover(directory: string, takeOver: boolean, removed: RemovedFiles): Promise<Change[]> {
+  const damaged = reporting('recovering', directory, () => {
+    if (takeOver) new WorkFolder(toHostPath(directory)).takeOver();
+    return prepareRecovery(directory, removed);
+  });
+  try {
+    await (await openOnThread(directory, { write: true })).inTurn('method', ['close']);
+  } catch (error) {
+    if (!(error instanceof GetDataError) || error.code === 'GD_E_UNCLEAN_DB') throw error;
+  }
+  return damaged.map((file) => ({ kind: 'set-aside', file, message: `Give up the damaged end of the log ${file}.` }));
+}
+
+async function shorten(
+  directory: string,
+  jobs: Shortening[],
+  folder: string,
+  { signal, onProgress }: ToolOptions,
+): Promise<void> {
+  const dispatcher = await openOnThread(directory, { write: true, cacheSize: 0 });
+  try {
+    const report = (share: number): void => onProgress?.(READING_SHARE + (1 - READING_SHARE) * share);
+    await dispatcher.inTurn('shortenFiles', [jobs, folder], { signal, onProgress: report });
+    await dispatcher.inTurn('method', ['close']);
+  } finally {
+    dispatcher.forget();
+  }
+}
+
+/**
+ * Mends what a crash or a power cut has left: it finishes recovery, comments out a torn last format line, saves the
+ * readable start of a compressed file that is cut short, and removes half a sample. It invents no sample, and keeps the
+ * original of each file that it changes. It refuses while a writer is alive.
+ * @param path The dirfile, as for `Dirfile.open`.
+ * @example
+ * ```js
+ * const { changes, problems } = await repair('flight', { dryRun: true });
+ * ```
+ */
+export async function repair(path: string | URL, options: RepairOptions = {}): Promise<RepairResult> {
+  checkOptions(options, { ...TOOL_KINDS, dryRun: 'boolean', trim: 'boolean', takeOver: 'boolean' });
+  threadsOf(options);
+  const [{ dryRun, trim, takeOver = false, onProgress }, directory] = [options, realDirectoryOf(path)];
+  const work = checkWork(directory, takeOver);
+  if (work.writers.length > 0)
+    throw unclean(`The dirfile is being written by ${work.writers[0]}. Nothing was changed.`);
+  const removed = new RemovedFiles(join(directory, datedName('repair')));
+  const changes = work.problems.length > 0 && !dryRun ? await recover(directory, takeOver, removed) : [];
+  const stuck = new Set(dryRun ? [] : checkWork(directory).problems.map(({ message }) => message));
+  for (const { message, file } of work.problems.filter((problem) => !stuck.has(problem.message)))
+    changes.push({ kind: 'recover', file, message: `Recover: ${message}` });
+  if (dryRun && work.isHalfEdited) return { changes, problems: [] };
+
+  const torn = findTornLines(directory);
+  for (const { path: file, line } of torn)
+    changes.push({
+      kind: 'comment-out',
+      file,
+      message: `Comment out the torn last line of ${file}: ${JSON.stringify(line.slice(0, 80))}.`,
+    });
+  if (!dryRun) commentOut(directory, torn, removed);
+  const { problems, contents } = survey(directory, dryRun ? asFragments(torn) : undefined);
+  const reading = { ...options, onProgress: (share: number) => onProgress?.(READING_SHARE * share) };
+  const checks = await checkFields(directory, contents?.raws ?? [], reading);
+  const endFrame = trim ? lastWholeFrame(checks) : Infinity;
+  // Several fields can have one file.
+  const byFile = new Map(
+    checks.flatMap((check) => changeFor(check, endFrame) ?? []).map((job) => [job.file as string, job]),
+  );
+  const jobs = [...byFile.values()];
+  const cut = jobs.filter(({ kind }) => kind === 'salvage').map(({ file }) => file as string);
+  for (const file of reporting('recovering', directory, () =>
+    setLogsAside(directory, cut, dryRun ? undefined : removed),
+  ))
+    changes.push({ kind: 'set-aside', file, message: `Set aside the log ${file}, whose samples would follow a gap.` });
+  if (jobs.length > 0 && !dryRun) await shorten(directory, jobs, removed.folder, options);
+  onProgress?.(1);
+  return {
+    changes: [
+      ...changes,
+      ...jobs.map(({ kind, message, field, file, samples }) => ({ kind, message, field, file, samples })),
+    ],
+    folder: exists(toHostPath(removed.folder)) ? removed.folder : undefined,
+    problems: [
+      ...(dryRun ? [] : checkWork(directory).problems).map((problem) => ({ ...problem, advice: STUCK_ADVICE })),
+      ...problems,
+      ...checks.flatMap(({ raw, problem }) => (problem && !byFile.has(raw.file ?? '') ? problem : [])),
+    ],
+  };
+}
