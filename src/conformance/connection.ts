@@ -7,6 +7,18 @@ import { type Adapter, AdapterError, greet, type Greeting } from './protocol.js'
  */
 export type AdapterSource = readonly string[] | (() => Adapter);
 
+function traced(adapter: Adapter, onTrace: (line: string) => void): Adapter {
+  return {
+    async send(request) {
+      onTrace(`> ${JSON.stringify(request)}`);
+      const answer = await adapter.send(request);
+      onTrace(`< ${JSON.stringify(answer)}`);
+      return answer;
+    },
+    stop: () => adapter.stop?.(),
+  };
+}
+
 /** Starts and greets an adapter when it is first needed. After `drop`, the next `open` starts a new one. */
 export class Connection {
   private current?: { adapter: Adapter; greeting: Greeting };
@@ -24,7 +36,8 @@ export class Connection {
 
   async open(): Promise<{ adapter: Adapter; greeting: Greeting }> {
     if (this.current) return this.current;
-    const adapter = typeof this.source === 'function' ? this.source() : new ProcessAdapter(this.source, this.options);
+    const started = typeof this.source === 'function' ? this.source() : new ProcessAdapter(this.source, this.options);
+    const adapter = this.options.onTrace ? traced(started, this.options.onTrace) : started;
     try {
       return (this.current = { adapter, greeting: await greet(adapter) });
     } catch (error) {

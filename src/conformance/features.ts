@@ -46,6 +46,14 @@ export const KNOWN = {
   ),
   encodings: since(`none ${Object.keys(EXTENSIONS).join(' ')} slim zzip zzslim`),
   suffixes: since('', '', '', '', '', '', '', 'r i m a', '', '', 'z'),
+  openFlags: since(
+    `RDONLY RDWR CREAT EXCL TRUNC TRUNCSUB PEDANTIC PERMISSIVE IGNORE_DUPS IGNORE_REFS PRETTY_PRINT VERBOSE
+    BIG_ENDIAN LITTLE_ENDIAN ARM_ENDIAN NOT_ARM_ENDIAN FORCE_ENDIAN FORCE_ENCODING AUTO_ENCODED UNENCODED TEXT_ENCODED
+    SIE_ENCODED GZIP_ENCODED BZIP2_ENCODED LZMA_ENCODED FLAC_ENCODED SLIM_ENCODED ZZIP_ENCODED ZZSLIM_ENCODED`.replace(
+      /\w+/g,
+      'GD_$&',
+    ),
+  ),
   versions: since('0 1 2 3 4 5 6 7 8 9 10'),
 };
 
@@ -70,10 +78,21 @@ const LABELS: Record<FeatureKind, string> = {
   directives: 'the directive %',
   encodings: 'the % encoding',
   suffixes: 'the suffix .%',
+  openFlags: 'the flag %',
   versions: 'Standards Version %',
 };
 
 export const labelOf = ({ kind, name }: Feature): string => LABELS[kind].replace('%', name);
+
+/** The tag that selects the cases with a feature. */
+export function tagOf({ kind, name }: Feature): string {
+  if (kind === 'versions') return `v${name}`;
+  return kind === 'suffixes' ? `suffix-${name}` : name;
+}
+
+export const ALL_FEATURES = Object.entries(KNOWN).flatMap(([kind, names]) =>
+  [...names.keys()].map((name): Feature => ({ kind: kind as FeatureKind, name })),
+);
 
 const OLD_TYPES: Record<string, string> = {
   c: 'UINT8',
@@ -107,7 +126,8 @@ const PATTERNS: [FeatureKind, RegExp, ((found: string) => string)?][] = [
     (stem) => (stem === 'hid' ? 'HIDDEN' : upper(stem)),
   ],
   ['directives', /^(\/INCLUDE \S+ \w+\.|\w+\.\w+ [A-Z]|gd_include_ns|gd_fragment_namespace)/gm, () => 'NAMESPACE'],
-  ['encodings', everywhere(`ENCODING (${Object.keys(EXTENSIONS).join('|')})\\b`)],
+  ['directives', /(^|[ "])\.[A-Za-z]/gm, () => 'NAMESPACE'],
+  ['encodings', everywhere(`ENCODING (none|${Object.keys(EXTENSIONS).join('|')})\\b`)],
   ['encodings', /GD_([A-Z\d]+)(?<!AUTO)_ENCODED/g, (name) => name.toLowerCase()],
   ['suffixes', /\w\.([rimaz])(?![.\w])/g],
   ['versions', /^\/?VERSION (\d+)/gm],
@@ -121,6 +141,9 @@ function findFeatures({ verb, args, source }: StepText): Feature[] {
   const features = PATTERNS.flatMap(([kind, pattern, nameOf = String]) =>
     [...text.matchAll(pattern)].map(([, found]): Feature => ({ kind, name: nameOf(found) })),
   );
+  if (/^gd_(cb)?open$/.test(verb))
+    for (const name of text.match(/GD_(?!RDONLY)\w+/g) ?? [])
+      if (KNOWN.openFlags.has(name)) features.push({ kind: 'openFlags', name });
   if (isCall) return [{ kind: 'calls', name: verb }, ...features];
   const stored = Object.entries(EXTENSIONS).find(([, extensions]) => new RegExp(`\\.(${extensions})"`).test(source));
   return stored ? [{ kind: 'encodings', name: stored[0] }, ...features] : features;

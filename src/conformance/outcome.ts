@@ -1,10 +1,14 @@
 // Runs one case.
+import { errorName } from '../c/codes.js';
 import { onInterruption } from '../host/interruption.js';
-import { type Case, parseCases, type Step } from './cases.js';
+import { type Case, type Level, parseCases, type Step } from './cases.js';
 import type { Connection } from './connection.js';
-import { type Difference, judge } from './judge.js';
-import { Unsupported } from './protocol.js';
+import type { Difference } from './judge.js';
+import { rulesBehind } from './levels.js';
+import { type Answer, excerpt, ReportedFailure, Unsupported } from './protocol.js';
 import { StepSelection } from './requirements.js';
+import type { Rule } from './standard-rules.js';
+import { assess, type Criteria, expectedAt } from './tolerance.js';
 import { SetupUnsupported, Workspace } from './workspace.js';
 
 /** What happened when a case was run. */
@@ -21,13 +25,50 @@ export interface Outcome extends Partial<Difference> {
   location?: string;
   /** The steps that the adapter does not support, and that the case passed without. */
   leftOut?: string[];
+  /** What the failure has in common with others of its kind: the call, and the expected and the actual error. */
+  cause?: string;
+  /** True if the adapter exited, hung or broke the protocol, and so gave no answer. */
+  crashed?: boolean;
+  /** The level of the check that failed. */
+  level?: Level;
+  /** The rules that this check rests on, if its level is `standard` or `api`. */
+  rules?: Rule[];
+  /** The text files that the case had written when it failed, such as `d/format`, by their paths. */
+  files?: Record<string, string>;
+  /** The folder in which the failed case's files were kept. */
+  kept?: string;
+  /** The largest error of a floating-point number, in units in the last place. It is absent if there was none. */
+  ulps?: number;
+}
+
+export interface CaseOptions extends Criteria {
+  /** The folder in which to keep the files of a case that fails. */
+  keep?: string;
+}
+
+export const WRONG_RESULT = 'wrong result';
+
+function causeOf({ verb }: Step, expected: Answer, actual: Answer, anyErrorCode: boolean): string {
+  if (expected.error === actual.error) return `${verb}: ${WRONG_RESULT}`;
+  const nameOf = ({ error }: Answer): string => (error ? (errorName(error) ?? `error ${error}`) : 'success');
+  return `${verb}: expected ${expected.error && anyErrorCode ? 'an error' : nameOf(expected)}, got ${nameOf(actual)}`;
+}
+
+function textFilesBefore(step: Step, { steps }: Case): Record<string, string> {
+  const files = new Map<string, string>();
+  for (const { verb, args } of steps.slice(0, steps.indexOf(step))) {
+    const [name, text, times = 1] = args as [string, unknown, number?];
+    if ((verb === 'write' || verb === 'append') && typeof text === 'string')
+      files.set(name, (verb === 'append' ? (files.get(name) ?? '') : '') + text.repeat(times));
+  }
+  return Object.fromEntries([...files].map(([name, text]) => [name, excerpt(text, 2000)]));
 }
 
 export async function runCase(
   item: Case,
   selection: StepSelection,
   connection: Connection,
-  strict: boolean,
+  options: CaseOptions,
 ): Promise<Outcome> {
   if (selection.skipReason) return { status: 'skipped', reason: selection.skipReason };
   const { adapter, greeting } = await connection.open();
@@ -37,14 +78,22 @@ export async function runCase(
     status: 'failed',
     call: step.source,
     location: `${item.file}:${step.line}`,
+    level: step.level ?? 'getdata',
+    rules: rulesBehind(step, item),
+    files: textFilesBefore(step, item),
   });
+  const anyErrorCode = greeting.supports?.anyErrorCode || options.level === 'standard';
+  let ulps = 0;
 
   /** Gives an outcome if the step ends the case, by failing or by causing it to be skipped. */
   async function runStep(step: Step): Promise<Outcome | undefined> {
     try {
       const answer = await workspace.perform(step, adapter);
-      const difference = judge(step, step.expected, answer, strict, greeting.supports?.anyErrorCode);
-      return difference && { ...failure(step), reason: 'the answer differs', ...difference };
+      const { difference, ulps: error } = assess(step, answer, { ...options, anyErrorCode });
+      ulps = difference ? error : Math.max(ulps, error);
+      if (!difference) return undefined;
+      const cause = causeOf(step, expectedAt(step, options.level), answer, anyErrorCode);
+      return { ...failure(step), reason: 'the answer differs', cause, ...difference };
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
       if (error instanceof SetupUnsupported) return { status: 'skipped', reason: error.message };
@@ -65,13 +114,21 @@ export async function runCase(
     await adapter.send({ call: 'reset' });
   } catch (error) {
     await connection.drop();
-    if (outcome?.status !== 'failed') outcome = { ...failure(step), reason: (error as Error).message };
+    const { message: reason } = error as Error;
+    // What follows these words quotes the adapter, and may differ from case to case.
+    const cause = `${step.verb}: ${reason.split(/[:;\n]|, but was/)[0]}`;
+    const crashed = !(error instanceof ReportedFailure);
+    outcome = outcome?.status === 'failed' ? { ...outcome, crashed } : { ...failure(step), reason, cause, crashed };
+  }
+  try {
+    if (outcome?.status === 'failed' && options.keep !== undefined)
+      outcome.kept = workspace.keep(options.keep, item.name);
   } finally {
     forget();
     workspace.remove();
   }
   const leftOut = [...selection.leftOut.keys()].map(({ source }) => source);
-  return outcome ?? { status: 'passed', ...(leftOut.length > 0 && { leftOut }) };
+  return { ...(outcome ?? { status: 'passed', ...(leftOut.length > 0 && { leftOut }) }), ...(ulps > 0 && { ulps }) };
 }
 
 /**
@@ -88,6 +145,8 @@ export async function checkOpensValidDirfile(connection: Connection): Promise<Ou
     `== control\nwrite("d/format")\n  | ${field}\nwrite("d/a", hex"${'00'.repeat(16)}")\n${opening}`,
     'control',
   );
-  const { status } = await runCase(control, new StepSelection(control, greeting), connection, false);
-  return status === 'passed' ? undefined : { status, reason: `it does not open a valid dirfile either: "${field}"` };
+  const criteria = { level: 'getdata', strict: false, ulps: 0 } as const;
+  const { status, cause } = await runCase(control, new StepSelection(control, greeting), connection, criteria);
+  const reason = `it does not open a valid dirfile either: "${field}"`;
+  return status === 'passed' ? undefined : { status, cause, reason };
 }

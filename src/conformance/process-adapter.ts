@@ -1,4 +1,5 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { createInterface } from 'node:readline';
 import { endProgram, startProgram } from '../host/commands.js';
 import { onInterruption } from '../host/interruption.js';
 import { type Adapter, AdapterError, excerpt, type Request } from './protocol.js';
@@ -9,6 +10,8 @@ export interface ProcessOptions {
   timeout?: number;
   /** The program's environment. Default: that of this process. */
   env?: NodeJS.ProcessEnv;
+  /** Is given each request after `> `, each answer after `< `, and each line of the program's standard error after `! `. */
+  onTrace?(line: string): void;
 }
 
 const LONGEST_LINE = 2 ** 28;
@@ -25,7 +28,7 @@ export class ProcessAdapter implements Adapter {
   /** Removes the Ctrl-C handler, which is needed because the terminal does not signal the adapter's process group. */
   private readonly forget: () => void;
 
-  constructor(command: readonly string[], { timeout = 10_000, env }: ProcessOptions = {}) {
+  constructor(command: readonly string[], { timeout = 10_000, env, onTrace }: ProcessOptions = {}) {
     this.timeout = timeout;
     this.child = startProgram(command, env);
     this.forget = onInterruption(() => this.stop());
@@ -39,6 +42,7 @@ export class ProcessAdapter implements Adapter {
     this.child.stderr
       .setEncoding('utf8')
       .on('data', (text: string) => (this.stderr = (this.stderr + text).slice(-STDERR_KEPT)));
+    if (onTrace) createInterface({ input: this.child.stderr }).on('line', (line) => onTrace(`! ${line}`));
   }
 
   async send(request: Request): Promise<unknown> {

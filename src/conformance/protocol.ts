@@ -69,6 +69,9 @@ export class AdapterError extends Error {
   override readonly name = 'AdapterError';
 }
 
+/** The adapter answered `{ failure }`. Unlike other errors of an adapter, that is no crash. */
+export class ReportedFailure extends AdapterError {}
+
 /** The adapter declined one request. */
 export class Unsupported extends Error {}
 
@@ -116,7 +119,8 @@ export async function ask(adapter: Adapter, request: Request): Promise<Answer> {
   const answer = await adapter.send(request);
   if (isRecord(answer) && 'unsupported' in answer)
     throw new Unsupported(`the adapter declined ${request.call}: ${String(answer.unsupported)}`);
-  if (isRecord(answer) && 'failure' in answer) throw new AdapterError(`the adapter failed: ${String(answer.failure)}`);
+  if (isRecord(answer) && 'failure' in answer)
+    throw new ReportedFailure(`the adapter failed: ${String(answer.failure)}`);
   if (!isRecord(answer) || !('result' in answer) || typeof answer.error !== 'number') {
     throw new AdapterError(
       `an answer must hold "result" and a numeric "error", but was ${excerpt(String(JSON.stringify(answer)))}`,

@@ -26,23 +26,22 @@ export const seesTraces = ({ source }: Step): boolean => /gd_(tell|seek|error\w*
 export const isOpening = ({ verb }: Step): boolean => verb === 'gd_open' || verb === 'gd_cbopen';
 /** Whether the step checks the files or the open descriptors directly, without a call to GetData. */
 export const isInspection = ({ verb }: Step): boolean => ['files', 'bytes', 'descriptors'].includes(verb);
-const isClosing = ({ verb }: Step): boolean => verb === 'gd_close' || verb === 'gd_discard';
-const writes = ({ source }: Step): boolean => /\bGD_(RDWR|CREAT|TRUNC)\b/.test(source);
-
-function isCheck(step: Step): boolean {
-  if (!step.verb.startsWith('gd_')) return isInspection(step);
-  return step.expected.error !== 0 || !(isOpening(step) || isClosing(step));
-}
+export const isClosing = ({ verb }: Step): boolean => verb === 'gd_close' || verb === 'gd_discard';
+/** Whether the step asks for samples, and not just for their number. */
+export const isRead = ({ verb, args }: Step): boolean => verb === 'gd_getdata' && args.at(-1) !== gd.GD_NULL;
+export const writes = ({ source }: Step): boolean => /\bGD_(RDWR|CREAT|TRUNC)\b/.test(source);
 
 /** Records which steps of a case are left out for an adapter, and why. */
 export class StepSelection {
   readonly leftOut = new Map<Step, string>();
   private blocked?: string;
+  private readonly canRead: boolean;
 
   constructor(
     private readonly item: Case,
     { supports = {}, extras }: Greeting,
   ) {
+    this.canRead = !lacks(supports, { kind: 'calls', name: 'gd_getdata' });
     for (const step of item.steps.filter(({ verb }) => EXTRAS.includes(verb) && !extras?.includes(verb)))
       this.leaveOut(step, `needs the extra request ${step.verb}`);
     if (supports.write === false && item.steps.some(writes)) this.blocked = 'needs writing';
@@ -56,6 +55,11 @@ export class StepSelection {
   get skipReason(): string | undefined {
     if (this.blocked || this.leftOut.size === 0) return this.blocked;
     const remaining = this.item.steps.filter((step) => !this.leftOut.has(step));
+    // An adapter that reads must not pass a case about reading on that case's other checks.
+    const read = this.item.steps.find(isRead);
+    if (read && this.canRead && !remaining.some(isRead)) return this.leftOut.get(read);
+    // A call that only acts proves nothing by succeeding. What it did shows in an answer, an error or the files.
+    const isCheck = (step: Step): boolean => isQuestion(step) || isInspection(step) || step.expected.error !== 0;
     return remaining.some(isCheck) ? undefined : [...this.leftOut.values()][0];
   }
 
@@ -72,6 +76,9 @@ export class StepSelection {
 
     this.leftOut.set(step, reason);
     if (step.verb === 'descriptors') return;
+    // Any call may open or close files. And that a reader left the files alone means nothing if it was not called.
+    for (const other of steps.slice(steps.indexOf(step) + 1))
+      if (other.verb === 'descriptors' || (isReadOnly && isInspection(other))) this.leftOut.set(other, reason);
     if (isReadOnly && (isOpening(step) || isClosing(step)))
       for (const other of sameHandle) this.leftOut.set(other, reason);
     else if (!isQuestion(step) || (step.verb !== 'gd_tell' && sameHandle.some(seesTraces))) this.blocked ??= reason;

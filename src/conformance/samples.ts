@@ -19,6 +19,8 @@ export const TYPE_NAMES = [
 
 export type TypeName = (typeof TYPE_NAMES)[number];
 
+export const typeNameOf = (type: unknown): TypeName | undefined => TYPE_NAMES.find((name) => gd[`GD_${name}`] === type);
+
 const NANS: Record<number, Record<string, string>> = {
   4: { nan: '7fc00000', '-nan': 'ffc00000' },
   8: { nan: '7ff8000000000000', '-nan': 'fff8000000000000' },
@@ -68,7 +70,7 @@ export function formatElements(bytes: Buffer, type: NumericType): string[] {
 export function formatSamples(bytes: Buffer, type: unknown): string {
   if (typeof type !== 'number' || !isNumericType(type) || bytes.length % gd.GD_SIZE(type))
     return `hex"${bytes.toString('hex')}"`;
-  return `${TYPE_NAMES.find((name) => gd[`GD_${name}`] === type)}[${formatElements(bytes, type).join(', ')}]`;
+  return `${typeNameOf(type)}[${formatElements(bytes, type).join(', ')}]`;
 }
 
 /** Describes the first sample at which two arrays differ. `firstSample` is the number of their first sample. */

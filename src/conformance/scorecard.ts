@@ -1,16 +1,16 @@
-// Sorts the results of a run by feature, for the table of scores and for the list of failures.
-import { type FeatureKind, KNOWN, labelOf } from './features.js';
+// The table of scores of a run, by topic and by feature.
+import { ALL_FEATURES, labelOf, tagOf } from './features.js';
 import type { CaseResult, ConformanceReport } from './runner.js';
 
 const HEADINGS = ['Feature', 'Takes valid input', 'Refuses invalid input', 'Skipped'];
-const SHOWN: FeatureKind[] = ['fieldTypes', 'dataTypes', 'directives', 'encodings', 'suffixes', 'versions'];
+const SHOWN = ALL_FEATURES.filter(({ kind }) => kind !== 'calls' && kind !== 'openFlags');
 
-const ran = ({ status, known }: CaseResult): boolean => status !== 'skipped' || known === true;
+export const ran = ({ status, known }: CaseResult): boolean => status !== 'skipped' || known === true;
 const passed = ({ status, known }: CaseResult): boolean => status === (known ? 'failed' : 'passed');
 const topicOf = ({ tags }: CaseResult): string => `cases of ${tags[0]}`;
-const labelsOf = (result: CaseResult): string[] => [topicOf(result), ...(result.features ?? [])];
+export const labelsOf = (result: CaseResult): string[] => [topicOf(result), ...(result.features ?? [])];
 
-function byLabel(results: CaseResult[]): Map<string, CaseResult[]> {
+export function byLabel(results: CaseResult[]): Map<string, CaseResult[]> {
   const groups = new Map<string, CaseResult[]>();
   for (const result of results) {
     for (const label of labelsOf(result)) {
@@ -30,55 +30,33 @@ function row(label: string, results: CaseResult[]): string[] {
   return [label[0].toUpperCase() + label.slice(1), score('valid'), score('invalid'), skipped ? String(skipped) : ''];
 }
 
+/** The last cell of each row is the tag that selects its cases. */
 function rowsOf({ results }: ConformanceReport): string[][] {
   const counted = results.filter(({ features }) => features);
   const groups = byLabel(counted);
-  const labels = [
-    ...new Set(counted.map(topicOf)),
-    ...SHOWN.flatMap((kind) => [...KNOWN[kind].keys()].map((name) => labelOf({ kind, name }))),
-  ];
+  const tags = new Map([
+    ...counted.map((result): [string, string] => [topicOf(result), result.tags[0]]),
+    ...SHOWN.map((feature): [string, string] => [labelOf(feature), tagOf(feature)]),
+  ]);
   return [
-    ...labels.filter((label) => groups.has(label)).map((label) => row(label, groups.get(label) ?? [])),
-    row('all', counted),
+    ...[...tags]
+      .filter(([label]) => groups.has(label))
+      .map(([label, tag]) => [...row(label, groups.get(label) ?? []), tag]),
+    [...row('all', counted), ''],
   ];
 }
 
 export function scorecard(report: ConformanceReport): string {
-  const rows = [HEADINGS, ...rowsOf(report)];
+  const rows = [[...HEADINGS, 'Tag'], ...rowsOf(report)];
   const widths = HEADINGS.map((_, column) => Math.max(...rows.map((cells) => cells[column].length)));
-  const aligned = (cell: string, column: number): string => cell[column ? 'padStart' : 'padEnd'](widths[column]);
+  const aligned = (cell: string, column: number): string => cell[column ? 'padStart' : 'padEnd'](widths[column] ?? 0);
   return rows.map((cells) => `${cells.map(aligned).join('   ').trimEnd()}\n`).join('');
 }
 
 /** Formats the scores of a run, by feature, as a Markdown table for a README. */
 export function markdownReport(report: ConformanceReport): string {
   const asText = (text: string): string => text.replace(/\p{Cc}/gu, ' ').replace(/[\\`*_[\]<>|&~]/g, '\\$&');
-  const rows = [HEADINGS, ['---', '--:', '--:', '--:'], ...rowsOf(report)];
-  return `Conformance of ${asText(report.adapter)}:\n\n${rows.map((cells) => `| ${cells.map(asText).join(' | ')} |\n`).join('')}`;
-}
-
-export interface FailureGroup {
-  feature: string;
-  /** How many cases with the feature ran. */
-  run: number;
-  /** The failed cases, with the simplest first. */
-  failures: CaseResult[];
-}
-
-/** Groups the failures by likely cause: of the features that a case uses, the one whose cases fail most often. */
-export function groupFailures({ results }: ConformanceReport): FailureGroup[] {
-  const groups = [...byLabel(results.filter(ran))].map(([feature, cases]) => {
-    const failures = cases.filter(({ status }) => status === 'failed');
-    // The one added to the divisor keeps a feature with a single case from outranking a broad one.
-    return { feature, run: cases.length, failures, share: failures.length / (cases.length + 1) };
-  });
-  const placed = new Set<CaseResult>();
-  return groups
-    .sort((one, other) => other.share - one.share)
-    .map(({ feature, run, failures }) => {
-      const own = failures.filter((result) => !placed.has(result));
-      for (const result of own) placed.add(result);
-      return { feature, run, failures: own.sort((one, other) => (one.size ?? 0) - (other.size ?? 0)) };
-    })
-    .filter(({ failures }) => failures.length > 0);
+  const rows = [HEADINGS, ['---', '--:', '--:', '--:'], ...rowsOf(report).map((cells) => cells.slice(0, -1))];
+  const level = report.level && report.level !== 'getdata' ? `, at the level ${report.level}` : '';
+  return `Conformance of ${asText(report.adapter)}${level}:\n\n${rows.map((cells) => `| ${cells.map(asText).join(' | ')} |\n`).join('')}`;
 }

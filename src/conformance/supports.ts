@@ -19,6 +19,8 @@ export interface Supports {
   encodings?: string[];
   /** The representation suffixes that it understands, without their dot: any of `r`, `i`, `m`, `a` and `z`. */
   suffixes?: string[];
+  /** The flags that its `gd_open` takes, such as `GD_PEDANTIC`. `GD_RDONLY` is taken for granted. */
+  openFlags?: string[];
   /** The Standards Versions that it parses. Syntax that is newer than the highest of them counts as unsupported too. */
   versions?: number[];
 }

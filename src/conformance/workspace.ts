@@ -45,6 +45,8 @@ function contentsOf(value: Value = ''): string | Buffer {
 /** The temporary folder that a case calls `$DIR`. It sends calls to the adapter, and does the file actions itself. */
 export class Workspace {
   readonly folder = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'getdata-')));
+  /** The files whose text names this folder. */
+  private readonly withOwnPath = new Set<string>();
   private writes = 0;
   private hasBeenOpened = false;
 
@@ -67,9 +69,33 @@ export class Workspace {
     fs.rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
   }
 
-  private touchFiles(verb: string, [name, operand]: Value[]): Answer {
+  /** Copies the folder to a new one within `parent`, named after the case, and gives the copy's path. */
+  keep(parent: string, name: string): string {
+    fs.mkdirSync(parent, { recursive: true });
+    const stem = path.resolve(
+      parent,
+      name
+        .replace(/[^A-Za-z0-9]+/g, '-')
+        .slice(0, 60)
+        .replace(/^-|-$/g, '') || 'case',
+    );
+    let copy = stem;
+    for (let number = 2; fs.existsSync(copy); number++) copy = `${stem}-${number}`;
+    fs.cpSync(this.folder, copy, { recursive: true, verbatimSymlinks: true, preserveTimestamps: true });
+    for (const file of this.withOwnPath) {
+      const kept = path.join(copy, path.relative(this.folder, file));
+      if (!fs.lstatSync(kept, { throwIfNoEntry: false })?.isFile()) continue;
+      fs.writeFileSync(
+        kept,
+        fs.readFileSync(kept, 'utf8').replaceAll(toStoredPath(this.folder), () => toStoredPath(copy)),
+      );
+    }
+    return copy;
+  }
+
+  private touchFiles(verb: string, [name, operand, times]: Value[]): Answer {
     try {
-      return { result: this.act(verb, path.join(this.folder, name as string), operand) ?? 0, error: 0 };
+      return { result: this.act(verb, path.join(this.folder, name as string), operand, times) ?? 0, error: 0 };
     } catch (error) {
       // A file that the implementation should have left is a wrong answer, not a broken run.
       const { code } = error as NodeJS.ErrnoException;
@@ -80,7 +106,7 @@ export class Workspace {
     }
   }
 
-  private act(verb: string, file: string, operand: Value): Value | void {
+  private act(verb: string, file: string, operand: Value, times: Value = 1): Value | void {
     const movesFolder = (verb === 'rename' || verb === 'remove') && fs.lstatSync(file).isDirectory();
     if (IS_WINDOWS && movesFolder && this.hasBeenOpened)
       throw new SetupUnsupported('this system lets no program follow a folder that is moved');
@@ -90,7 +116,9 @@ export class Workspace {
       case 'write':
       case 'append': {
         fs.mkdirSync(path.dirname(file), { recursive: true });
-        fs.writeFileSync(file, contentsOf(operand), { flag: verb[0] });
+        const contents = Buffer.from(contentsOf(operand));
+        fs.writeFileSync(file, Buffer.alloc(contents.length * (times as number), contents), { flag: verb[0] });
+        if (contents.includes(toStoredPath(this.folder))) this.withOwnPath.add(file);
         // Each edit is later than the last, and none is "now", so no case depends on the clock.
         const time = FIRST_FILE_TIME + 10 * this.writes++;
         return fs.utimesSync(file, time, time);

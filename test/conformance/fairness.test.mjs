@@ -149,7 +149,7 @@ describe('reports', () => {
   test('group failures under their likely cause, the simplest first', async () => {
     const text = textReport(await report());
     expect(text.match(/^(===|FAIL) .*/gm)).toEqual([
-      '=== BIT fields: 4 of 4 failed',
+      '=== gd_getdata: wrong result, with BIT fields (4 failed)',
       'FAIL BIT of 2 from bit 1',
       'FAIL BIT of 9 from bit 7',
       'FAIL BIT of 33 from bit 31',

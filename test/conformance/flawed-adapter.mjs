@@ -10,6 +10,7 @@ for await (const line of readline.createInterface({ input: process.stdin })) {
   const answer = reference.send(request);
   const strikes = request.call === 'gd_getdata' && request.args[0] === 'x';
   if (strikes && flaw === 'crash') throw new Error('crashed on purpose');
+  if (strikes && flaw === 'sample') console.error('a word of warning');
   if (strikes && flaw === 'hang') continue;
   if (strikes && flaw === 'sample' && request.args[4] > 2)
     answer.result.bytes = `${answer.result.bytes.slice(0, -2)}7f`;

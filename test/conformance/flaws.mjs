@@ -1,15 +1,35 @@
 // The reference adapter, wrong in one way.
 import * as gd from 'getdata-wasm/c';
-import { ReferenceAdapter } from 'getdata-wasm/conformance';
+import { DirfileAdapter, ReferenceAdapter } from 'getdata-wasm/conformance';
+import { ARRAY_TYPES } from '../../src/c/types.ts';
 
-/** The reference, with `send` in front of it. */
-export const wrapped = (send) => () => {
-  const reference = new ReferenceAdapter();
-  return {
-    send: (request) => send(request, (changed = request) => reference.send(changed)),
-    stop: () => reference.stop(),
+/** The reference, or another adapter, with `send` in front of it. */
+export const wrapped =
+  (send, Adapter = ReferenceAdapter) =>
+  () => {
+    const reference = new Adapter();
+    return {
+      send: (request) => send(request, (changed = request) => reference.send(changed)),
+      stop: () => reference.stop(),
+    };
   };
-};
+
+/** `Dirfile`, with each read's samples passed through `change`, as a typed array of the type asked for. */
+export const changingSamples = (change) =>
+  wrapped((request, pass) => {
+    const answer = pass();
+    if (request.call !== 'gd_getdata' || answer.result.bytes === undefined) return answer;
+    const samples = new ARRAY_TYPES[request.args[5]](Uint8Array.from(Buffer.from(answer.result.bytes, 'hex')).buffer);
+    return { ...answer, result: { bytes: Buffer.from(change(samples, request).slice().buffer).toString('hex') } };
+  }, DirfileAdapter);
+
+/** Moves each double that has a fraction by some units in the last place. */
+export const offBy = (ulps) =>
+  changingSamples((samples) => {
+    const bits = new BigInt64Array(samples instanceof Float64Array ? samples.buffer : 0);
+    bits.forEach((_, at) => samples[at] % 1 && (bits[at] += BigInt(ulps)));
+    return samples;
+  });
 
 export const declaring = (supports, send = (_, pass) => pass()) =>
   wrapped((request, pass) => (request.call === 'hello' ? { protocol: 1, supports } : send(request, pass)));

@@ -6,61 +6,10 @@ import { judge, withoutRandomName } from '../../src/conformance/judge.ts';
 import { formatCase } from '../../src/conformance/printing.ts';
 import { isInspection, isOpening, isQuestion, seesTraces } from '../../src/conformance/requirements.ts';
 import { withOracle } from '../support/oracle.mjs';
+import { failsAt, levelled } from './levelling.mjs';
 import { verdictsOn } from './modelled.mjs';
-import { OPEN, REOPEN } from './rules/steps.mjs';
-
-export const RULES = [
-  'rates',
-  'types',
-  'selections',
-  'scopes',
-  'grammar',
-  'lists',
-  'writing',
-  'adding',
-  'altering',
-  'renaming',
-  'fragments',
-  'refusals',
-  'faults',
-  'codes',
-  'counts',
-  'paths',
-  'remembered',
-  'untouched',
-  'repeats',
-  'parameters',
-  'siblings',
-  'affixes',
-  'eras',
-  'edges',
-  'packed',
-  'unseen',
-  'near-misses',
-  'layouts',
-  'sizes',
-  'polling',
-  'detours',
-  'aftermath',
-  'unsupported',
-  'tallies',
-  'pointers',
-  'folders',
-  'members',
-  'literals',
-  'carried',
-  'crowds',
-  'relative',
-  'full-disk',
-  'lookalikes',
-  'brinks',
-  'vanished',
-  'sequels',
-  'hangovers',
-  'lengths',
-  'failing-disk',
-  'descriptors',
-];
+import { OPEN, REOPEN, specOf } from './rules/steps.mjs';
+import { tagOf, TOPICS } from './rules/topics.mjs';
 
 const UNSOUND = new Set(fs.readFileSync(new URL('rules/unsound.txt', import.meta.url), 'utf8').split('\n'));
 
@@ -167,7 +116,16 @@ async function staleLists(steps) {
   return again[0].expected.error || again[1].expected.error ? [] : lists.filter((step, at) => differ(step, fresh[at]));
 }
 
-const isInternalError = ({ expected }) => expected.error === gd.GD_E_INTERNAL_ERROR;
+/** "Bad address" means that GetData gave the system a pointer to nothing. */
+export const isInternalError = ({ expected }) =>
+  expected.error === gd.GD_E_INTERNAL_ERROR || String(expected.message).endsWith(': Bad address');
+
+/** Some calls refuse a representation suffix on a code that the same case reads. */
+const isQuirk = (step, steps) =>
+  isQuestion(step) &&
+  step.expected.error === gd.GD_E_BAD_CODE &&
+  /.\.[rimaz]$/.test(step.args[0]) &&
+  steps.some(({ verb, args, expected }) => verb === 'gd_getdata' && args[0] === step.args[0] && !expected.error);
 
 /** The call that sets a namespace answers with it, after those that the fragment inherits. */
 const losesNamespace = ({ verb, args: [, space], expected: { result } }) =>
@@ -213,7 +171,7 @@ async function casesOf(rule) {
   const all = await answered(stepsOf(rule.steps));
   // That GetData overlooks a fault in some calls is no rule for others.
   const steps = rule.onlyRefusals ? all.filter(isRefusalOrSetUp) : all;
-  const tagged = (tag, kept = steps, title = name) => ({ name: title, spec, tags: tag ? ['', tag] : [], steps: kept });
+  const tagged = (tag, kept = steps, title = name) => ({ name: title, spec, tags: tag ? [tag] : [], steps: kept });
   const fails = (step) =>
     step.expected.error && (refused || !(isLook(step) || /^gd_(open|close|dirfile_standards)$/.test(step.verb)));
   if (rule.isValid && steps.some(({ expected }) => expected.error)) return [tagged('defect')];
@@ -242,25 +200,52 @@ async function casesOf(rule) {
 /** Equal for cases that take the same steps. */
 export const keyOf = ({ steps }) => JSON.stringify(steps.map(({ verb, handle, args }) => [verb, handle, args]));
 
-/** The text of a rule's case file. */
-export async function generated(topic, onCase) {
-  const { default: rules } = await import(`./rules/${topic}.mjs`);
-  const texts = [`# Made by npm run record from test/conformance/rules/${topic}.mjs. Do not edit.\n`];
-  // Rules that start alike can meet the same defect before they differ.
+/** Moves each quirk to a case of its own, so that one difference from GetData fails one case. */
+function withQuirksApart(item) {
+  const quirks = item.tags.length > 0 ? [] : item.steps.filter((step) => isQuirk(step, item.steps));
+  const own = quirks.map((quirk) => ({
+    name: `${quirk.verb} refuses the suffix of ${item.steps.some(({ source, text }) => /ALIAS|\w\/\w+ [A-Z]/.test(text?.join('\n') ?? source)) ? 'an indirect name' : 'a field'}`,
+    spec: specOf(quirk.verb),
+    tags: ['quirk'],
+    steps: [...item.steps.slice(0, item.steps.indexOf(quirk)).filter((step) => !isLook(step)), quirk],
+  }));
+  return [{ ...item, steps: item.steps.filter((step) => !quirks.includes(step)) }, ...own];
+}
+
+/** A case in which GetData fails a check that the Standard or a man page requires is tagged as a defect. */
+async function withLevels(item) {
+  const result = await levelled(item);
+  const isOff = item.tags.includes('defect') || item.tags.includes('undefined');
+  if (isOff || !result.steps.some((step) => failsAt(step, 'api'))) return result;
+  return levelled({ ...item, tags: [...item.tags, 'defect'] });
+}
+
+/** The text of the cases of one rule file. */
+export async function generated(topic, file) {
+  const { default: rules } = await import(`./rules/${topic}/${file}.mjs`);
+  const texts = [`# Made by npm run record from test/conformance/rules/${topic}/${file}.mjs. Do not edit.\n`];
+  // Rules that start alike can meet the same defect before they differ, and many can meet the same quirk.
   const shown = new Set();
-  const isNew = (item) => !item.tags.includes('defect') || (!shown.has(keyOf(item)) && shown.add(keyOf(item)));
+  const isFirst = (key) => !shown.has(key) && shown.add(key);
+  const isNew = (item) =>
+    item.tags.includes('quirk') ? isFirst(item.name) : !item.tags.includes('defect') || isFirst(keyOf(item));
   for (const rule of rules()) {
-    if (UNSOUND.has(rule.name) || isTooSlow(rule)) continue;
+    if (UNSOUND.has(rule.name) || (isTooSlow(rule) && !rule.onlyReads)) continue;
     try {
       if (rule.outcome && outcomeLooks(stepsOf(rule.steps)).length === 0)
         throw new Error('nothing after its last edit can be held against its outcome');
-      const cases = (await casesOf(rule)).filter(isNew);
-      texts.push(...cases.map(formatCase));
-      onCase?.(cases, rule);
+      for (const item of (await casesOf(rule)).flatMap(withQuirksApart).filter(isNew))
+        texts.push(formatCase(await withLevels({ ...item, tags: [topic, tagOf(file), ...item.tags] })));
     } catch (error) {
-      if (!onCase) throw new Error(`${rule.name}: ${error.message}`, { cause: error });
-      onCase([], rule, error);
+      throw new Error(`${rule.name}: ${error.message}`, { cause: error });
     }
   }
+  return texts.join('\n');
+}
+
+/** The text of a topic's case file. */
+export async function generatedTopic(topic) {
+  const texts = [];
+  for (const file of TOPICS[topic]) texts.push(await generated(topic, file));
   return texts.join('\n');
 }

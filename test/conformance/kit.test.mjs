@@ -154,14 +154,12 @@ test.each([
   });
 });
 
-test("the Python example exposes the fault of Debian's libgetdata8", async () => {
+// Whether the system's library is sound is not ours to say, so this asks only what any GetData can do.
+test("the Python example drives the system's GetData", async () => {
   const report = await runConformance({
     adapter: ['python3', path.join(ROOT, 'examples/adapter.py')],
-    tags: ['fields', 'syntax', 'desync'],
+    cases,
+    names: ['RAW is read by frame and by sample', 'an untouched dirfile is in sync', 'an unknown field cannot be read'],
   });
-  expect(report.results.find(({ name }) => name === 'RAW is read by frame and by sample').status).toBe('passed');
-  const refused = failures(report)
-    .filter(({ actual }) => /GD_E_BAD_DIRFILE/.test(actual))
-    .map(({ name }) => name);
-  expect(refused).toEqual(expect.arrayContaining(['LINCOM adds three terms', 'CONST converts to the type asked for']));
+  expect(report).toMatchObject({ passed: 3, failed: 0 });
 });

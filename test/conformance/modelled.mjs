@@ -7,14 +7,14 @@ import { isQuestion } from '../../src/conformance/requirements.ts';
 import { convert, Standard, TYPES, UNSPECIFIED } from '../samples/standard.mjs';
 
 const MOST_SAMPLES = 1000;
-const typeName = (type) => TYPES.find((name) => gd[`GD_${name.toUpperCase()}`] === type);
+export const typeName = (type) => TYPES.find((name) => gd[`GD_${name.toUpperCase()}`] === type);
 const nameIn = (pattern, value) =>
   Object.keys(gd).flatMap((name) => (gd[name] === value && pattern.exec(name)?.[1]) || [])[0];
 const pairs = (list) => list.flatMap((real, at) => (at % 2 ? [] : [[real, list[at + 1]]]));
 const parameters = (doubles) =>
   pairs(doubles.map(({ f64 }) => toDouble(f64))).map(([real, imaginary]) => (imaginary ? [real, imaginary] : real));
 
-function valuesIn(result, type) {
+export function valuesIn(result, type) {
   if (Array.isArray(result)) return result;
   const elements = [...new ARRAY_TYPES[type](Uint8Array.from(Buffer.from(result.bytes, 'hex')).buffer)];
   if (typeName(type).startsWith('complex')) return pairs(elements);
@@ -96,7 +96,7 @@ class Fields {
 }
 
 /** The model computes in doubles, and GetData may in singles. */
-function isClose(got, wanted, type) {
+export function isClose(got, wanted, type) {
   if (Array.isArray(wanted)) return wanted.every((part, at) => isClose(got[at], part, type));
   if (typeof wanted !== 'number' || got === wanted) return got === wanted;
   return Number.isNaN(wanted)
@@ -105,9 +105,9 @@ function isClose(got, wanted, type) {
 }
 
 /** gd_getdata(3) fills a gap with these, and says nothing of arithmetic on them. */
-const isBlank = (value) =>
+export const isBlank = (value) =>
   [value].flat().every((part) => part === 0n || part === 0 || part === null || Number.isNaN(part));
-const PASSES_GAPS_ON = ['RAW', 'PHASE', 'WINDOW', 'MPLEX', 'INDIR', 'SINDIR'];
+export const PASSES_GAPS_ON = ['RAW', 'PHASE', 'WINDOW', 'MPLEX', 'INDIR', 'SINDIR'];
 
 async function verdictOn({ args: [code, frame, sample, frames, samples, type] }, { result }, fields) {
   const name = await fields.nameOf(code);

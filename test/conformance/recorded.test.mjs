@@ -1,33 +1,73 @@
 // npm run record runs this file with --update, which rewrites the answers.
+import fs from 'node:fs';
 import path from 'node:path';
-import { GD_E_INTERNAL_ERROR } from 'getdata-wasm/c';
 import { afterAll, expect, test } from 'vitest';
-import { loadCases } from '../../src/conformance/cases.ts';
+import { loadCases, parseCases } from '../../src/conformance/cases.ts';
 import { stopOracle, withOracle } from '../support/oracle.mjs';
 import { FULL_SWEEPS, ROOT } from '../support/paths.mjs';
-import { generated, RULES } from './generating.mjs';
+import { generated, generatedTopic, isInternalError } from './generating.mjs';
+import { failsAt } from './levelling.mjs';
 import { verdictsOn } from './modelled.mjs';
 import { caseFiles, recorded } from './recording.mjs';
+import { TOPICS } from './rules/topics.mjs';
 
 afterAll(stopOracle);
+
+/** The texts that this run has made, by file. Under --update they reach the disk only when it ends. */
+const fresh = new Map();
+
+async function expectUpToDate(file, text) {
+  fresh.set(file, text);
+  await expect(text).toMatchFileSnapshot(file);
+}
 
 test.each(caseFiles().map((file) => [path.basename(file), file]))(
   "the answers in %s are native GetData's",
   async (_, file) => {
-    await expect(await recorded(file)).toMatchFileSnapshot(file);
+    await expectUpToDate(file, await recorded(file));
   },
 );
 
-test.each(FULL_SWEEPS ? RULES : ['rates', 'paths'])(
+const fileOf = (topic) => path.join(ROOT, `cases/generated/${topic}.cases`);
+
+test.runIf(FULL_SWEEPS).each(Object.keys(TOPICS))(
   "the generated cases of %s follow their rules, with native GetData's answers",
   async (topic) => {
-    await expect(await generated(topic)).toMatchFileSnapshot(path.join(ROOT, `cases/generated/${topic}.cases`));
+    await expectUpToDate(fileOf(topic), await generatedTopic(topic));
   },
 );
 
-test('no default case demands what GetData itself calls an internal error', () => {
-  const tagsOfFaulty = loadCases()
-    .filter(({ steps }) => steps.some(({ expected }) => expected.error === GD_E_INTERNAL_ERROR))
+test.skipIf(FULL_SWEEPS).each([
+  ['field-types', 'rates'],
+  ['directives', 'paths'],
+])('so do those of %s/%s', async (topic, file) => {
+  const text = await generated(topic, file);
+  const whole = fs.readFileSync(fileOf(topic), 'utf8');
+  const start = whole.indexOf(text.slice(0, text.indexOf('\n')));
+  expect(whole.slice(start, start + text.length)).toBe(text);
+});
+
+const cases = loadCases();
+
+test('the list of the cases that GetData fails at the level standard is up to date', async () => {
+  const current = FULL_SWEEPS ? [...fresh].flatMap(([file, text]) => parseCases(text, file)) : cases;
+  const names = current.filter(({ steps }) => steps.some((step) => failsAt(step, 'standard'))).map(({ name }) => name);
+  const heading =
+    '# The cases that GetData fails at --level standard, as a file for --known-failures. Made by npm run record.';
+  await expect([heading, ...names.sort(), ''].join('\n')).toMatchFileSnapshot(
+    path.join(ROOT, 'cases/getdata-failures.txt'),
+  );
+});
+
+test('no default case demands an answer that a lower level forbids', () => {
+  const isDefault = ({ tags }) => !tags.includes('defect') && !tags.includes('undefined');
+  const wrong = cases.filter((item) => isDefault(item) && item.steps.some((step) => failsAt(step, 'api')));
+  expect(wrong.map(({ name }) => name)).toEqual([]);
+});
+
+test("no default case demands an internal error of GetData's", () => {
+  const tagsOfFaulty = cases
+    .filter(({ steps }) => steps.some(isInternalError))
     .map(({ tags }) => tags.some((tag) => tag === 'defect' || tag === 'undefined'));
   expect(new Set(tagsOfFaulty)).toEqual(new Set([true]));
 });
