@@ -1,4 +1,4 @@
-// Reads the case files that docs/manual/conformance.md describes.
+// Reads the case files that docs/manual/case-files.md describes.
 import fs from 'node:fs';
 import path from 'node:path';
 import { embeddedCaseFiles, packagePath } from '../host/assets.js';

@@ -1,4 +1,4 @@
-// Writes cases as docs/manual/conformance.md describes them.
+// Writes cases as docs/manual/case-files.md describes them.
 import { errorName } from '../c/codes.js';
 import type { Case, Level, Step } from './cases.js';
 import { sampleTypeOf } from './judge.js';

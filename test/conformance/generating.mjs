@@ -204,7 +204,7 @@ export const keyOf = ({ steps }) => JSON.stringify(steps.map(({ verb, handle, ar
 function withQuirksApart(item) {
   const quirks = item.tags.length > 0 ? [] : item.steps.filter((step) => isQuirk(step, item.steps));
   const own = quirks.map((quirk) => ({
-    name: `${quirk.verb} refuses the suffix of ${item.steps.some(({ source, text }) => /ALIAS|\w\/\w+ [A-Z]/.test(text?.join('\n') ?? source)) ? 'an indirect name' : 'a field'}`,
+    name: `${item.name}, where ${quirk.verb} refuses the suffix`,
     spec: specOf(quirk.verb),
     tags: ['quirk'],
     steps: [...item.steps.slice(0, item.steps.indexOf(quirk)).filter((step) => !isLook(step)), quirk],
@@ -228,7 +228,9 @@ export async function generated(topic, file) {
   const shown = new Set();
   const isFirst = (key) => !shown.has(key) && shown.add(key);
   const isNew = (item) =>
-    item.tags.includes('quirk') ? isFirst(item.name) : !item.tags.includes('defect') || isFirst(keyOf(item));
+    item.tags.includes('quirk')
+      ? isFirst(item.steps.at(-1).verb)
+      : !item.tags.includes('defect') || isFirst(keyOf(item));
   for (const rule of rules()) {
     if (UNSOUND.has(rule.name) || (isTooSlow(rule) && !rule.onlyReads)) continue;
     try {

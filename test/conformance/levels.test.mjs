@@ -264,7 +264,7 @@ describe('cases that were unfair', () => {
     );
     const chosen = cases.filter(({ steps }) => steps.some(({ source }) => /^gd_spf\(".+\.[rimaz]"/.test(source)));
     const failures = failed(await runConformance({ adapter, cases: chosen }));
-    expect(failures.map(({ name }) => name)).toContain('gd_spf refuses the suffix of a field');
+    expect(failures.map(({ name }) => name)).toContain('the suffix r of UINT8, where gd_spf refuses the suffix');
     expect(failures.filter(({ tags }) => !tags.includes('quirk'))).toEqual([]);
   });
 });

@@ -40,13 +40,14 @@ function samplesAnswer(values, type, recorded, { isComputed = false, hasSingles 
   const name = type === gd.GD_STRING ? 'string' : (typeName(type) ?? leaveTo('api', 'no type of sample'));
   const got = recorded.error ? [] : valuesIn(recorded.result, type);
   const [open, padding] = [[], []];
+  const blank = name === 'string' ? null : convert(0n, name);
   let level = 'standard';
   const wanted = values.map((value, at) => {
     const isTooWide = isComputed && name.includes('int') && typeof value === 'number' && Math.abs(value) > 2 ** 53;
     const converted = name === 'string' || value === UNSPECIFIED ? value : convert(value, name);
     if (converted === UNSPECIFIED || isTooWide) {
       (value === UNSPECIFIED && mayPad && at < got.length && isBlank(got[at]) ? padding : open).push(at);
-      return at < got.length ? got[at] : name === 'string' ? null : convert(0n, name);
+      return at < got.length ? got[at] : blank;
     }
     if (name === 'string') return stringValue(value);
     if (!isHeld(value, name)) level = 'api';
