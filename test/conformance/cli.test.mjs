@@ -121,7 +121,7 @@ describe('conform', () => {
   test('prints a generated case, which then runs alone, and scores it in Markdown', () => {
     const folder = folderWith({ 'one.cases': cli('conform', '--print', '--name', 'BIT of 2 from bit 33').stdout });
     expect(textOf(folder, 'one.cases')).toMatch(
-      /^== BIT of 2 from bit 33\n[^]*\| x BIT a 33 2\n[^]*=> UINT64\[0, 3, 3, 0\]\n$/,
+      /^== BIT of 2 from bit 33\n[^]*\| x BIT a 33 2\n[^]*=> UINT64\[0, 3, 3, 0\]\n {2}@@ standard BIT RAW\n$/,
     );
     expect(cli('conform', '--cases', folder, '--format', 'markdown', ...REFERENCE)).toMatchObject({
       status: 0,

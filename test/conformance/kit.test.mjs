@@ -3,6 +3,7 @@ import path from 'node:path';
 import * as gd from 'getdata-wasm/c';
 import { formatCase, loadCases, parseCases, ReferenceAdapter, runConformance } from 'getdata-wasm/conformance';
 import { describe, expect, test } from 'vitest';
+import { hasAnswer } from '../../src/conformance/levels.ts';
 import { folderWith } from '../support/files.mjs';
 import { FULL_SWEEPS, ORACLE, ORACLE_ENV, ROOT } from '../support/paths.mjs';
 import { WAIT_LIMIT } from '../support/waiting.mjs';
@@ -63,8 +64,11 @@ describe('the cases', () => {
   });
 
   test('read back as they are printed', () => {
-    const essentials = ({ name, spec, steps }) =>
-      JSON.stringify([name, spec, steps.map((step) => ({ ...step, line: 0 }))]);
+    const partsOf = (step) => {
+      const { verb, handle, args, expected, source, text, level = 'getdata', rules, standard } = step;
+      return [verb, handle, args, expected, source, text, hasAnswer(step) && level, rules, standard];
+    };
+    const essentials = ({ name, spec, steps }) => JSON.stringify([name, spec, steps.map(partsOf)]);
     expect(parseCases(cases.map(formatCase).join('\n'), 'printed.cases').map(essentials)).toEqual(
       cases.map(essentials),
     );
