@@ -44,6 +44,8 @@ fail("open", "/")
 vacate()
 ${WRITING}
   => 3
+gd_spf("a")
+  => 1
 descriptors("$DIR/d/a")
   => 1
 gd_close()
