@@ -1,53 +1,80 @@
 #!/usr/bin/env bash
 # Takes a fresh checkout to a finished package. docs/building.md describes the options.
+# This and the scripts that it sources keep to Bash 3.2 and to options that BSD's tools have too, for macOS.
 set -euo pipefail
 cd "$(dirname "$0")"
 # npm pack --json runs this, and needs standard output to itself.
 exec 1>&2
 
 source scripts/system-packages.sh
+source scripts/emscripten.sh
 source scripts/sources.sh
+source scripts/test-tools.sh
 
 usage() {
   cat <<END
 Usage: ./build.sh [TARGET]
   package  the WASM module and dist/ (the default)
-  tests    also the native oracle, and the tools that the tests call
+  tests    also the tools that the tests call, and the native oracle where it can be built
   suite    also GetData's own test suite, for both builds
   windows  the package, and Wine
+  pin      the package and the oracle, recording the third-party files that they compile in native/sources.sha256
 END
 }
 
-fail() {
+say() {
   echo "build.sh: $*"
+}
+
+fail() {
+  say "$@"
   exit 1
+}
+
+has() {
+  command -v "$1" > /dev/null
 }
 
 install_npm_packages() {
   [ node_modules/.package-lock.json -nt package-lock.json ] && return
-  # Scripts stay off because this package's own "preprepare" may be the script that is running.
+  # Scripts stay off because this package's own "prepare" may be the script that is running.
   npm ci --ignore-scripts --include=dev --dry-run=false --global=false
 }
 
-# Debian's emcc looks for acorn on NODE_PATH.
 compile() {
-  NODE_PATH=/usr/share/nodejs${NODE_PATH:+:$NODE_PATH} \
-    make --silent --jobs "$(getconf _NPROCESSORS_ONLN)" --file native/Makefile "$@"
+  "$(gnu_make)" --silent --jobs "$(getconf _NPROCESSORS_ONLN)" --file native/Makefile "$@"
+}
+
+check_package() {
+  node scripts/check-package.mjs dist/lib && return
+  rm -rf dist
+  fail "the package that Emscripten $EMSCRIPTEN_VERSION built failed its check, so dist/ has been removed.
+  These versions are known to work: $TRIED_EMSCRIPTEN. See docs/building.md."
 }
 
 main() {
-  local target=${1:-package}
+  local target=${1:-package} goal=package
   case $target in
-    package | tests | suite | windows) ;;
+    package | tests | suite | windows | pin) ;;
     -h | --help) usage; exit ;;
     *) usage; exit 2 ;;
   esac
-  command -v npm > /dev/null || fail "Node 20 or later is needed, with npm."
-  install_system_packages "$target"
-  fetch_sources
+  has npm && node -e 'process.exit(parseInt(process.versions.node) < 20 ? 1 : 0)' \
+    || fail "Node 20 or later is needed, with npm."
+  require emcc make tar xz bzip2 find
+  case $target in
+    tests) prepare_tests "${GETDATA_ORACLE:-auto}"; is_skipped oracle || goal=tests ;;
+    suite) prepare_tests required; goal=suite ;;
+    pin) prepare_tests required; goal=tests ;;
+    windows) require wine /usr/lib/wine/wine64 ;;
+  esac
+  prepare_emscripten
+  fetch_sources "$target"
   install_npm_packages
-  [ -e dist/.made ] || echo "build.sh: compiling; the first time takes a few minutes"
-  compile "${target/windows/package}"
+  [ -e dist/.made ] || say "compiling; the first time takes a few minutes"
+  [ "$target" != pin ] || compile pin
+  compile "$goal"
+  check_package
 }
 
 main "$@"

@@ -4,7 +4,7 @@ import typescript from 'typescript-eslint';
 import imports from './scripts/eslint-imports.mjs';
 
 export default typescript.config(
-  { ignores: ['build', 'dist', 'wasm/out'] },
+  { ignores: ['build', 'dist', 'entry/*.mjs', 'wasm/out'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },
@@ -46,5 +46,10 @@ export default typescript.config(
   {
     files: ['**/library.js'],
     languageOptions: { globals: { abort: 'readonly', LibraryManager: 'readonly', mergeInto: 'readonly' } },
+  },
+  {
+    files: ['wasm/pre.js'],
+    languageOptions: { globals: { Module: 'readonly' } },
+    rules: { 'no-unused-vars': 'off' },
   },
 );

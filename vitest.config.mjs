@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { skipReporter } from './test/support/skipping.mjs';
 
 /** @type {(path: string) => string} */
 const own = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -18,7 +19,8 @@ const project = (name, dirfile, include) => ({
     include,
     exclude: ['test/upstream/**'],
     setupFiles: ['test/support/setup.mjs'],
-    env: { DIRFILE_CLASS: name },
+    // Where the system lacked xz or bzip2, build.sh may have had conda install them.
+    env: { DIRFILE_CLASS: name, PATH: `${process.env.PATH}:${own('build/conda/tools/bin')}` },
     // These only end a test that hangs. The longest takes about a minute, and must still pass on a busy machine.
     testTimeout: 600_000,
     hookTimeout: 600_000,
@@ -47,6 +49,7 @@ const FOR_BOTH_CLASSES = [
 export default defineConfig({
   test: {
     maxWorkers: availableParallelism(),
+    reporters: ['default', skipReporter],
     projects: [
       project('plain', 'src/dirfile/index.ts', ['test/**/*.test.mjs']),
       project('promises', 'test/promises/blocking.mjs', FOR_BOTH_CLASSES),

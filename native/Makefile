@@ -1,11 +1,12 @@
 # Builds the WASM module. build.sh runs this from the repository's root, after fetching the sources.
 
-# To see the comparison with the oracle fail, build with CASTS=off.
+# To see the build's last check fail, and the comparison with the oracle, build with CASTS=off.
 CASTS ?= on
 OBJ := build/wasm
 OUT := wasm/out
 
-EMSCRIPTEN = $(shell em-config EMSCRIPTEN_ROOT)
+# build.sh writes this command, and changes it when Emscripten changes.
+EMCC := build/tools/emcc
 
 package: dist/.made
 
@@ -14,7 +15,7 @@ include wasm/link.mk
 
 OPTIMISE := -O3 -flto -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext
 # GetData has signed overflows and aliasing that are harmless under gcc. These flags keep clang from optimising on them.
-COMPILE := emcc $(OPTIMISE) -fwrapv -fno-strict-aliasing -ffp-contract=off \
+COMPILE := $(EMCC) $(OPTIMISE) -fwrapv -fno-strict-aliasing -ffp-contract=off \
   -ffile-prefix-map=$(SRC)/getdata/src/= -Werror=implicit-function-declaration
 CORRECTIONS := native/corrections
 # Macros that redirect calls in GetData's source.
@@ -40,7 +41,7 @@ pcre_WASM := -Oz
 $(OBJ)/glibc/posix/regex.o: glibc_WASM := -Oz
 flac_WASM := -D_GNU_SOURCE -include native/libc/files.h -include native/libc/stream.h
 
-WASM_HEADERS := $(HEADERS) $(GENERATED)/glibc/.made $(wildcard native/libc/*.h native/x86/*.h) native/Makefile
+WASM_HEADERS := $(HEADERS) $(GENERATED)/glibc/.made $(wildcard native/libc/*.h native/x86/*.h) native/Makefile $(EMCC)
 CORRECTION_OBJECTS := $(patsubst %.c,$(OBJ)/own/%.o,$(wildcard $(CORRECTIONS)/*.c $(CORRECTIONS)/*/*.c))
 OWN_OBJECTS := $(patsubst %.c,$(OBJ)/own/%.o,$(wildcard native/libc/*.c native/x86/*.c native/shim/*.c)) $(CORRECTION_OBJECTS)
 OBJECTS := $(call objects,$(OBJ),$(LIBRARIES) glibc) $(TOOLS:%=$(OBJ)/getdata/util/%.o) $(OWN_OBJECTS)
@@ -56,7 +57,7 @@ $(GENERATED)/glibc/.made: native/Makefile
 # This file changes only when CASTS does, so that switching it rebuilds GetData.
 $(OBJ)/casts.setting: always
 	@mkdir -p $(@D)
-	@echo $(CASTS) | cmp -s - $@ || echo $(CASTS) > $@
+	@grep -qsx $(CASTS) $@ || echo $(CASTS) > $@
 
 # Node compiles each function on first use, and with everything inlined gd_getdata is a single function of 200 kB.
 $(addprefix $(OBJ)/getdata/src/,getdata.o putdata.o parse.o): INLINING := -fno-inline-functions
@@ -69,50 +70,26 @@ $(addprefix $(OBJ)/getdata/src/,ascii.o bzip.o flac.o gzip.o lzma.o raw.o sie.o)
 # GetData is compiled to unoptimised LLVM IR first, in which casts.sed can still find each cast.
 $(OBJ)/getdata/%.o: $(SRC)/getdata/%.c $(WASM_HEADERS) $(HOOK_HEADERS) native/x86/casts.sed $(OBJ)/casts.setting
 	@mkdir -p $(@D)
-	$(COMPILE) -w $(GETDATA_FLAGS) -DUNIT_$(*F) -Dmain=$(*F)_main $(HOOK_HEADERS:%=-include %) \
+	$(COMPILE) $(LIST_INPUTS) -w $(GETDATA_FLAGS) -DUNIT_$(*F) -Dmain=$(*F)_main $(HOOK_HEADERS:%=-include %) \
 	  -include native/x86/casts.h $(INLINING) $(NULL_CHECKS) -fno-lto -Xclang -disable-llvm-passes -S -emit-llvm $< -o $(@:.o=.ll)
 	$(if $(filter on,$(CASTS)),sed -E -i.straight -f native/x86/casts.sed $(@:.o=.ll))
 	$(COMPILE) -w -c $(@:.o=.ll) -o $@
 
 $(OBJ)/own/%.o: %.c $(WASM_HEADERS) $(wildcard $(CORRECTIONS)/*.h $(CORRECTIONS)/*/*.h)
 	@mkdir -p $(@D)
-	$(COMPILE) -Wall -Werror -Wno-unknown-warning-option $(GETDATA_FLAGS) -idirafter $(SRC)/glibc -c $< -o $@
+	$(COMPILE) $(LIST_INPUTS) -Wall -Werror -Wno-unknown-warning-option $(GETDATA_FLAGS) -idirafter $(SRC)/glibc -c $< -o $@
 
 $(OBJ)/%.o: $(SRC)/%.c $(WASM_HEADERS)
 	@mkdir -p $(@D)
-	$(COMPILE) -w $($(library)_FLAGS) $($(library)_WASM) -c $< -o $@
+	$(COMPILE) $(LIST_INPUTS) -w $($(library)_FLAGS) $($(library)_WASM) -c $< -o $@
 
-$(OBJ)/hooks.checked: scripts/check-hooks.mjs native/hooks.txt $(GETDATA_OBJECTS)
-	node $< native/hooks.txt $(HOOK_HEADERS) $(GETDATA_OBJECTS:.o=.ll)
-	touch $@
-
-$(OBJ)/cycles.checked: scripts/check-cycles.mjs $(CORRECTION_OBJECTS)
-	node $^
-	touch $@
-
-$(OUT)/getdata.cjs: $(OBJ)/hooks.checked $(OBJ)/cycles.checked $(OBJECTS) $(OBJ)/exports.json $(LINK_INPUTS)
-	@mkdir -p $(@D)
-	$(LINK) $(OBJECTS) -sEXPORTED_FUNCTIONS=@$(OBJ)/exports.json -o $(OBJ)/getdata.js
-	mv $(OBJ)/getdata.wasm $(OUT)/
-	mv $(OBJ)/getdata.js $@
-
-# The header's functions, constants and struct layouts, as the compiler sees them.
+# The header's functions, constants and struct layouts, as the compiler sees them. Some Emscriptens compile their C
+# library on first use, and -flto spares them a second copy.
 $(OUT)/constants.ts $(OUT)/layout.ts $(OUT)/errnos.ts $(OBJ)/exports.json &: native/describe.mjs $(WASM_HEADERS)
 	@mkdir -p $(OUT) $(OBJ)
-	node $< $(GENERATED)/getdata.h $(SRC)/glibc/sysdeps/gnu/errlist.h $(OBJ) $(OUT) emcc $(GETDATA_FLAGS)
+	node $< $(GENERATED)/getdata.h $(SRC)/glibc/sysdeps/gnu/errlist.h $(OBJ) $(OUT) $(EMCC) -flto $(GETDATA_FLAGS)
 
-LICENCES := getdata/COPYING zlib/LICENSE bzip2/LICENSE xz/COPYING flac/COPYING.Xiph pcre/LICENCE glibc/COPYING.LIB glibc/LICENSES
-
-dist/.made: $(OUT)/getdata.cjs $(OUT)/constants.ts $(shell find src wasm/types.ts cases -type f) rollup.config.mjs $(wildcard scripts/rollup-*) package-lock.json
-	rm -rf dist
-	mkdir -p dist/licenses
-	node_modules/.bin/rollup --config --silent
-	chmod +x dist/lib/cli.cjs
-	$(foreach file,$(LICENCES),cp $(SRC)/$(file) dist/licenses/$(subst /,-,$(file)).txt;)
-	cp $(firstword $(wildcard $(EMSCRIPTEN)/LICENSE /usr/share/doc/emscripten/copyright)) dist/licenses/emscripten-LICENSE.txt
-	cp $(EMSCRIPTEN)/system/lib/libc/musl/COPYRIGHT dist/licenses/musl-COPYRIGHT.txt
-	touch $@
-
+include wasm/package.mk
 -include test/native/tests.mk
 
 .PHONY: package always

@@ -42,6 +42,9 @@ LIBRARIES := getdata zlib bzip2 xz flac pcre
 TOOLS := checkdirfile dirfile2ascii
 HEADERS := $(GENERATED)/getdata.h $(GENERATED)/pcre.h $(wildcard native/config/*/*.h) native/libraries.mk
 
+# Has the compiler list the files that it reads, for scripts/check-sources.mjs.
+LIST_INPUTS = -MD -MF $@.d
+
 # $(call objects,FOLDER,LIBRARIES)
 objects = $(foreach library,$(2),$($(library)_FILES:%=$(1)/$(library)/%.o))
 # In a rule whose stem is LIBRARY/FILE.

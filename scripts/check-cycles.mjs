@@ -1,17 +1,15 @@
 // Fails the build if some of the given object files depend on each other in a circle, by function or by variable.
-// Usage: check-cycles.mjs OBJECT.o...
+// Usage: check-cycles.mjs NM OBJECT.o...
 import { execFileSync } from 'node:child_process';
 
-// emnm is Emscripten's own nm. Each line is "FILE: SYMBOL TYPE ...", and the type U marks a symbol that is only used.
-const listing = execFileSync(
-  'emnm',
-  ['--portability', '--print-file-name', '--extern-only', ...process.argv.slice(2)],
-  {
-    encoding: 'utf8',
-  },
-);
+const [nm, ...objects] = process.argv.slice(2);
+
+// Each line is "FILE: SYMBOL TYPE ...", and the type U marks a symbol that is only used.
+const listing = execFileSync(nm, ['--portability', '--print-file-name', '--extern-only', ...objects], {
+  encoding: 'utf8',
+});
 const symbols = [...listing.matchAll(/^(.+): (\S+) (\w)/gm)].map(([, file, name, type]) => ({ file, name, type }));
-if (symbols.length === 0) throw new Error('emnm listed no symbols');
+if (symbols.length === 0) throw new Error(`${nm} listed no symbols`);
 
 const definedIn = new Map(symbols.filter(({ type }) => type !== 'U').map(({ name, file }) => [name, file]));
 const uses = symbols.filter(({ name, type }) => type === 'U' && definedIn.has(name));

@@ -29,14 +29,19 @@ const hostCalls = [
 ];
 
 for (const name of hostCalls) {
-  LibraryManager.library[`host_${name}`] = `=Module['hostCalls']['${name}']`;
+  mergeInto(LibraryManager.library, { [`host_${name}`]: `=Module['hostCalls']['${name}']` });
 }
 
 mergeInto(LibraryManager.library, {
   // The stock start-up calls the deprecated process.binding, for a table that src/host does not use.
   $NODEFS__postset: "if (typeof requireNodeFS == 'function') requireNodeFS();",
-  // The stock one loads node:crypto, which takes longer than the rest of start-up.
+  // The stock ones load node:crypto, which takes longer than the rest of start-up. Emscripten 3.1.6 has the first,
+  // and later versions the second.
   $getRandomDevice: function () {
     return () => abort('GetData does not read /dev/urandom');
+  },
+  $randomFill__deps: [],
+  $randomFill: function () {
+    abort('GetData does not read /dev/urandom');
   },
 });

@@ -59,7 +59,10 @@ export interface ModuleSettings {
   hostCalls: HostCalls;
   noFSInit: boolean;
   printErr: EmscriptenModule['printErr'];
-  instantiateWasm(imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): WebAssembly.Exports;
+  /** Keeps the glue from reading the module's file. */
+  wasmBinary: ArrayBuffer;
+  /** Called where the glue would compile and instantiate the module itself: see pre.js. */
+  instantiate(imports: WebAssembly.Imports): WebAssembly.Instance;
 }
 
 /** The functions of native/shim, which serve every layer. Each number is an address or a C integer. */

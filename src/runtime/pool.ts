@@ -1,7 +1,7 @@
 // The pool of running WASM modules. Those of closed dirfiles are reused, because V8 collects its whole heap after
 // every few new memories.
 import createModule from '../../wasm/out/getdata.cjs';
-import type { GetDataModule, HostCalls } from '../../wasm/types.js';
+import type { GetDataModule, HostCalls, ModuleSettings } from '../../wasm/types.js';
 import { moduleBytes } from '../host/assets.js';
 import { restore, type Snapshot, takeSnapshot } from './snapshot.js';
 
@@ -35,11 +35,11 @@ function shippedProgram(): Program {
 }
 
 /** The glue keeps an Error from its start-up. A stack trace in it would keep the caller, and so the handle, alive. */
-function withoutStackTraces(create: Program['create'], settings: Parameters<Program['create']>[0]): GetDataModule {
+function withoutStackTraces(create: Program['create'], settings: ModuleSettings): void {
   const limit = Error.stackTraceLimit;
   Reflect.set(Error, 'stackTraceLimit', 0);
   try {
-    return create(settings);
+    create(settings);
   } finally {
     Reflect.set(Error, 'stackTraceLimit', limit);
   }
@@ -49,25 +49,20 @@ export function start(calls: HostCalls, program: Program): PoolSlot {
   const slot = { calls } as PoolSlot;
   const hostCalls: HostCalls = { ...program.extraCalls };
   for (const name in calls) hostCalls[name] ??= (a, b, c, d) => slot.calls[name](a, b, c, d);
-  let failure: unknown;
-  slot.module = withoutStackTraces(program.create, {
+  const settings: ModuleSettings = {
     hostCalls,
     noFSInit: true,
     // An abort also throws, with the same words.
     printErr: () => {},
-    instantiateWasm: (imports, receive) => {
-      try {
-        const instance = new WebAssembly.Instance(program.compiled, imports);
-        receive(instance);
-        return instance.exports;
-      } catch (error) {
-        // The glue would drop it, and go on with no functions.
-        failure = error;
-        return {};
-      }
-    },
-  });
-  if (failure) throw failure instanceof RangeError ? new RangeError(NO_ADDRESS_SPACE, { cause: failure }) : failure;
+    wasmBinary: new ArrayBuffer(0),
+    instantiate: (imports) => new WebAssembly.Instance(program.compiled, imports),
+  };
+  try {
+    withoutStackTraces(program.create, settings);
+  } catch (error) {
+    throw error instanceof RangeError ? new RangeError(NO_ADDRESS_SPACE, { cause: error }) : error;
+  }
+  slot.module = settings as ModuleSettings & GetDataModule;
   return slot;
 }
 

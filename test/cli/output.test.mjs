@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { folderWith, namesIn, snapshot, textOf } from '../support/files.mjs';
 import { CLI } from '../support/paths.mjs';
 import { run } from '../support/processes.mjs';
+import { skipWithout } from '../support/skipping.mjs';
 
 const CSV = 'a\n1\n2\n';
 const NOBODY = 65534;
@@ -41,6 +42,7 @@ describe('a file that is replaced', () => {
       return accessSync(...args);
     };`;
   function exportAsUser(mode, prepare = () => {}) {
+    skipWithout('setuid');
     const folder = workspace({ out: 'old', 'user.cjs': AS_USER });
     fs.chmodSync(folder, 0o777);
     fs.chmodSync(path.join(folder, 'out'), mode);

@@ -5,15 +5,13 @@ import path from 'node:path';
 import fc from 'fast-check';
 import * as gd from 'getdata-wasm/c';
 import { afterAll, expect, test } from 'vitest';
-import { ProcessAdapter } from '../../src/conformance/process-adapter.ts';
 import { firstDifference } from '../../src/conformance/samples.ts';
 import { BLOCK_SAMPLES } from '../../src/dirfile/handle/transfer.ts';
 import { opened } from '../support/dirfiles.mjs';
 import { folderWith } from '../support/files.mjs';
-import { ORACLE, ORACLE_ENV } from '../support/paths.mjs';
-import { WAIT_LIMIT } from '../support/waiting.mjs';
+import { oracleOnDemand } from '../support/oracle.mjs';
 
-const oracle = new ProcessAdapter(ORACLE, { env: ORACLE_ENV, timeout: WAIT_LIMIT });
+const oracle = oracleOnDemand();
 afterAll(() => oracle.stop());
 
 const RATES = { slow: 1, even: 6, also: 6, odd: 7, count: 6 };

@@ -2,11 +2,9 @@
 import path from 'node:path';
 import * as gd from 'getdata-wasm/c';
 import { afterAll } from 'vitest';
-import { ProcessAdapter } from '../../src/conformance/process-adapter.ts';
-import { ORACLE, ORACLE_ENV } from '../support/paths.mjs';
-import { WAIT_LIMIT } from '../support/waiting.mjs';
+import { oracleOnDemand } from '../support/oracle.mjs';
 
-const oracle = new ProcessAdapter(ORACLE, { env: ORACLE_ENV, timeout: WAIT_LIMIT });
+const oracle = oracleOnDemand();
 afterAll(() => oracle.stop());
 
 const send = (call, ...args) => oracle.send({ call, handle: 'D', args });

@@ -5,6 +5,8 @@ import { folderWith } from '../support/files.mjs';
 import { ROOT } from '../support/paths.mjs';
 import { run, succeed } from '../support/processes.mjs';
 
+const [EMCC, EMNM] = ['emcc', 'emnm'].map((name) => path.join(ROOT, 'build/tools', name));
+
 function check(script, args, cwd) {
   const { status, stderr } = run(process.execPath, [path.join(ROOT, 'scripts', script), ...args], { cwd });
   return { status, problems: stderr.split('\n').filter(Boolean) };
@@ -17,7 +19,7 @@ describe('the check of the hooks', () => {
 
   function checkHooks({ source = GOOD, header = HEADER, list = 'gdw_hook_get_line parse:2\n' }) {
     const cwd = folderWith({ 'parse.c': source, 'hooks.h': header, 'hooks.txt': `# A comment\n${list}` });
-    succeed('emcc', ['-include', 'hooks.h', '-S', '-emit-llvm', 'parse.c', '-o', 'parse.ll'], { cwd });
+    succeed(EMCC, ['-include', 'hooks.h', '-S', '-emit-llvm', 'parse.c', '-o', 'parse.ll'], { cwd });
     return check('check-hooks.mjs', ['hooks.txt', 'hooks.h', 'parse.ll'], cwd);
   }
 
@@ -58,8 +60,8 @@ describe('the check for circles', () => {
       'b.c': 'int c(void); int b(void) { return c(); }',
       'c.c': lastSource,
     });
-    succeed('emcc', ['-flto', '-c', 'a.c', 'b.c', 'c.c'], { cwd });
-    return check('check-cycles.mjs', ['a.o', 'b.o', 'c.o'], cwd);
+    succeed(EMCC, ['-flto', '-c', 'a.c', 'b.c', 'c.c'], { cwd });
+    return check('check-cycles.mjs', [EMNM, 'a.o', 'b.o', 'c.o'], cwd);
   }
 
   test('passes when two files use a third, and that uses only a library', () => {

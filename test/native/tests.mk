@@ -4,13 +4,23 @@ NATIVE := build/native
 NATIVE_CC := gcc -O2 -ffile-prefix-map=$(SRC)/getdata/src/=
 NATIVE_LIBRARY := $(NATIVE)/libgetdata.a
 
-tests: package $(NATIVE)/oracle $(NATIVE)/bench $(TOOLS:%=$(NATIVE)/%)
+NATIVE_OBJECTS := $(call objects,$(NATIVE),$(LIBRARIES))
+NATIVE_TOOL_OBJECTS := $(TOOLS:%=$(NATIVE)/getdata/util/%.o)
+
+tests: package $(NATIVE)/sources.checked $(NATIVE)/oracle $(NATIVE)/bench $(TOOLS:%=$(NATIVE)/%)
 
 $(NATIVE)/%.o: $(SRC)/%.c $(HEADERS)
 	@mkdir -p $(@D)
-	$(NATIVE_CC) -w $($(library)_FLAGS) -c $< -o $@
+	$(NATIVE_CC) $(LIST_INPUTS) -w $($(library)_FLAGS) -c $< -o $@
 
-$(NATIVE_LIBRARY): $(call objects,$(NATIVE),$(LIBRARIES))
+$(NATIVE)/sources.checked: scripts/check-sources.mjs native/sources.sha256 $(NATIVE_OBJECTS) $(NATIVE_TOOL_OBJECTS)
+	node $< compiled $(addsuffix .d,$(filter %.o,$^))
+	touch $@
+
+pin: $(OBJECTS) $(NATIVE_OBJECTS) $(NATIVE_TOOL_OBJECTS)
+	node scripts/check-sources.mjs pin $(^:=.d) $(READ_INDIRECTLY)
+
+$(NATIVE_LIBRARY): $(NATIVE_OBJECTS)
 	rm -f $@
 	ar qcs $@ $^
 
@@ -39,7 +49,7 @@ $(SUITE)/native.made: $(SUITE)/src/programs.inc test/upstream/gd_config.h test/u
 	touch $@
 
 $(SUITE)/wasm.made: $(SUITE)/src/programs.inc test/upstream/gd_config.h test/upstream/dispatch.c $(WASM_HEADERS)
-	$(call compile_all,$(SUITE)/wasm,emcc -mnontrapping-fptoint,$(GETDATA_FLAGS))
+	$(call compile_all,$(SUITE)/wasm,../../../$(EMCC) -mnontrapping-fptoint,$(GETDATA_FLAGS))
 	touch $@
 
 $(SUITE)/native-suite: $(SUITE)/native.made $(NATIVE_LIBRARY)
@@ -51,4 +61,4 @@ $(SUITE)/wasm-suite.cjs: $(SUITE)/wasm.made $(OBJECTS) $(LINK_INPUTS) test/upstr
 	  $(SUITE)/wasm/*.o $(OBJECTS) -o $(@:.cjs=.js)
 	mv $(@:.cjs=.js) $@
 
-.PHONY: tests suite
+.PHONY: tests suite pin

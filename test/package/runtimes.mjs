@@ -1,4 +1,4 @@
-// npm run test:runtimes: the packed package on other runtimes, and an install from a git URL.
+// npm run test:runtimes: the packed package on other runtimes, and installs from source.
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -57,9 +57,25 @@ inProject((project) => {
   if (!isQuiet) process.exitCode = 1;
 });
 
+const GIT_URL = `git+${pathToFileURL(ROOT)}`;
+/** Each builds the last commit from nothing. */
+const FROM_SOURCE = {
+  'npm, by git URL': (project) => npm(project, 'install', GIT_URL),
+  'npm, from a checkout': (project) => {
+    execFileSync('git', ['clone', '--quiet', ROOT, 'checkout'], { cwd: project });
+    npm(project, 'install', './checkout');
+  },
+  'Yarn, by git URL': (project) => {
+    const env = { ...process.env, YARN_REGISTRY: npm(project, 'config', 'get', 'registry').trim() };
+    const yarn = ['exec', '--yes', '--package', 'yarn@1', '--', 'yarn', '--cache-folder', path.join(project, 'cache')];
+    execFileSync('npm', [...yarn, 'add', GIT_URL], { cwd: project, env, stdio: 'pipe' });
+  },
+};
+
 if (!process.argv.includes('--skip-git')) {
-  inProject((project) => {
-    npm(project, 'install', `git+${pathToFileURL(ROOT)}`);
-    smoke('From the last commit by git URL, Node', project, process.execPath);
-  });
+  for (const [label, install] of Object.entries(FROM_SOURCE))
+    inProject((project) => {
+      install(project);
+      smoke(`Installed with ${label}, Node`, project, process.execPath);
+    });
 }

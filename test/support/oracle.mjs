@@ -10,6 +10,7 @@ import { ReferenceAdapter } from '../../src/conformance/reference-adapter.ts';
 import { Workspace } from '../../src/conformance/workspace.ts';
 import { snapshot } from './files.mjs';
 import { ORACLE, ORACLE_ENV } from './paths.mjs';
+import { WAIT_LIMIT } from './waiting.mjs';
 
 let oracle;
 
@@ -52,6 +53,15 @@ export async function transcript(adapter, steps) {
 
 // Native GetData hangs on some random sequences, and each hang costs the whole timeout, so it is below WAIT_LIMIT.
 const startOracle = () => new ProcessAdapter(ORACLE, { env: ORACLE_ENV, timeout: 30_000 });
+
+/** An oracle for a whole file of tests. It starts at the first request, so that only the tests that use it need it. */
+export function oracleOnDemand() {
+  let started;
+  return {
+    send: (request) => (started ??= new ProcessAdapter(ORACLE, { env: ORACLE_ENV, timeout: WAIT_LIMIT })).send(request),
+    stop: () => started?.stop(),
+  };
+}
 
 export async function onOracle(script) {
   oracle ??= startOracle();

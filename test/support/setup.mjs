@@ -1,5 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeEach } from 'vitest';
+import { SKIPPED_LIST, skipWhatCannotRun } from './skipping.mjs';
+
+skipWhatCannotRun(SKIPPED_LIST);
 
 // Lets the event loop turn between synchronous tests, so that their results are reported as they come.
 beforeEach(() => sleep(1));

@@ -59,7 +59,7 @@ function runOnWasm(name) {
   process.chdir(folderWith());
   try {
     return runProgram((c) => c._run_test, ['suite', name], {
-      program: { compiled, extraCalls, create: (settings) => (module = createSuite(settings)) },
+      program: { compiled, extraCalls, create: (settings) => createSuite((module = settings)) },
     });
   } finally {
     process.chdir(ROOT);

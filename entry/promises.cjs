@@ -1,0 +1,6 @@
+// Written by scripts/write-entries.mjs.
+try {
+  module.exports = require('../dist/lib/promises.cjs');
+} catch (error) {
+  throw require('./not-built.cjs')(error);
+}
