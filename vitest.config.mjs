@@ -30,7 +30,7 @@ const project = (name, dirfile, include) => ({
 
 /** The others stand in for `fs`, or run scripts of their own; test/promises/ has their counterparts. */
 const FOR_BOTH_CLASSES = [
-  'test/dirfile/{api,corrections}.test.mjs',
+  'test/dirfile/{api,corrections,rough}.test.mjs',
   'test/editing/edits.test.mjs',
   'test/logging/two-writers.test.mjs',
   'test/samples/{finding,values}.test.mjs',

@@ -64,7 +64,7 @@ export async function run(words: string[]): Promise<number> {
     throw new UsageError('give one dirfile, and at most one pattern');
   const [path, pattern] = positionals;
   const dirfile = await withOpenFlags(values, (options) => Dirfile.open(path, options));
-  requireNotInput(destinationOf(), path);
+  requireNotInput(destinationOf(), path, values);
   const description = dirfile.describe({ match: matcher(pattern) });
   const lines = values.json ? JSON.stringify(description, null, 2).split('\n') : dirfileLines(description);
   await writeOut(`${lines.map(forTerminal).join('\n')}\n`);

@@ -13,6 +13,7 @@ import { WORK_FOLDER } from '../dirfile/storage/work-folder.js';
 import { identityOf } from '../host/files.js';
 import { toHostPath } from '../runtime/charset.js';
 import { linkChain } from './links.js';
+import { type OpenFlags, openOptionsOf } from './opening.js';
 import type { Destination } from './output.js';
 
 type Input = [file: string, role: string];
@@ -46,10 +47,10 @@ function* filesOfFormat(session: Session): Generator<Input> {
   }
 }
 
-function inputsOf(source: string, directory: string): Input[] {
+function inputsOf(source: string, directory: string, flags: OpenFlags): Input[] {
   const folder = `${directory}/${WORK_FOLDER}`;
   const workFiles = quietly(() => fs.readdirSync(toHostPath(folder), { recursive: true, encoding: 'utf8' })) ?? [];
-  const session = new Session(directory, lenientSettings(parseOpenOptions({}).settings), {});
+  const session = new Session(directory, lenientSettings(parseOpenOptions(openOptionsOf(flags)).settings), {});
   try {
     return [
       ...filesOfFormat(session),
@@ -74,7 +75,7 @@ function isInside(file: string, folder: string): boolean {
 }
 
 /** Throws if the output is a file of the dirfile at `source`, under whatever name, or would become one. */
-export function requireNotInput(destination: Destination, source: string): void {
+export function requireNotInput(destination: Destination, source: string, flags: OpenFlags = {}): void {
   const { name, status, file } = destination;
   // Writing to a pipe or a device replaces nothing.
   if (status && !status.isFile()) return;
@@ -85,6 +86,8 @@ export function requireNotInput(destination: Destination, source: string): void 
   const role =
     file && isInside(file, `${directory}/${WORK_FOLDER}`)
       ? IN_WORK_FOLDER
-      : inputsOf(given, directory).find(([input]) => (status?.ino ? identity(input) : placeOf(input)) === place)?.[1];
+      : inputsOf(given, directory, flags).find(
+          ([input]) => (status?.ino ? identity(input) : placeOf(input)) === place,
+        )?.[1];
   if (role) throw new Error(`${name} is ${role} in the dirfile that is being read. Write to another file.`);
 }

@@ -37,7 +37,7 @@ export async function openDirfileInput(
   destination: Destination,
 ): Promise<Input & { dirfile: Dirfile }> {
   const dirfile = await openSource(path, [given.time], flags);
-  requireNotInput(destination, path);
+  requireNotInput(destination, path, flags);
   const span = await chooseSpan(dirfile, given);
   return {
     dirfile,

@@ -160,10 +160,13 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
   static async open(path: string | URL, options: OpenOptions = {}): Promise<Dirfile> {
     const cores = availableParallelism();
     const { threads = cores, ...rest } = options ?? {};
-    const { write } = parseOpenOptions(typeof options === 'object' && options !== null ? rest : options).settings;
+    const { settings } = parseOpenOptions(typeof options === 'object' && options !== null ? rest : options);
     requireCount(threads, 'threads');
     if (threads === 0) throw new RangeError('threads must be at least 1');
-    const dispatcher = new Dispatcher(absolutePath(path), copied(rest), write, threads, cores);
+    // Other threads open the dirfile later, when the working directory may be another, and must not warn again.
+    const { write, tableFolders, onSyntaxError } = settings;
+    const fixed = copied({ ...rest, tableFolders, onSyntaxError });
+    const dispatcher = new Dispatcher(absolutePath(path), fixed, write, threads, cores);
     await dispatcher.open();
     return new Dirfile(dispatcher);
   }

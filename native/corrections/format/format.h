@@ -18,3 +18,5 @@ extern struct trial {
 unsigned long gdw_stated_encoding(const struct gd_fragment_t *fragment);
 /* Adds an entry's record. With `values`, a parameter that a scalar field supplies is given as that field's value. */
 void gdw_put_entry(DIRFILE *D, const gd_entry_t *E, bool values);
+/* Call it after an /INCLUDE has failed. It clears the error if the file is missing and the user chooses to skip it. */
+void gdw_offer_missing_fragment(DIRFILE *D, const struct parser_state *parser, const char *file, int parent);

@@ -26,7 +26,10 @@ gd_entry_t *gdw_hook_find(const DIRFILE *D, const char *code, size_t length, gd_
 
 int gdw_hook_include(DIRFILE *D, struct parser_state *parser, const char *file, char **reference, int parent,
                      const char *prefix, const char *suffix, int immediate) {
-  return gdw_trial.running ? -1 : _GD_Include(D, parser, file, reference, parent, prefix, suffix, immediate);
+  if (gdw_trial.running) return -1;
+  const int fragment = _GD_Include(D, parser, file, reference, parent, prefix, suffix, immediate);
+  if (fragment < 0) gdw_offer_missing_fragment(D, parser, file, parent);
+  return fragment;
 }
 
 /* Returns the entry that the line defines, without adding it to the dirfile; or NULL. Any other effect of the line is

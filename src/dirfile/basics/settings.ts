@@ -1,6 +1,7 @@
+import path from 'node:path';
 import * as gd from '../../c/constants.js';
 import { type Charset, latin1, utf8 } from '../../runtime/charset.js';
-import { checkOptions, type OptionKinds } from './arguments.js';
+import { checkOptions, type OptionKinds, requireString } from './arguments.js';
 import { type Encoding, ENCODINGS } from './encodings.js';
 import { BYTE_ORDERS, type ByteOrder, valueOf } from './names.js';
 
@@ -53,6 +54,18 @@ export interface OpenOptions {
   permissive?: boolean;
   /** Keep the first of two fields with one name, instead of failing. */
   ignoreDuplicates?: boolean;
+  /**
+   * Skip lines that do not parse, fragments that are missing, and a `/REFERENCE` to no field. `onSyntaxError` decides
+   * about each line and fragment if it is given; otherwise each is a process warning. It cannot go with `write`.
+   */
+  lenient?: boolean;
+  /** Folders in which to look, in order and by its base name, for a lookup table that is not where the format says. */
+  tableFolders?: readonly string[];
+  /**
+   * Format lines that add or replace derived fields and scalars, for this handle only. Nothing is written, so it cannot
+   * go with `write`.
+   */
+  define?: readonly string[];
   /** Align the columns of the format files that are written. */
   prettyPrint?: boolean;
   /** Decides about a line that does not parse: skip it, fail, or parse another in its place. */
@@ -72,6 +85,10 @@ export interface Settings {
   readonly cacheSize: number;
   readonly lookback: number;
   readonly onSyntaxError?: OpenOptions['onSyntaxError'];
+  readonly lenient: boolean;
+  /** They are absolute. */
+  readonly tableFolders: readonly string[];
+  readonly definitions: readonly string[];
   openLimit: number;
 }
 
@@ -95,12 +112,26 @@ const KINDS: OptionKinds<OpenOptions> = {
   pedantic: 'boolean',
   permissive: 'boolean',
   ignoreDuplicates: 'boolean',
+  lenient: 'boolean',
+  tableFolders: 'any',
+  define: 'any',
   prettyPrint: 'boolean',
   onSyntaxError: 'function',
 };
 
 export function flagsFor(choices: Record<number, boolean | undefined>): number {
   return Object.entries(choices).reduce((all, [flag, chosen]) => (chosen ? all | Number(flag) : all), 0);
+}
+
+function stringsOf(given: readonly string[] = [], option: string): string[] {
+  if (!Array.isArray(given)) throw new TypeError(`${option} must be an array of strings`);
+  for (const item of given) requireString(item, `each of ${option}`);
+  return [...given];
+}
+
+function warnAndSkip({ message }: FormatProblem): 'ignore' {
+  process.emitWarning(`Skipped a line. ${message}`, { code: 'GETDATA_LINE_SKIPPED' });
+  return 'ignore';
 }
 
 /** `firstFlags` apply to the first session only: repeating them would truncate again. */
@@ -119,12 +150,16 @@ export function parseOpenOptions(options: OpenOptions): { settings: Settings; fi
 
   const write = options.write ?? firstFlags !== 0;
   if (options.takeOver && !write) throw new TypeError('takeOver changes the dirfile, so it needs write: true');
+  const [definitions, lenient = false] = [stringsOf(options.define, 'define'), options.lenient];
+  if (write && (lenient || definitions.length > 0))
+    throw new TypeError(`${lenient ? 'lenient' : 'define'} is for reading only, and cannot go with write`);
   const flags =
     flagsFor({
       [gd.GD_RDWR]: write,
       [gd.GD_PEDANTIC]: options.pedantic,
       [gd.GD_PERMISSIVE]: options.permissive,
       [gd.GD_IGNORE_DUPS]: options.ignoreDuplicates,
+      [gd.GD_IGNORE_REFS]: lenient,
     }) |
     (encoding === undefined ? 0 : valueOf(ENCODINGS, encoding, 'encoding')) |
     (byteOrder === undefined ? 0 : valueOf(BYTE_ORDERS, byteOrder, 'byteOrder'));
@@ -139,7 +174,10 @@ export function parseOpenOptions(options: OpenOptions): { settings: Settings; fi
     lookback: lookback === Infinity ? gd.GD_LOOKBACK_ALL : lookback,
     openLimit: options.openLimit ?? 0,
     cacheSize: Math.min(options.cacheSize ?? DEFAULT_CACHE_SIZE, LARGEST_CACHE_SIZE),
-    onSyntaxError: options.onSyntaxError,
+    onSyntaxError: options.onSyntaxError ?? (lenient ? warnAndSkip : undefined),
+    lenient,
+    tableFolders: stringsOf(options.tableFolders, 'tableFolders').map((folder) => path.resolve(folder)),
+    definitions,
   };
   return { settings, firstFlags };
 }

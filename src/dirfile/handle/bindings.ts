@@ -39,6 +39,12 @@ export const gdw_clear_error = direct<[dirfile: number]>('gdw_clear_error');
 /** Sets the path that path checks go by; a reopened dirfile is found through its old directory. */
 export const gdw_set_path = bind('gdw_set_path', [dirfile, directory], nothing);
 
+/** Has the parser's callback decide about missing fragments too. Call it before the open. */
+export const gdw_ask_about_missing_fragments = direct<[]>('gdw_ask_about_missing_fragments');
+
+/** Has a LINTERP field read its table from another path. */
+export const gdw_set_table_file = bind('gdw_set_table_file', [dirfile, text, directory], nothing);
+
 /** The descriptor of the directory that holds a fragment and its data. */
 export const gdw_directory_of = bind('gdw_directory_of', [dirfile, int], number);
 

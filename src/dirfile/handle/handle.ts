@@ -83,6 +83,7 @@ export class Handle {
     this.instance = new Instance({ disk, charset: settings.charset, reviewText: this.texts.reviewText });
     own.gdw_enable_corrections(this.instance)();
     own.gdw_set_cache_size(this.instance)(settings.cacheSize);
+    if (settings.lenient) own.gdw_ask_about_missing_fragments(this.instance)();
     if (watchesParser) own.gdw_watch_parser(this.instance)();
     this.direct = {
       clearError: own.gdw_clear_error(this.instance),

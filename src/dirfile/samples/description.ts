@@ -13,6 +13,7 @@ import { ofType, requireTractable } from '../format/inputs.js';
 import { list, match } from '../format/listing.js';
 import { metafieldText, readArray } from '../format/scalars.js';
 import { startOf } from '../session/extents.js';
+import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
 import { quietly, statusOf } from '../storage/files.js';
 import { read, readStrings } from './reading.js';
@@ -95,13 +96,24 @@ function scalarContents(entry: Extract<Entry, { value: unknown } | { values: unk
   };
 }
 
+/** A lookup table is first opened by a read. */
+function requireTables(session: Session, { code, nativeType }: FieldPlan, firstSample: number): void {
+  const lookups = ofType(requireTractable(session, code), gd.GD_LINTERP_ENTRY);
+  if (lookups.length === 0) return;
+  try {
+    (nativeType === gd.GD_STRING ? readStrings : read)(session, code, { firstSample, samples: 1 });
+  } catch (error) {
+    if (error instanceof GetDataError && /^Error opening.*No such file/.test(error.message))
+      error.message += '. If the table is in another folder, name that with --tables or tableFolders.';
+    throw error;
+  }
+}
+
 function vectorContents(session: Session, name: string, endFrame: number): Partial<FieldDescription> {
   const plan = session.plans.of(name);
   const [firstSample, limit] = [startOf(session, plan), endFrame * plan.perFrame];
   const length = Math.min(session.endOf(plan), limit);
-  // A lookup table is first opened by a read.
-  if (!plan.isRaw && ofType(requireTractable(session, name), gd.GD_LINTERP_ENTRY).length > 0)
-    (plan.nativeType === gd.GD_STRING ? readStrings : read)(session, name, { firstSample, samples: 1 });
+  if (!plan.isRaw) requireTables(session, plan, firstSample);
   return {
     dataType: nameOf(SAMPLE_TYPES, plan.nativeType) ?? 'string',
     samplesPerFrame: plan.perFrame,

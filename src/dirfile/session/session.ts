@@ -2,6 +2,7 @@ import * as gd from '../../c/index.js';
 import type { NumericType } from '../../c/types.js';
 import type { Samples } from '../basics/names.js';
 import { EditedFormat } from '../format/edited-format.js';
+import { applyOverrides } from '../format/overrides.js';
 import { Handle } from '../handle/handle.js';
 import type { FragmentFile } from '../storage/text-files.js';
 import { type DataFile, DataFiles } from './data-files.js';
@@ -35,6 +36,16 @@ export class Session extends Handle {
   followsDeadWriter = false;
   /** What has been learnt of each clock by reading it up to the sample `end`. A write before that drops it. */
   readonly clockScans = new Map<FieldPlan, { readonly end: number }>();
+
+  constructor(...args: ConstructorParameters<typeof Handle>) {
+    super(...args);
+    try {
+      applyOverrides(this);
+    } catch (error) {
+      this.release();
+      throw error;
+    }
+  }
 
   /**
    * Brings a field's files up to date with this session's own writes and with what other processes have done, and runs

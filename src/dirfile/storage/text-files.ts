@@ -45,11 +45,14 @@ function checkDirectives(text: string): void {
     );
 }
 
-function clean(raw: Buffer, isTable: boolean, charset: Charset): Buffer {
+function clean(raw: Buffer, isTable: boolean, charset: Charset, lenient = false): Buffer {
   const bytes = decodeText(raw, charset);
   const original = bytes.toString('latin1');
   // A carriage return alone ends a line on old Macs; GetData would read the file as one line.
   let text = original.includes('\n') ? original : original.replaceAll('\r', '\n');
+  // A power cut leaves NULs. An open quote in the place of such a line makes it a syntax error, which can be skipped.
+  if (lenient && !isTable && text.includes('\0'))
+    text = text.replace(/[^\n]+/g, (line) => (line.includes('\0') ? '"(a line with NUL bytes)' : line));
   const nul = /\0+[^\0]/.exec(text.includes('\0') ? text : '');
   if (nul)
     throw new UnreadableText(`line ${lineAt(text, nul.index)} holds a NUL byte, so it is no text file, or is damaged`);
@@ -114,7 +117,7 @@ export class TextFiles {
   readonly reviewText = (file: OpenFile, isTable: boolean): void => {
     try {
       const bytes = isTable ? this.read(file) : this.readFragment(file);
-      file.contents = clean(bytes, isTable, this.settings.charset);
+      file.contents = clean(bytes, isTable, this.settings.charset, this.settings.lenient);
     } catch (error) {
       if (!(error instanceof UnreadableText)) throw error;
       this.refusal = refusalOf(file.path, isTable, error);
