@@ -82,14 +82,12 @@ export async function chooseColumns(
   choice: ColumnChoice,
 ): Promise<FieldDescription[]> {
   const isName = await Promise.all(words.map((word) => !isPattern(word) || succeeds(input.require(word))));
-  const groups: FieldDescription[][] = [];
-  for (const [at, word] of words.entries())
-    groups.push(
-      (isName[at] ? [await named(input, word, choice)] : await matching(input, word, choice)).flatMap(partsOf),
-    );
+  const groups = await Promise.all(
+    words.map(async (word, at) => (isName[at] ? [await named(input, word, choice)] : matching(input, word, choice))),
+  );
   const taken = new Set<string>();
   const isNew = ({ name }: FieldDescription): boolean => !taken.has(name) && !!taken.add(name);
-  return groups.flat().filter(isNew);
+  return groups.flat().flatMap(partsOf).filter(isNew);
 }
 
 /** For a copy, a pattern matches every kind of entry. */

@@ -4,16 +4,18 @@ import { inputFor } from './arrays.js';
 import { chooseColumns } from './columns.js';
 import { csvHeader, csvRows } from './csv.js';
 import { type Extent, extentOf } from './extent.js';
-import { type Input, openInput } from './input.js';
+import type { Input } from './input.js';
 import { type Destination, destinationOf, withOutput } from './output.js';
 import { withProgress } from './progress.js';
 import { parseRows, parseSpan, TABLE_HELP, TABLE_OPTIONS, tableOptionsFor } from './ranges.js';
+import { openInput } from './sets.js';
 import { parseArguments, print, UsageError, warn } from './usage.js';
 
 const HELP = `Usage: getdata-wasm export DIRFILE [FIELD...] [-o FILE] [options]
 
 Writes the fields as a table: CSV with a header, whose numbers read back exactly; or Parquet.
 A FIELD may be a pattern with * and ?. The default is every vector field that can be read.
+With --time, DIRFILE may be a folder of dirfiles, which are read as one.
 
   -o, --output FILE            Parquet if it ends in .parquet (default: CSV on standard output)
   --nan-as-null                write NaN as a missing value, which SQL's avg and sum skip
@@ -57,6 +59,7 @@ function metadataOf(input: Input, columns: readonly FieldDescription[], extent: 
     version: METADATA_VERSION,
     source: input.path,
     ...extent,
+    dirfiles: input.dirfiles,
     rowsPerFrame: typeof rowsPerFrame === 'number' ? rowsPerFrame : rates.at(rowsPerFrame === 'fastest' ? -1 : 0),
     framesPerRow,
     fields: Object.fromEntries(fields),

@@ -2,6 +2,7 @@
 import type { FieldDescription, TablesOptions } from '../dirfile/index.js';
 import type { AnyTable } from '../dirfile/tables/table.js';
 import type { Dirfile } from '../promises/index.js';
+import { vectorsOf } from '../tools/set/fields.js';
 import { requireNotInput } from './input-files.js';
 import type { Destination } from './output.js';
 import type { GivenSpan } from './ranges.js';
@@ -21,13 +22,8 @@ export interface Input {
   emptyTable(fields: readonly string[], options: TablesOptions): Promise<AnyTable>;
   /** Unset for a folder of dirfiles. */
   dirfile?: Dirfile;
-}
-
-/** GetData counts a SINDIR neither as a vector nor as a scalar. */
-async function namesOfType(dirfile: Dirfile, type: 'vector' | 'CARRAY'): Promise<string[]> {
-  if (type === 'CARRAY') return dirfile.fields({ type });
-  const scalars = new Set(await dirfile.fields({ type: 'scalar' }));
-  return (await dirfile.fields()).filter((name) => name !== 'INDEX' && !scalars.has(name));
+  /** For a folder of dirfiles, the frames of each that the span covers, by its own numbers. */
+  dirfiles?: { path: string; firstFrame: number; frames: number }[];
 }
 
 export async function openDirfileInput(
@@ -43,12 +39,10 @@ export async function openDirfileInput(
     dirfile,
     path: dirfile.path,
     span,
-    list: (type) => namesOfType(dirfile, type),
+    list: (type) => (type === 'vector' ? vectorsOf(dirfile) : dirfile.fields({ type })),
     require: (field) => requireField(dirfile, field),
     describe: (field, endFrame) => dirfile.describeField(field, { endFrame }),
     tables: (fields, options) => dirfile.tables(fields, { ...options, strings: true }),
     emptyTable: (fields, options) => dirfile.table(fields, { ...options, frames: 0, strings: true }),
   };
 }
-
-export const openInput: (...args: Parameters<typeof openDirfileInput>) => Promise<Input> = openDirfileInput;

@@ -68,6 +68,6 @@ export function coverageText({ stretches, perSecond }: ClockDescription): string
   const spans = stretches.map(
     ({ first, last }) => `from ${timeText(first, perSecond)} to ${timeText(last, perSecond)}`,
   );
-  if (spans.length > MOST_STRETCHES) spans.splice(1, spans.length - 2, `${spans.length - 2} more times`);
+  if (spans.length > MOST_STRETCHES) spans.splice(1, spans.length - 2, `${spans.length - 2} more stretches`);
   return `runs ${spans.join(', then ')}`;
 }

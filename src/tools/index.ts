@@ -5,3 +5,12 @@ export type { ToolOptions } from './options.js';
 export type { Note, Problem, ProblemKind } from './problems.js';
 export { type Change, repair, type RepairOptions, type RepairResult } from './repair.js';
 export { verify, type VerifyOptions, type VerifyResult } from './verify.js';
+export {
+  DirfileSet,
+  type DirfileSetOptions,
+  type SetDescription,
+  type SetMember,
+  type SkippedDirfile,
+} from './set/dirfile-set.js';
+export type { SetField } from './set/fields.js';
+export type { Gap } from './set/members.js';

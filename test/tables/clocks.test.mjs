@@ -74,6 +74,7 @@ describe('between', () => {
         { firstFrame: 500, frames: 500, first: T, last: T + 499 },
       ],
       step: 1,
+      resolution: 1,
       perSecond: 1,
     });
     expect(spanOf(dirfile, T + 100, T + 110, { lastFrame: 499 })).toEqual([101, 10]);

@@ -26,3 +26,13 @@ EMSCRIPTEN_KEEPALIVE void gdw_set_table_file(DIRFILE *D, const char *field, char
   elsewhere.EN(linterp, table) = path;
   _GD_SetTablePath(D, &elsewhere, E->e);
 }
+
+/* Finishes an open that failed only because /REFERENCE names no RAW field. The first RAW field in the list of entries
+ * takes its place. */
+EMSCRIPTEN_KEEPALIVE void gdw_skip_bad_reference(DIRFILE *D) {
+  if (D->error != GD_E_BAD_REFERENCE) return;
+  _GD_ClearError(D);
+  D->flags &= ~GD_INVALID;
+  for (unsigned i = 0; i < D->n_entries && !D->reference_field; i++)
+    if (D->entry[i]->field_type == GD_RAW_ENTRY) D->reference_field = D->entry[i];
+}

@@ -3,10 +3,11 @@ import type { FieldDescription, Samples, TableOptions } from '../../dirfile/inde
 import { inputFor, isByIndex } from '../arrays.js';
 import { chooseColumns } from '../columns.js';
 import { type Extent, extentOf } from '../extent.js';
-import { type Input, openInput } from '../input.js';
+import type { Input } from '../input.js';
 import { destinationOf, withOutput } from '../output.js';
 import { withProgress } from '../progress.js';
 import { parseRows, parseSpan, TABLE_HELP, TABLE_OPTIONS, tableOptionsFor } from '../ranges.js';
+import { openInput } from '../sets.js';
 import { parseArguments, print, UsageError } from '../usage.js';
 import { widened } from './axis.js';
 import { Envelope, type Interval, type Picture } from './envelope.js';
@@ -17,6 +18,7 @@ const HELP = `Usage: getdata-wasm plot DIRFILE FIELD... [-x FIELD] [-o FILE.svg]
 
 Draws each field in a panel of its own. Every column shows its least and its greatest sample, so none is hidden.
 A FIELD may be a pattern with * and ?.
+With --time, DIRFILE may be a folder of dirfiles, which are read as one.
 
   -x, --across FIELD           what runs along the bottom (default: the frame number)
   -o, --output FILE.svg        write a picture (default: draw in the terminal)

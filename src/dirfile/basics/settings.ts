@@ -9,7 +9,7 @@ import { BYTE_ORDERS, type ByteOrder, valueOf } from './names.js';
 export interface FormatProblem {
   /** The fragment that has the line. */
   path: string;
-  /** The line's number, from 1. */
+  /** The line's number, from 1. It is 0 for the bad `/REFERENCE` that `lenient` asks about. */
   lineNumber: number;
   /** The line, without its line end. */
   line: string;
@@ -56,7 +56,7 @@ export interface OpenOptions {
   ignoreDuplicates?: boolean;
   /**
    * Skip lines that do not parse, fragments that are missing, and a `/REFERENCE` to no field. `onSyntaxError` decides
-   * about each line and fragment if it is given; otherwise each is a process warning. It cannot go with `write`.
+   * about each if it is given; otherwise each is a process warning. It cannot go with `write`.
    */
   lenient?: boolean;
   /** Folders in which to look, in order and by its base name, for a lookup table that is not where the format says. */
@@ -159,7 +159,6 @@ export function parseOpenOptions(options: OpenOptions): { settings: Settings; fi
       [gd.GD_PEDANTIC]: options.pedantic,
       [gd.GD_PERMISSIVE]: options.permissive,
       [gd.GD_IGNORE_DUPS]: options.ignoreDuplicates,
-      [gd.GD_IGNORE_REFS]: lenient,
     }) |
     (encoding === undefined ? 0 : valueOf(ENCODINGS, encoding, 'encoding')) |
     (byteOrder === undefined ? 0 : valueOf(BYTE_ORDERS, byteOrder, 'byteOrder'));

@@ -42,6 +42,9 @@ export const gdw_set_path = bind('gdw_set_path', [dirfile, directory], nothing);
 /** Has the parser's callback decide about missing fragments too. Call it before the open. */
 export const gdw_ask_about_missing_fragments = direct<[]>('gdw_ask_about_missing_fragments');
 
+/** Makes a dirfile usable if its open has failed for a bad /REFERENCE alone. */
+export const gdw_skip_bad_reference = direct<[dirfile: number]>('gdw_skip_bad_reference');
+
 /** Has a LINTERP field read its table from another path. */
 export const gdw_set_table_file = bind('gdw_set_table_file', [dirfile, text, directory], nothing);
 

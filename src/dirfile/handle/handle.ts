@@ -94,6 +94,7 @@ export class Handle {
     this.pointer = stateOf(this.D, 'open').pointer;
     this.transfer = new Transfer(this.instance, this.pointer);
     try {
+      if (settings.lenient) this.skipBadReference(directory);
       this.check();
       this.anchor = this.directoryOf(0);
       this.identity = previous ? previous.identity : identityOfDirectory(this.anchor);
@@ -224,5 +225,12 @@ export class Handle {
   /** Gives up the handle, its descriptors, its temporary files, and anything not yet written. */
   release(): void {
     releaseHandle(this.D);
+  }
+
+  /** GetData looks the reference field up only after parsing, so its line is no longer known. */
+  private skipBadReference(directory: string): void {
+    if (Number(this.instance.call('gd_error', this.pointer)) !== gd.GD_E_BAD_REFERENCE) return;
+    const problem = { path: directory, lineNumber: 0, line: '/REFERENCE', message: gd.gd_error_string(this.D) };
+    if (this.settings.onSyntaxError?.(problem) === 'ignore') own.gdw_skip_bad_reference(this.instance)(this.pointer);
   }
 }

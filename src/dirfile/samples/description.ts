@@ -9,11 +9,11 @@ import { nameOf, SAMPLE_TYPES, type SampleType } from '../basics/names.js';
 import { allDefinitions, type Definition } from '../format/definition.js';
 import { aliasTargetOf, entryOf, fileOfField, hasField } from '../format/entries.js';
 import { type Fragment, listFragments } from '../format/fragments.js';
-import { ofType, requireTractable } from '../format/inputs.js';
+import { type InputNode, ofType, requireTractable } from '../format/inputs.js';
 import { list, match } from '../format/listing.js';
 import { metafieldText, readArray } from '../format/scalars.js';
+import { stampOfFile } from '../session/data-files.js';
 import { startOf } from '../session/extents.js';
-import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
 import { quietly, statusOf } from '../storage/files.js';
 import { read, readStrings } from './reading.js';
@@ -26,6 +26,8 @@ export interface FieldDescription {
   type?: Entry['type'];
   /** Why it cannot be read, if it cannot. Then it has none of the members from `dataType` to `values`. */
   problem?: string;
+  /** The problem is that a data file or an input field is not there, and not that something is damaged. */
+  isMissing?: boolean;
   /** The type of its values. */
   dataType?: SampleType | 'string';
   /** A vector's rate. */
@@ -96,30 +98,30 @@ function scalarContents(entry: Extract<Entry, { value: unknown } | { values: unk
   };
 }
 
-/** A lookup table is first opened by a read. */
-function requireTables(session: Session, { code, nativeType }: FieldPlan, firstSample: number): void {
-  const lookups = ofType(requireTractable(session, code), gd.GD_LINTERP_ENTRY);
-  if (lookups.length === 0) return;
-  try {
-    (nativeType === gd.GD_STRING ? readStrings : read)(session, code, { firstSample, samples: 1 });
-  } catch (error) {
-    if (error instanceof GetDataError && /^Error opening.*No such file/.test(error.message))
-      error.message += '. If the table is in another folder, name that with --tables or tableFolders.';
-    throw error;
-  }
-}
-
 function vectorContents(session: Session, name: string, endFrame: number): Partial<FieldDescription> {
   const plan = session.plans.of(name);
-  const [firstSample, limit] = [startOf(session, plan), endFrame * plan.perFrame];
-  const length = Math.min(session.endOf(plan), limit);
-  if (!plan.isRaw) requireTables(session, plan, firstSample);
-  return {
-    dataType: nameOf(SAMPLE_TYPES, plan.nativeType) ?? 'string',
-    samplesPerFrame: plan.perFrame,
-    firstSample,
-    length,
-  };
+  const firstSample = startOf(session, plan);
+  const length = Math.min(session.endOf(plan), endFrame * plan.perFrame);
+  // A lookup table may be first opened by a read.
+  if (!plan.isRaw && ofType(requireTractable(session, name), gd.GD_LINTERP_ENTRY).length > 0)
+    (plan.nativeType === gd.GD_STRING ? readStrings : read)(session, name, { firstSample, samples: 1 });
+  const dataType = nameOf(SAMPLE_TYPES, plan.nativeType) ?? 'string';
+  return { dataType, samplesPerFrame: plan.perFrame, firstSample, length };
+}
+
+/** Tells a field whose samples are absent from one that is broken in some other way. */
+function explained(session: Session, name: string, problem: string): Partial<FieldDescription> {
+  const nodes = orProblem(() => requireTractable(session, name));
+  if ('problem' in nodes) return { problem };
+  const isNamed = ({ entry }: InputNode): boolean =>
+    'table' in entry && problem.includes(`${entry.table}: No such file`);
+  if (nodes.some(isNamed))
+    return { problem: `${problem}. If the table is in another folder, name that with --tables or tableFolders.` };
+  const lacksInput = ({ entry }: InputNode): boolean =>
+    'in_fields' in entry && entry.in_fields.some((input) => !hasField(session, input));
+  const isMissing =
+    nodes.some(lacksInput) || orProblem(() => session.plans.of(name).files.every(stampOfFile)) === false;
+  return isMissing ? { problem, isMissing } : { problem };
 }
 
 function entryFor(session: Session, name: string): Entry {
@@ -136,11 +138,12 @@ export function describeField(session: Session, name: string, options: DescribeF
   const entry = orProblem(() => entryFor(session, name));
   if ('problem' in entry) return { name, ...entry };
   const isPart = /\.[rima]$/.test(name) && session.resolve(name.slice(0, -2)) === entry.name;
-  const contents = orProblem(() => {
+  const contents: Partial<FieldDescription> = orProblem(() => {
     if (!('value' in entry || 'values' in entry)) return vectorContents(session, name, options.endFrame ?? Infinity);
     if (!isPart || entry.type !== 'CARRAY') return scalarContents(entry);
     return scalarContents({ ...entry, dataType: 'float64', values: readArray(session, name, {}) });
   });
+  if (contents.problem !== undefined) Object.assign(contents, explained(session, name, contents.problem));
   // The argument of a field is an angle, whatever the field is.
   const texts = (isPart && name.endsWith('.a') ? [] : ['units', 'quantity']).map((metafield) => [
     metafield,

@@ -60,13 +60,17 @@ export function piecesOfTimes(fields: readonly string[], given: TablesOptions): 
   })();
 }
 
-/** The time at which each row's interval ends: that of the next row. The last is as long as the one before. */
-function intervalEnds(times: readonly Magnitude[]): Magnitude[] {
+export function requireRising(times: readonly Magnitude[]): void {
   const wrong = times.findIndex((time, row) => !(time >= (times[row - 1] ?? -Infinity)));
   if (wrong >= 0)
     throw new RangeError(
       `at.times must rise for mean, min, max and or, but ${times[wrong]} follows ${times[wrong - 1] ?? 'nothing'}`,
     );
+}
+
+/** The time at which each row's interval ends: that of the next row. The last is as long as the one before. */
+function intervalEnds(times: readonly Magnitude[]): Magnitude[] {
+  requireRising(times);
   const last = times.at(-1);
   if (last === undefined) return [];
   const length = elapsed(times.at(-2) ?? last, last);

@@ -1,7 +1,7 @@
 // What a caller may ask of a table.
 import * as gd from '../../c/index.js';
 import { describe } from '../../c/marshal/parameters.js';
-import { type OptionKinds, requireString } from '../basics/arguments.js';
+import { type OptionKinds, requireCount, requireString } from '../basics/arguments.js';
 import { GetDataError } from '../basics/errors.js';
 import { SAMPLE_TYPES, type SampleArrays, type Samples, type SampleType, valueOf } from '../basics/names.js';
 import type { FrameRange } from '../samples/finding.js';
@@ -89,6 +89,15 @@ export function checkFields(fields: readonly string[]): void {
   for (const field of fields) requireString(field, 'each field');
   if (new Set(fields).size < fields.length)
     throw new TypeError(`the field ${fields.find((field, at) => fields.indexOf(field) < at)} is given twice`);
+}
+
+export function checkRate({ rowsPerFrame, framesPerRow }: TableOptions): void {
+  if (rowsPerFrame === 0 || framesPerRow === 0)
+    throw new RangeError('rowsPerFrame and framesPerRow must be at least 1');
+  if (rowsPerFrame === undefined) return;
+  if (framesPerRow !== undefined) throw new TypeError('rowsPerFrame cannot go with framesPerRow');
+  if (rowsPerFrame !== 'fastest' && rowsPerFrame !== 'slowest')
+    requireCount(rowsPerFrame, "rowsPerFrame, if not 'fastest' or 'slowest',");
 }
 
 /** The options that decide the columns' values and types, checked. */

@@ -1,6 +1,6 @@
 // Several fields, row by row.
 import * as gd from '../../c/index.js';
-import { checkOptions, requireCount } from '../basics/arguments.js';
+import { checkOptions } from '../basics/arguments.js';
 import { fitsInMemory } from '../basics/sample-arrays.js';
 import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
@@ -9,6 +9,7 @@ import { type Column, column, columnType } from './column.js';
 import { endingBy, type Grid, isAggregating, isBefore, partsOf, resamplingOf, rowCount, sampleFrom } from './grid.js';
 import {
   checkFields,
+  checkRate,
   parseValues,
   planOfColumn,
   type Table,
@@ -29,18 +30,11 @@ export interface PartialColumn {
 /** A piece has no more values than this, and is made from no more samples, unless a single row is. */
 const [PIECE_VALUES, PIECE_SAMPLES] = [1 << 19, 1 << 24];
 
-function rowsPerFrameFor(plans: FieldPlan[], { rowsPerFrame, framesPerRow }: TableOptions): number {
-  if (rowsPerFrame === 0 || framesPerRow === 0)
-    throw new RangeError('rowsPerFrame and framesPerRow must be at least 1');
-  if (framesPerRow !== undefined) {
-    if (rowsPerFrame !== undefined) throw new TypeError('rowsPerFrame cannot go with framesPerRow');
-    return 1;
-  }
+function rowsPerFrameFor(plans: FieldPlan[], { rowsPerFrame = 'fastest', framesPerRow }: TableOptions): number {
+  if (framesPerRow !== undefined) return 1;
+  if (typeof rowsPerFrame === 'number') return rowsPerFrame;
   const rates = plans.map(({ perFrame }) => perFrame).sort((one, other) => one - other);
-  if (rowsPerFrame === undefined || rowsPerFrame === 'fastest') return rates[rates.length - 1];
-  if (rowsPerFrame === 'slowest') return rates[0];
-  requireCount(rowsPerFrame, "rowsPerFrame, if not 'fastest' or 'slowest',");
-  return rowsPerFrame;
+  return rates[rowsPerFrame === 'slowest' ? 0 : rates.length - 1];
 }
 
 /** The grid that the options ask for, before any field has ended it. */
@@ -48,6 +42,7 @@ export function gridFor(session: Session, fields: readonly string[], options: Ta
   checkFields(fields);
   const values = parseValues(fields, options);
   const plans = fields.map((field) => planOfColumn(session, field, options));
+  checkRate(options);
   const { framesPerRow = 1 } = options;
   const rowsPerFrame = rowsPerFrameFor(plans, options);
   const { firstFrame, frames } = spanOf(session, options);

@@ -8,6 +8,8 @@ export interface Course {
   stretches: Stretch[];
   /** The usual rise from one sample to the next. It is 0 if the clock never rises evenly. */
   slope: number;
+  /** The usual rise among the samples that do rise. */
+  resolution: number;
 }
 
 /** Samples with more rises than this are a running clock, and not a stuck or a random value. */
@@ -107,7 +109,11 @@ class Tracker {
 export function courseOf({ runs, zerosAfter }: ClockScan): Course {
   if (runs.length === 0) {
     // One zero is a clock that has just started. More are a channel that was never filled.
-    return { stretches: zerosAfter?.end === (zerosAfter?.start ?? NaN) + 1 ? [[zerosAfter]] : [], slope: 0 };
+    return {
+      stretches: zerosAfter?.end === (zerosAfter?.start ?? NaN) + 1 ? [[zerosAfter]] : [],
+      slope: 0,
+      resolution: 0,
+    };
   }
   const tracker = new Tracker(runs);
   const stretches = tracker.soundRuns().map((sound) =>
@@ -119,5 +125,5 @@ export function courseOf({ runs, zerosAfter }: ClockScan): Course {
       return [...(hasZeros ? [zerosBefore] : []), ...blocks, ...(endsInZeros ? [zerosAfter] : [])];
     }),
   );
-  return { stretches, slope: tracker.slope };
+  return { stretches, slope: tracker.slope, resolution: runs[runs.length - 1].step };
 }

@@ -19,6 +19,8 @@ export interface ClockDescription {
   stretches: ClockStretch[];
   /** The usual rise from one sample to the next; 0 if it is not known. */
   step: number;
+  /** The usual rise when it does rise. It is above `step` in a coarse clock, which shows one value several times. */
+  resolution: number;
   /** The rise in one second, by the field's `units`: 1, 1e3, 1e6 or 1e9. */
   perSecond: number;
 }
@@ -30,5 +32,5 @@ export function describeClock(session: Session, field: string): ClockDescription
     const firstFrame = Math.floor(start / perFrame);
     return { firstFrame, frames: Math.ceil(end / perFrame) - firstFrame, first, last };
   });
-  return { stretches, step: course.slope, perSecond };
+  return { stretches, step: course.slope, resolution: course.resolution, perSecond };
 }
