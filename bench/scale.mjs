@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Dirfile } from 'getdata-wasm';
+import { DirfileSet } from 'getdata-wasm/tools';
 import { lines } from '../test/support/lines.mjs';
 import { hardware, makeDirfile, printHeading, printRow, scratchFolder } from './support.mjs';
 
@@ -85,6 +86,35 @@ const SCENARIOS = {
         );
     },
   ],
+  'dirfiles of an hour as one set, 64 descriptors': [
+    [100, 1000],
+    (folder, size) => {
+      for (let hour = 0; hour < size; hour++) {
+        const time = Uint32Array.from({ length: 3600 }, (_, second) => 1.7e9 + 3600 * hour + second);
+        const files = { format: 'time RAW UINT32 1\na RAW INT16 5\n', time, a: new Int16Array(18_000).fill(hour) };
+        makeDirfile(path.join(folder, `${hour}`), files);
+      }
+      return async () => {
+        const set = await DirfileSet.open(folder, { time: 'time' });
+        let [seen, last] = [0, 0];
+        for await (const { rows, columns } of set.tables(['time', 'a'])) [seen, last] = [seen + rows, columns.a.at(-1)];
+        check(seen === 18_000 * size && last === size - 1, 'the rows');
+      };
+    },
+  ],
+  'million samples of a rough clock, scanned': [
+    [10, 100],
+    (folder, size) => {
+      const file = path.join(makeDirfile(folder, { format: 'time RAW UINT32 1\n' }), 'time');
+      const time = new Uint32Array(1e5);
+      for (let first = 0; first < size * 1e6; first += time.length) {
+        for (let at = 0; at < time.length; at++) time[at] = 1.7e9 + first + at;
+        fs.appendFileSync(file, time.fill(0, 500, 600).fill(0xffffffff, 900, 902));
+      }
+      const between = { field: 'time', from: 1.7e9 + 100, to: 1.7e9 + 5e6 };
+      return () => check(Dirfile.open(folder).framesBetween(between).frames === 5e6 - 100, 'the frames');
+    },
+  ],
   'rounds of open, read and close': [
     [10_000, 100_000],
     (folder, size) => {
@@ -106,14 +136,15 @@ const [flag, chosen, chosenSize] = process.argv.slice(2);
 if (flag === '--one') {
   const work = SCENARIOS[chosen][1](scratchFolder(), Number(chosenSize));
   const start = performance.now();
-  work();
+  await work();
   console.log(JSON.stringify([(performance.now() - start) / 1000, process.resourceUsage().maxRSS / 1000]));
 } else {
   console.log(`${hardware()}\n`);
   printHeading('Work', 'Seconds', 'Peak resident, MB');
   for (const [name, [sizes]] of Object.entries(SCENARIOS).filter(([title]) => title.includes(flag ?? ''))) {
     for (const size of sizes) {
-      const limit = name.includes('descriptors') ? 'ulimit -n 1024 && ' : '';
+      const [, most] = /([\d,]+) descriptors/.exec(name) ?? [];
+      const limit = most ? `ulimit -n ${most.replace(',', '')} && ` : '';
       const command = [
         '-c',
         `${limit}exec "$@"`,

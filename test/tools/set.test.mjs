@@ -100,11 +100,14 @@ describe('a set', () => {
 
   test('loses no row to a field that is short, has no file, or starts late', async () => {
     const more = 'gone RAW UINT8 1\nlate PHASE time -1\n';
-    const folder = folderOf({ x: { time: clock(0, 2), short: [Uint8Array.of(1, 2, 3), 2], more } });
+    const folder = folderOf({
+      x: { time: clock(0, 2), short: [Uint8Array.of(1, 2, 3), 2], more },
+      y: { time: clock(2, 1), gone: Uint8Array.of(5) },
+    });
     expect((await (await opened(folder)).table(['short', 'gone', 'late'])).columns).toEqual({
-      short: Float64Array.of(1, 2, 3, NaN),
-      gone: new Float64Array(4).fill(NaN),
-      late: Float64Array.of(NaN, NaN, T, T),
+      short: Float64Array.of(1, 2, 3, NaN, NaN, NaN),
+      gone: Float64Array.of(NaN, NaN, NaN, NaN, 5, 5),
+      late: Float64Array.of(NaN, NaN, T, T, NaN, NaN),
     });
   });
 
@@ -183,8 +186,8 @@ describe('the commands', () => {
   test('take a night of rough dirfiles to Parquet, as the example does', async () => {
     const cwd = folderWith();
     succeed(process.execPath, [path.join(ROOT, 'examples/night.mjs')], { cwd });
-    const sql = `SELECT count(*)::INT, first(time), last(time), avg(kelvin), avg(wind), count(wind)::INT, sum(flags)::INT
-      FROM '${cwd}/night.parquet'`;
+    const sql = `SELECT count(*)::INT, arg_min(time, file_row_number), arg_max(time, file_row_number), avg(kelvin), avg(wind), count(wind)::INT, sum(flags)::INT
+      FROM read_parquet('${cwd}/night.parquet', file_row_number = true)`;
     const [from, to] = ['2024-01-31T22:30Z', '2024-02-01T01:30Z'].map((date) => Date.parse(date) / 1000);
     // Half an hour at 1 K, an hour at 2 K with no wind gauge, and half an hour at 4 K. A flag of 4 comes every ten minutes.
     expect((await query(sql)).getRows()).toEqual([[7200, from, to - 1, expect.closeTo(2.25, 9), 7, 3600, 48]]);
