@@ -31,10 +31,12 @@ function obstacleIn({ problem, dataType }: FieldDescription, { strings }: Column
   return problem ?? (dataType === 'string' && !strings ? 'it holds strings' : undefined);
 }
 
-/** Each field is measured only up to its first frame, which is enough to show that it can be read. */
+/** A field is measured as far as the range goes, so that damage counts only if it is in the way. */
 async function probe(input: Input, field: string): Promise<FieldDescription> {
+  const { firstFrame = 0, frames = Infinity } = input.span;
   const { firstSample = 0, samplesPerFrame = 1, ...first } = await input.describe(field, 0);
-  return first.problem ? first : input.describe(field, Math.floor(firstSample / samplesPerFrame) + 1);
+  const endFrame = Math.max(firstFrame, Math.ceil(firstSample / samplesPerFrame)) + Math.max(frames, 1);
+  return first.problem ? first : input.describe(field, Number.isSafeInteger(endFrame) ? endFrame : undefined);
 }
 
 const isEmpty = ({ length = 0, firstSample = 0 }: FieldDescription): boolean => length <= firstSample;

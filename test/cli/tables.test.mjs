@@ -1,6 +1,7 @@
 // Choosing fields and times on the command line, and what export makes of each kind of field.
 import fs from 'node:fs';
 import path from 'node:path';
+import zlib from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { query } from '../support/duckdb.mjs';
 import { folderWith, namesIn } from '../support/files.mjs';
@@ -84,6 +85,17 @@ describe('fields', () => {
       status: 0,
       stdout: `s,z.r,z.i,a1,a2\n'=x,1.0,2.0,1.0,0\n"b,c",1.0,2.0,NaN,1\n,3.0,4.0,3.0,4\n"b,c",3.0,4.0,5.0,1\n`,
       stderr: expect.stringMatching(/^.*left out bad: .*absent.*\n.*left out none: it has no samples\n$/),
+    });
+  });
+
+  test('that are damaged are left out only if the range reaches the damage', () => {
+    const packed = zlib.gzipSync(counting(100_000, 0));
+    const format = '/ENCODING gzip\na RAW UINT32 1\ncut RAW UINT32 1\n';
+    const folder = folderWith({ format, 'a.gz': packed, 'cut.gz': packed.subarray(0, -100) });
+    expect(printed('export', folder, '--frames', '2')).toBe('a,cut\n0,0\n1,1\n');
+    expect(attempt('export', folder, '--first-frame', '99999')).toMatchObject({
+      stdout: 'a\n99999\n',
+      stderr: expect.stringContaining('left out cut: '),
     });
   });
 

@@ -101,7 +101,7 @@ function scalarContents(entry: Extract<Entry, { value: unknown } | { values: unk
 function vectorContents(session: Session, name: string, endFrame: number): Partial<FieldDescription> {
   const plan = session.plans.of(name);
   const firstSample = startOf(session, plan);
-  const length = Math.min(session.endOf(plan), endFrame * plan.perFrame);
+  const length = session.endUpTo(plan, endFrame * plan.perFrame);
   // A lookup table may be first opened by a read.
   if (!plan.isRaw && ofType(requireTractable(session, name), gd.GD_LINTERP_ENTRY).length > 0)
     (plan.nativeType === gd.GD_STRING ? readStrings : read)(session, name, { firstSample, samples: 1 });

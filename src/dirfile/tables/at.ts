@@ -105,7 +105,10 @@ function columnAt(session: Session, plan: FieldPlan, resample: Resampling, layou
   const out = new Float64Array(starts.samples.length).fill(NaN);
   const placed = order.filter((row) => !Number.isNaN(starts.samples[row]));
   if (placed.length === 0) return out;
-  const [start, end, scale] = [startOf(session, plan), session.endOf(plan), plan.perFrame / perFrame];
+  const [start, scale] = [startOf(session, plan), plan.perFrame / perFrame];
+  const furthest = placed.reduce((most, row) => Math.max(most, (ends ?? starts).samples[row]), 0);
+  // The two more are for rounding, and for the sample that `'linear'` looks ahead to.
+  const end = session.endUpTo(plan, Math.ceil(furthest * scale) + 2);
   const reach = Math.abs(starts.samples[placed[placed.length - 1]] - starts.samples[placed[0]]) * scale;
   const isSparse = !isAggregating(resample) && !plan.isMultiplexed && reach / placed.length > SPARSE;
   const size = isSparse ? 2 : Math.min(2 * BLOCK_SAMPLES, Math.ceil(reach) + SPARSE);
