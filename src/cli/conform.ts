@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { closest } from 'fastest-levenshtein';
 import { type Case, loadCases } from '../conformance/cases.js';
 import { formatCase } from '../conformance/printing.js';
 import { recordCases } from '../conformance/recording.js';
@@ -11,7 +12,7 @@ import {
   runConformance,
 } from '../conformance/runner.js';
 import { markdownReport } from '../conformance/scorecard.js';
-import { tagWarnings } from '../conformance/tags.js';
+import { allTagsOf, unknownTags } from '../conformance/tags.js';
 import { shellWord } from '../host/commands.js';
 import { parseWhole, settingsOf, SHARED_OPTIONS } from './conformance-options.js';
 import { destinationOf, withOutput, writeInPlace } from './output.js';
@@ -126,8 +127,10 @@ export async function run(words: string[]): Promise<number> {
   if (values.record !== undefined) return record(values.record, command, settings);
   const cases = loadCases(values.cases);
   const filters = { names: values.name, tags: values.tag, skipTags: values['skip-tag'], level: settings.level };
-  for (const warning of tagWarnings(cases, filters))
+  for (const tag of unknownTags(cases, filters)) {
+    const warning = `there is no tag "${tag}"; the nearest is "${closest(tag, allTagsOf(cases))}"`;
     process.stderr.write(`getdata-wasm: warning: ${forTerminal(warning)}\n`);
+  }
   if (values.print || values.list) return show(chooseCases(cases, filters), Boolean(values.print));
   requireCommand(command);
 

@@ -68,7 +68,7 @@ export interface Case {
   steps: Step[];
 }
 
-export function parseStep(source: string, line = 0): Step {
+export function parseStep(source: string, line = 0, level?: Level): Step {
   const match = /^(?:(\w+)\.)?(\w+)\((.*)\)$/s.exec(source);
   if (!match) throw new SyntaxError(`expected a step such as gd_sync(null), not: ${source}`);
   return {
@@ -78,6 +78,7 @@ export function parseStep(source: string, line = 0): Step {
     expected: { result: 0, error: 0 },
     source,
     line,
+    level,
   };
 }
 
@@ -140,14 +141,14 @@ export function parseCases(text: string, file: string): Case[] {
     else if (key === 'spec') current.spec = value;
     else if (key === 'level') level = parseLevel(value.trim());
     else if (key === 'use') current.steps.push(...setupSteps(value));
-    else current.steps.push({ ...parseStep(line, number), ...(level && { level }) });
+    else current.steps.push(parseStep(line, number, level));
     if (setup) setups.set(setup, blocks[blocks.length - 1]);
   }
 
   function setupSteps(name: string): Step[] {
     const setup = setups.get(name);
     if (!setup) throw new SyntaxError(`there is no "== setup ${name}" above`);
-    return setup.steps.map((step) => ({ ...(level && { level }), ...step }));
+    return setup.steps.map((step) => ({ ...step, level: step.level ?? level }));
   }
 
   text.split(/\r?\n/).forEach((line, index) => {

@@ -5,7 +5,7 @@ import { atLevel, checkLevel } from './levels.js';
 import { type Outcome, runCase, checkOpensValidDirfile } from './outcome.js';
 import type { ProcessOptions } from './process-adapter.js';
 import { isOpening, StepSelection } from './requirements.js';
-import { select, tagWarnings } from './tags.js';
+import { select, unknownTags } from './tags.js';
 import { checkUlps, expectedAt } from './tolerance.js';
 
 /** Cases with these tags record what GetData does but no specification asks for. */
@@ -239,7 +239,7 @@ export async function runConformance(options: ConformanceOptions): Promise<Confo
       ...totalsOf(results),
       ...(ulps > 0 && { ulps: Math.max(0, ...errorsWithin) }),
       ...(done < selected.length && { notRun: selected.length - done }),
-      warnings: tagWarnings(cases, options),
+      warnings: unknownTags(cases, options).map((tag) => `there is no tag "${tag}"`),
       results,
     };
   } finally {

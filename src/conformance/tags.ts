@@ -1,5 +1,4 @@
 // Chooses cases by name and by tag. A case has the tags that its file gives it, and one for each feature that it uses.
-import { closest } from 'fastest-levenshtein';
 import type { Case } from './cases.js';
 import { ALL_FEATURES, featuresOf, labelOf, tagOf } from './features.js';
 
@@ -35,10 +34,10 @@ export function select(cases: Case[], { names = [], tags = [], skipTags = [] }: 
   );
 }
 
-/** A warning for each tag that is neither a case's nor a feature's. */
-export function tagWarnings(cases: Case[], { tags = [], skipTags = [] }: Filters): string[] {
+export const allTagsOf = (cases: Case[]): string[] => [...ownTagsOf(cases), ...ALL_FEATURES.map(tagOf)];
+
+/** The tags among the filters that are neither a case's nor a feature's. */
+export function unknownTags(cases: Case[], { tags = [], skipTags = [] }: Filters): string[] {
   const own = ownTagsOf(cases);
-  return [...new Set([...tags, ...skipTags])]
-    .filter((tag) => !own.has(tag) && !FEATURE_TAGS.has(tag.toLowerCase()))
-    .map((tag) => `there is no tag "${tag}"; the nearest is "${closest(tag, [...own, ...ALL_FEATURES.map(tagOf)])}"`);
+  return [...new Set([...tags, ...skipTags])].filter((tag) => !own.has(tag) && !FEATURE_TAGS.has(tag.toLowerCase()));
 }

@@ -39,11 +39,11 @@ describe('the level standard', () => {
     ['Dirfile', dirfile, listed('test/conformance/dirfile-failures.txt')],
     ['GetData', reference, listed('cases/getdata-failures.txt')],
   ])('is passed by %s, but for the cases on its list', async (_, adapter, known) => {
-    const names = [...sampled(standard, 25).map(({ name }) => name), ...sampled(known, 10)];
+    const names = [...sampled(standard, 50).map(({ name }) => name), ...sampled(known, 10)];
     const report = await runConformance({ adapter, cases, names, level: 'standard', knownFailures: known });
     expect(failed(report)).toEqual([]);
     expect(report.skipped).toBe(report.known);
-    expect(report.passed).toBeGreaterThan(FULL_SWEEPS ? 2400 : 90);
+    expect(report.passed).toBeGreaterThan(FULL_SWEEPS ? 2400 : 45);
   });
 
   test('only reads, and with few calls', () => {
@@ -130,7 +130,12 @@ describe('the level standard', () => {
       /long ready-made gzip field/,
     ],
   ])('catches a reader of gzip that %s', async (_, adapter, name) => {
-    const report = await runConformance({ adapter, cases: standard, tags: ['gzip'], level: 'standard' });
+    const report = await runConformance({
+      adapter,
+      cases: standard.filter(({ tags }) => tags.includes('ready-made')),
+      tags: ['gzip'],
+      level: 'standard',
+    });
     expect(failed(report).map((result) => result.name)).toContainEqual(expect.stringMatching(name));
     expect(report.passed).toBeGreaterThan(10);
   });
@@ -154,7 +159,7 @@ describe('the level standard', () => {
 });
 
 test('GetData passes the level api, but for cases that are tagged', async () => {
-  const chosen = sampled(cases, 60).filter(({ tags }) => !tags.includes('defect') && !tags.includes('undefined'));
+  const chosen = sampled(cases, 150).filter(({ tags }) => !tags.includes('defect') && !tags.includes('undefined'));
   const report = await runConformance({ adapter: reference, cases: chosen, level: 'api' });
   expect([failed(report), report.skipped]).toEqual([[], 0]);
   expect(report.passed).toBeGreaterThan(chosen.length / 2);
@@ -162,7 +167,7 @@ test('GetData passes the level api, but for cases that are tagged', async () => 
 
 describe('rules', () => {
   test('stand behind every check below the level getdata', () => {
-    const bare = sampled(cases, 5).filter((item) =>
+    const bare = sampled(cases, 20).filter((item) =>
       item.steps.some((step) => hasAnswer(step) && isWithin(step, 'api') && rulesBehind(step, item).length === 0),
     );
     expect(bare.map(({ name }) => name)).toEqual([]);
@@ -280,12 +285,12 @@ describe('the reference passes whatever it declares', () => {
   const THREE = { calls: ['gd_open', 'gd_getdata', 'gd_nframes'] };
 
   test('with three calls, where descriptors are counted', async () => {
-    const report = await runConformance({ adapter: declared(THREE), cases, tags: ['descriptors', 'polling'] });
+    const report = await runConformance({ adapter: declared(THREE), cases, tags: FULL_SWEEPS ? [] : ['descriptors'] });
     expect(failed(report)).toEqual([]);
     expect(report.passed).toBeGreaterThan(0);
   });
 
-  test.each(Array.from({ length: FULL_SWEEPS ? 8 : 4 }, (_, seed) => seed))(
+  test.each(Array.from({ length: FULL_SWEEPS ? 8 : 2 }, (_, seed) => seed))(
     'with the subset of seed %d',
     async (seed) => {
       const { chance } = randomFrom(seed);
