@@ -147,6 +147,7 @@ test('has types that check a switch over error codes, and narrow results', () =>
     dirfile.add({ name: 'flag', type: 'BIT', input: 'a', firstBit: 3 });
     dirfile.append('a', 5);
     dirfile.table(['a', 'b'], { resample: 'mean' }).columns.b satisfies Float64Array;
+    dirfile.table(['a', 'b'], { type: 'int32', resample: { b: 'or' } }).columns.b satisfies Int32Array;
     // @ts-expect-error that column was not asked for
     dirfile.table(['a']).columns.b;
     // @ts-expect-error a held column has its field's type
