@@ -10,6 +10,7 @@ source scripts/system-packages.sh
 source scripts/emscripten.sh
 source scripts/sources.sh
 source scripts/test-tools.sh
+source scripts/bench-peers.sh
 
 usage() {
   cat <<END
@@ -17,6 +18,7 @@ Usage: ./build.sh [TARGET]
   package  the WASM module and dist/ (the default)
   tests    also the tools that the tests call, and the native oracle where it can be built
   suite    also GetData's own test suite, for both builds
+  bench    what the tests need, with the oracle, and the Python libraries that the benchmarks compare with
   windows  the package, and Wine
   pin      the package and the oracle, recording the third-party files that they compile in native/sources.sha256
 END
@@ -55,7 +57,7 @@ check_package() {
 main() {
   local target=${1:-package} goal=package
   case $target in
-    package | tests | suite | windows | pin) ;;
+    package | tests | suite | bench | windows | pin) ;;
     -h | --help) usage; exit ;;
     *) usage; exit 2 ;;
   esac
@@ -65,6 +67,7 @@ main() {
   case $target in
     tests) prepare_tests "${GETDATA_ORACLE:-auto}"; is_skipped oracle || goal=tests ;;
     suite) prepare_tests required; goal=suite ;;
+    bench) prepare_tests required; prepare_peers; goal=tests ;;
     pin) prepare_tests required; goal=tests ;;
     windows) require wine /usr/lib/wine/wine64 ;;
   esac

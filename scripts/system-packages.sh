@@ -18,6 +18,8 @@ PACKAGES='
   valgrind             valgrind        valgrind       -           -
   python3              python3         python3        python      -
   libgetdata.so.8      libgetdata8     -              -           -
+  numpy.py             python3-numpy   python3-numpy  -           -
+  pygetdata.py         python3-pygetdata -            -           -
   wine                 wine            -              -           -
   /usr/lib/wine/wine64 wine64          -              -           -'
 
@@ -50,6 +52,7 @@ is_installed() {
     conda) conda_program ;;
     *.h) gcc -E -include "$1" -x c /dev/null ;;
     *.so.*) python3 -c 'import ctypes, sys; ctypes.CDLL(sys.argv[1])' "$1" ;;
+    *.py) /usr/bin/python3 -c "import ${1%.py}" ;;
     *) has "$1" ;;
   esac > /dev/null 2>&1
 }
