@@ -34,7 +34,7 @@ const FOR_BOTH_CLASSES = [
   'test/editing/edits.test.mjs',
   'test/logging/two-writers.test.mjs',
   'test/samples/{finding,values}.test.mjs',
-  'test/tables/{table,clocks}.test.mjs',
+  'test/tables/{table,clocks,envelope}.test.mjs',
   ...(process.env.FULL_SWEEPS
     ? [
         'test/dirfile/{follow,limits,model,split-reads,text-files}.test.mjs',

@@ -47,6 +47,7 @@ import * as writing from './samples/writing.js';
 import { absolutePath } from './storage/location.js';
 import { type ClockDescription, describeClock } from './tables/clock/description.js';
 import { type CopyOptions, type CopyReport, copyTo } from './tables/copy.js';
+import { type Envelope, envelope, type EnvelopeOptions } from './tables/envelope.js';
 import type { ColumnFor, Table, TableOptions, TablesOptions } from './tables/options.js';
 import { setAside } from './tables/setting-aside.js';
 import { type Between, type Span, spanBetween } from './tables/span.js';
@@ -221,6 +222,18 @@ export class Dirfile implements Disposable {
   ): Generator<Table<F, ColumnFor<O>>, void, undefined>;
   tables(fields: readonly string[], options: TablesOptions = {}): Generator<AnyTable, void, undefined> {
     return tables(() => this.#state.session, fields, options);
+  }
+
+  /**
+   * Divides a range of frames into equal parts, and finds each field's least and greatest sample in each, in one pass.
+   * That is all that a picture needs, and it keeps every spike.
+   * @example
+   * ```js
+   * const { min, max } = dirfile.envelope(['az', 'bolo'], { points: 1000 }); // min.az is a Float64Array
+   * ```
+   */
+  envelope<const F extends string>(fields: readonly F[], options: EnvelopeOptions = {}): Envelope<F> {
+    return envelope(this.#state.session, fields, options);
   }
 
   /**

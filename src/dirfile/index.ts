@@ -38,6 +38,7 @@ export type { ChunkOptions, Range, ReadOptions, Start } from './samples/reading.
 export type { AppendOptions, WriteOptions } from './samples/writing.js';
 export type { ClockDescription, ClockStretch } from './tables/clock/description.js';
 export type { CopyOptions, CopyReport } from './tables/copy.js';
+export type { Envelope, EnvelopeOptions } from './tables/envelope.js';
 export type { Resampling } from './tables/grid.js';
 export type { At, ColumnFor, ColumnType, Table, TableOptions, TablesOptions } from './tables/options.js';
 export type { Between, SpanOptions } from './tables/span.js';

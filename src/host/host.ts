@@ -32,7 +32,7 @@ export class Host {
   denial?: string;
   isReleased = false;
   /** Fills in the logged samples of the field whose name is at an address. See native/corrections/samples/evaluation.c. */
-  onLogRead?: (field: number, first: number, out: Uint8Array) => void;
+  onLogRead?: (field: number, first: number, out: Uint8Array, isCopy: boolean) => void;
   private files!: MountedNodeFS;
   private memory!: HostMemory;
   /** The address of the name that `mktemp` last filled in, until it is opened. */
@@ -76,9 +76,14 @@ export class Host {
       },
       name_temporary: (template) => this.nameTemporary(template),
       review_text: (fd, isTable) => reviewText?.(file(fd), isTable !== 0),
-      read_log: (field, first, out, length) => {
+      read_log: (field, first, out, length, isCopy) => {
         if (!this.onLogRead) throw systemError('EIO');
-        this.onLogRead(field >>> 0, first, this.memory.bytes.subarray(out >>> 0, (out >>> 0) + (length >>> 0)));
+        this.onLogRead(
+          field >>> 0,
+          first,
+          this.memory.bytes.subarray(out >>> 0, (out >>> 0) + (length >>> 0)),
+          isCopy !== 0,
+        );
       },
       time: () => Math.floor(Date.now() / 1000),
       exit: (status) => {
@@ -134,9 +139,9 @@ export class Host {
   }
 
   private withErrno(call: (...values: number[]) => number | void): HostCalls[string] {
-    return (a, b, c, d) => {
+    return (a, b, c, d, e) => {
       try {
-        return call(a, b, c, d) ?? 0;
+        return call(a, b, c, d, e) ?? 0;
       } catch (error) {
         const errno = this.files.errnoOf(error);
         if (errno === undefined) throw error;

@@ -307,6 +307,18 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
     yield* parallel.tables(this.#dispatcher, fields, options, signal);
   }
 
+  /** Finds each field's least and greatest sample in each of several equal parts of a range of frames, in one pass. */
+  async envelope<const F extends string>(
+    fields: readonly F[],
+    options: Abortable<plain.EnvelopeOptions> = {},
+  ): Promise<plain.Envelope<F>> {
+    return parallel.envelope(
+      this.#dispatcher,
+      copied(fields) as F[],
+      ...streams.captureOptions<plain.EnvelopeOptions>(options),
+    );
+  }
+
   /**
    * Writes a new dirfile with some or all of the fields and frames, and everything that those fields need. Frames keep
    * their numbers.

@@ -17,11 +17,19 @@ import {
   copySamples,
   finishCopy,
 } from '../dirfile/tables/copy.js';
+import {
+  type Division,
+  divisionFor,
+  type EnvelopeOptions,
+  type Extremes,
+  extremesOf,
+} from '../dirfile/tables/envelope.js';
 import type { Grid } from '../dirfile/tables/grid.js';
 import { TABLE_KINDS, type TableOptions, TABLES_KINDS, type TablesOptions } from '../dirfile/tables/options.js';
 import {
+  beginPieces,
   type Columns,
-  endedBy,
+  endPieces,
   framesPerPiece,
   gridFor,
   type PartialColumn,
@@ -100,13 +108,20 @@ export const OPERATIONS = {
   ): { grid: Grid; frames: number } {
     checkOptions(options, TABLES_KINDS);
     const grid = gridFor(session, fields, options);
-    return { grid, frames: framesPerPiece(session, fields, grid, options.chunkRows) };
+    return { grid, frames: framesPerPiece(session, fields, grid, options) };
   },
-  ended: ({ state }: WorkerDirfile, fields: string[], grid: Grid): Grid => endedBy(state.session, fields, grid),
+  ended: ({ state }: WorkerDirfile, fields: string[], grid: Grid): Grid => beginPieces(state.session, fields, grid),
   partialColumns: ({ state }: WorkerDirfile, wanted: string[], fields: string[], grid: Grid): PartialColumn[] =>
     readColumns(state.session, wanted, fields, grid),
-  columns: ({ state }: WorkerDirfile, wanted: string[], grid: Grid): Column[] =>
-    wanted.map((field) => column(state.session, field, grid)),
+  columns({ state }: WorkerDirfile, wanted: string[], grid: Grid, isLastPiece: boolean): Column[] {
+    const columns = wanted.map((field) => column(state.session, field, grid));
+    if (isLastPiece) endPieces(state.session, wanted);
+    return columns;
+  },
+  division: ({ state }: WorkerDirfile, fields: string[], options: EnvelopeOptions): Division =>
+    divisionFor(state.session, fields, options),
+  extremes: ({ state }: WorkerDirfile, fields: string[], division: Division): Extremes[] =>
+    fields.map((field) => extremesOf(state.session, field, division)),
 
   copy: ({ dirfile, report }: WorkerDirfile, target: string, options: CopyOptions): CopyReport =>
     dirfile.copyTo(target, { ...options, onProgress: report }),

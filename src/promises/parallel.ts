@@ -1,9 +1,19 @@
 // Tables and copies, shared out among threads by field.
 import fs from 'node:fs/promises';
-import type { CopyOptions, CopyReport, SpanOptions, TableOptions, TablesOptions } from '../dirfile/index.js';
+import type {
+  CopyOptions,
+  CopyReport,
+  Envelope,
+  EnvelopeOptions,
+  SpanOptions,
+  TableOptions,
+  TablesOptions,
+} from '../dirfile/index.js';
 import { piecesOfTimes } from '../dirfile/tables/at.js';
 import { stagingFor } from '../dirfile/tables/copy.js';
-import { endingBy, partsOf } from '../dirfile/tables/grid.js';
+import { envelopeOf } from '../dirfile/tables/envelope.js';
+import { endingBy, isBefore, partsOf } from '../dirfile/tables/grid.js';
+import { checkFields } from '../dirfile/tables/options.js';
 import { type AnyTable, assemble, lastRowToRedo, shortestOf, tableOf, withLastRows } from '../dirfile/tables/table.js';
 import { toHostPath } from '../runtime/charset.js';
 import type { Dispatcher, Reader } from './dispatcher.js';
@@ -62,7 +72,7 @@ export function table(
     const columns = partials.map(async (partial, at) => {
       const last = lastRowToRedo(partial, grid);
       return last
-        ? withLastRows(partial.values, (await read('columns', [[fields[at]], last], { signal }))[0], grid)
+        ? withLastRows(partial.values, (await read('columns', [[fields[at]], last, false], { signal }))[0], grid)
         : partial.values;
     });
     return assemble(fields, await all(columns), grid);
@@ -99,10 +109,37 @@ export async function* tables(
   });
   for (const part of partsOf(grid, frames)) {
     const columns = await withReader(dispatcher, (read) =>
-      all(shares.map((share) => read('columns', [share, part], { signal, affinity: share[0] }))),
+      all(
+        shares.map((share) =>
+          read('columns', [share, part, !isBefore(part.end, grid.end)], { signal, affinity: share[0] }),
+        ),
+      ),
     );
     yield assemble(fields, columns.flat(), part);
   }
+}
+
+export function envelope(
+  dispatcher: Dispatcher,
+  fields: string[],
+  options: EnvelopeOptions,
+  signal?: AbortSignal,
+): Promise<Envelope> {
+  return withReader(dispatcher, async (read, threads) => {
+    checkFields(fields);
+    // A clock is scanned on one thread. Otherwise each thread measures the fields that it will read.
+    const shares = sharesOf(fields, usesClock(options) ? 1 : threads);
+    const divisions = await all(
+      shares.map((share) =>
+        read('division', [share, options], { signal, affinity: share[0], atHome: usesClock(options) }),
+      ),
+    );
+    const division = divisions.reduce((longest, next) => (next.frames > longest.frames ? next : longest));
+    const extremes = await all(
+      sharesOf(fields, threads).map((share) => read('extremes', [share, division], { signal, affinity: share[0] })),
+    );
+    return envelopeOf(fields, extremes.flat(), division);
+  });
 }
 
 export function copyTo(

@@ -25,6 +25,9 @@ static struct override {
   off64_t known;
   /* While there is such a log, the number of samples in the data file alone. */
   off64_t stored;
+  /* The samples of which Dirfile has a decoded copy, and whether the file ends with those. */
+  off64_t copy_from, copy_to;
+  bool is_copy_to_end;
 } *overrides;
 static int override_count;
 
@@ -50,7 +53,7 @@ static struct override *override_by_name(DIRFILE *D, const char *name) {
   const int at = place_of(file);
   if (!(overrides = realloc(overrides, (override_count + 1) * sizeof *overrides))) abort();
   memmove(overrides + at + 1, overrides + at, (override_count++ - at) * sizeof *overrides);
-  overrides[at] = (struct override){file, -1, -1, -1};
+  overrides[at] = (struct override){file, -1, -1, -1, -1, -1};
   return overrides + at;
 }
 
@@ -62,6 +65,19 @@ EMSCRIPTEN_KEEPALIVE void gdw_set_known_length(DIRFILE *D, const char *name, dou
   struct override *override = override_by_name(D, name);
   override->known = samples;
   override->stored = stored;
+}
+
+EMSCRIPTEN_KEEPALIVE void gdw_set_decoded_copy(DIRFILE *D, const char *name, double from, double to, int is_to_end) {
+  struct override *override = override_by_name(D, name);
+  override->copy_from = from;
+  override->copy_to = to;
+  override->is_copy_to_end = is_to_end;
+}
+
+int64_t gdw_count_in_copy(const raw_file *file, int64_t first, int64_t count) {
+  const struct override *override = override_for(file);
+  if (!override || override->copy_from < 0 || first < override->copy_from) return -1;
+  return first + count <= override->copy_to || override->is_copy_to_end ? MIN(count, MAX(override->copy_to - first, 0)) : -1;
 }
 
 bool gdw_has_log(const raw_file *file, off64_t *stored, off64_t *length) {

@@ -13,6 +13,8 @@ void gdw_correct_compressed(struct encoding_t *encoding);
 off64_t gdw_compressed_size(int directory, raw_file *file, gd_type_t type, int swap);
 /* Whether another writer has logged samples for it. If so, this gives the data file's length and that with the log. */
 bool gdw_has_log(const raw_file *file, off64_t *stored, off64_t *length);
+/* How many samples a read of the file gives, if Dirfile's decoded copy of it can serve that read. Otherwise -1. */
+int64_t gdw_count_in_copy(const raw_file *file, int64_t first, int64_t count);
 
 /* Compressed fields are written to a second, temporary file, while the first is read. */
 static inline bool is_open_for_writing(const raw_file *file) {

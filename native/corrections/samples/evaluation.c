@@ -175,24 +175,40 @@ static size_t evaluate_as(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, 
   return got;
 }
 
-/* Copies a log's samples over `length` bytes that start at the file's sample `first`. Returns 0 or a negated errno. */
-int host_read_log(const char *field, double first, void *samples, uint32_t length);
+/* Copies the samples of a log, or of a decoded copy, over `length` bytes that start at the file's sample `first`. Returns 0
+ * or a negated errno. */
+int host_read_log(const char *field, double first, void *samples, uint32_t length, int is_copy);
+
+/* Returns `count`, or 0 with the error set. */
+static size_t read_from_host(DIRFILE *D, gd_entry_t *E, int64_t first, size_t count, void *out, bool is_copy) {
+  const int failure = host_read_log(E->field, first, out, count * GD_SIZE(E->EN(raw, data_type)), is_copy);
+  if (failure == 0) return count;
+  errno = -failure;
+  _GD_SetError(D, GD_E_IO, GD_E_IO_READ, E->field, 0, NULL);
+  return 0;
+}
+
+static int64_t position_in_file(DIRFILE *D, gd_entry_t *E, int64_t sample) {
+  return sample - (int64_t)_GD_GetSPF(D, E) * D->fragment[E->fragment_index].frame_offset;
+}
+
+/* Reads a RAW field's data file in its own type, or else the decoded copy of it. */
+static size_t read_stored(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
+  const int64_t from = position_in_file(D, E, first), copied = gdw_count_in_copy(E->e->u.raw.file, from, count);
+  return copied < 0 ? compute_in_getdata(D, E, suffix, first, count, type, out) : read_from_host(D, E, from, copied, out, true);
+}
 
 /* Reads a RAW field in its own type: first from its data file, and then from the log of samples that another writer has
  * synced but not yet put there. A gap between the two reads as zeros, as it will once they are in the file. */
 static size_t read_with_log(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
   off64_t stored, length;
   gdw_has_log(E->e->u.raw.file, &stored, &length);
-  const int64_t from = first - (int64_t)_GD_GetSPF(D, E) * D->fragment[E->fragment_index].frame_offset;
+  const int64_t from = position_in_file(D, E, first);
   const size_t in_file = MIN((int64_t)count, MAX(stored - from, 0)), all = MIN((int64_t)count, MAX(length - from, 0));
-  const size_t got = in_file ? compute_in_getdata(D, E, suffix, first, in_file, type, out) : 0;
+  const size_t got = in_file ? read_stored(D, E, suffix, first, in_file, type, out) : 0;
   if (D->error || got < in_file) return got;
   memset((char *)out + got * GD_SIZE(type), 0, (all - got) * GD_SIZE(type));
-  const int failure = host_read_log(E->field, from, out, all * GD_SIZE(type));
-  if (failure == 0) return all;
-  errno = -failure;
-  _GD_SetError(D, GD_E_IO, GD_E_IO_READ, E->field, 0, NULL);
-  return 0;
+  return read_from_host(D, E, from, all, out, false);
 }
 
 static size_t compute(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size_t count, gd_type_t type, void *out) {
@@ -201,6 +217,8 @@ static size_t compute(DIRFILE *D, gd_entry_t *E, int suffix, int64_t first, size
   off64_t stored, length;
   if (E->field_type == GD_RAW_ENTRY && gdw_has_log(E->e->u.raw.file, &stored, &length))
     return evaluate_as(D, E, suffix, first, count, E->EN(raw, data_type), type, out, read_with_log);
+  if (E->field_type == GD_RAW_ENTRY && gdw_count_in_copy(E->e->u.raw.file, position_in_file(D, E, first), count) >= 0)
+    return evaluate_as(D, E, suffix, first, count, E->EN(raw, data_type), type, out, read_stored);
   return compute_in_getdata(D, E, GD_REPR_NONE, first, count, type, out);
 }
 

@@ -22,6 +22,10 @@ export interface EncodingInfo {
   readonly isRuns?: boolean;
   /** GetData can add to the file only by writing a new one and renaming that over it. */
   readonly isCompressed?: boolean;
+  /** What an open file is charged for its decoder and its blocks in the cache. Most of xz's 64 MiB is seldom touched. */
+  readonly decoderBytes?: number;
+  /** The file's length is known only once it has been decoded. */
+  readonly hidesLength?: boolean;
 }
 
 export interface UnsupportedEncoding extends EncodingInfo {
@@ -32,14 +36,36 @@ export interface UnsupportedEncoding extends EncodingInfo {
   readonly archive?: string;
 }
 
+const MIB = 1 << 20;
+
 const SUPPORTED: Record<Encoding, EncodingInfo> = {
   none: { code: gd.GD_UNENCODED, suffixes: [''], searchOrder: 1, isArray: true },
   text: { code: gd.GD_TEXT_ENCODED, suffixes: ['.txt'], searchOrder: 6, isLines: true },
   sie: { code: gd.GD_SIE_ENCODED, suffixes: ['.sie'], searchOrder: 7, isRuns: true },
-  gzip: { code: gd.GD_GZIP_ENCODED, suffixes: ['.gz'], searchOrder: 2, isCompressed: true },
-  bzip2: { code: gd.GD_BZIP2_ENCODED, suffixes: ['.bz2'], searchOrder: 3, isCompressed: true },
-  lzma: { code: gd.GD_LZMA_ENCODED, suffixes: ['.xz', '.lzma'], searchOrder: 5, isCompressed: true },
-  flac: { code: gd.GD_FLAC_ENCODED, suffixes: ['.flac'], searchOrder: 8, isCompressed: true },
+  gzip: {
+    code: gd.GD_GZIP_ENCODED,
+    suffixes: ['.gz'],
+    searchOrder: 2,
+    isCompressed: true,
+    decoderBytes: 1.5 * MIB,
+    hidesLength: true,
+  },
+  bzip2: {
+    code: gd.GD_BZIP2_ENCODED,
+    suffixes: ['.bz2'],
+    searchOrder: 3,
+    isCompressed: true,
+    decoderBytes: 6 * MIB,
+    hidesLength: true,
+  },
+  lzma: {
+    code: gd.GD_LZMA_ENCODED,
+    suffixes: ['.xz', '.lzma'],
+    searchOrder: 5,
+    isCompressed: true,
+    decoderBytes: 16 * MIB,
+  },
+  flac: { code: gd.GD_FLAC_ENCODED, suffixes: ['.flac'], searchOrder: 8, isCompressed: true, decoderBytes: MIB / 2 },
 };
 
 const UNKNOWN: EncodingInfo = { code: gd.GD_ENC_UNSUPPORTED, suffixes: [], searchOrder: 0 };

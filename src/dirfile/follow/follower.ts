@@ -30,12 +30,12 @@ export interface Batch<Field extends string = string, Data = Samples> {
   replaced: boolean;
 }
 
-const BATCH_SAMPLES = 1 << 18;
+/** A batch of many fields is larger, since each field costs a few system calls. */
+const [BATCH_SAMPLES, LEAST_SAMPLES_A_FIELD] = [1 << 18, 1 << 10];
 const MOST_LAST_LOOKS = 3;
 
 /** Errors that a reader can meet while a writer is half-way through a change. */
 const TRANSIENT_CODES = [
-  'GD_E_IO',
   'GD_E_FORMAT',
   'GD_E_BAD_CODE',
   'GD_E_BAD_SCALAR',
@@ -44,20 +44,21 @@ const TRANSIENT_CODES = [
   'GD_E_UNCLEAN_DB',
 ];
 
+/** A file or directory is not there yet, or the format has changed. */
+const TRANSIENT_IO = /No such file or directory|Not a directory|Call desync|its first line should name a dirfile/;
+
 function isTransient(error: unknown): error is Error {
-  const { code, cause } = error as { code?: string; cause?: { code?: string } };
+  const { code, cause, message } = error as { code?: string; cause?: { code?: string }; message?: string };
   if (code === 'ENOENT') return true;
-  return (
-    error instanceof GetDataError &&
-    TRANSIENT_CODES.includes(error.code) &&
-    (cause === undefined || cause.code === 'ENOENT')
-  );
+  if (!(error instanceof GetDataError)) return false;
+  if (cause) return cause.code === 'ENOENT';
+  return code === 'GD_E_IO' ? !error.damage && TRANSIENT_IO.test(message ?? '') : TRANSIENT_CODES.includes(error.code);
 }
 
-/** A failure of the disk itself, which may pass too, but is not waited for without end. */
+/** A failure of the disk, or a file that seems damaged while it is being written. That may pass, but is not waited for long. */
 function asDiskFailure(error: unknown): GetDataError | undefined {
   if (isSystemError(error)) return errorFor({ action: 'reading', path: error.path ?? 'the dirfile', error });
-  return error instanceof GetDataError && isSystemError(error.cause) ? error : undefined;
+  return error instanceof GetDataError && (error.code === 'GD_E_IO' || isSystemError(error.cause)) ? error : undefined;
 }
 
 /** One look at a live dirfile for each `poll`. It keeps no timer and never waits. */
@@ -229,7 +230,10 @@ export class Follower {
     const firstFrame = this.position ?? this.firstFrame(plans);
     const available = Math.max(this.wholeFrames(plans) - firstFrame, 0);
     const perFrame = plans.reduce((sum, plan) => sum + plan.perFrame, 0);
-    const frames = Math.min(available, Math.ceil(BATCH_SAMPLES / perFrame));
+    const frames = Math.min(
+      available,
+      Math.ceil(Math.max(BATCH_SAMPLES, plans.length * LEAST_SAMPLES_A_FIELD) / perFrame),
+    );
     if (frames === 0 && !this.metadataChanged && !this.replaced) return undefined;
     return this.take(plans, firstFrame, frames, frames === available);
   }

@@ -77,6 +77,13 @@ export const gdw_set_buffered_length =
  */
 export const gdw_set_known_length = bind('gdw_set_known_length', [dirfile, text, double, double], nothing);
 
+/** Has GetData read a compressed file's samples from one number up to another from the host; -1 unsets that. */
+export const gdw_set_decoded_copy = bind('gdw_set_decoded_copy', [dirfile, text, double, double, flag], nothing);
+
+/** Adds samples to a summary of four doubles: the least and the greatest, or else the sum and the count. */
+export const gdw_summarize =
+  direct<[samples: number, count: number, type: number, wantsSum: number, summary: number]>('gdw_summarize');
+
 /** While it is on, a text field's last line counts as a sample only if it has its newline. */
 export const gdw_set_being_appended = bind('gdw_set_being_appended', [dirfile, text, flag], nothing);
 

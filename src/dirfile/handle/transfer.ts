@@ -7,6 +7,9 @@ import * as own from './bindings.js';
 /** With the buffers that GetData adds, a block of doubles stays within the second-level cache. */
 export const BLOCK_SAMPLES = 32_768;
 
+/** The size of `struct summary` in native/corrections/samples/summaries.c. */
+export const SUMMARY_BYTES = 32;
+
 /** `subarray` and `set` are alike on every typed array, but TypeScript cannot see that of a union. */
 export type AnySamples = Float64Array;
 
@@ -15,6 +18,8 @@ export class Transfer {
   private readonly calls;
   private address = 0;
   private capacity = 0;
+  private summaryAddress?: number;
+  private summaryView?: Float64Array;
   private view?: Samples;
   /** The memory that `view` lies in. It changes when the memory grows, or the instance moves to another module. */
   private viewed?: Buffer;
@@ -30,6 +35,7 @@ export class Transfer {
       write: own.gdw_write_samples(instance),
       fieldBound: own.gdw_field_bound(instance),
       openUnencoded: own.gdw_open_unencoded(instance),
+      summarize: own.gdw_summarize(instance),
       setLength: own.gdw_set_buffered_length(instance),
     };
   }
@@ -75,6 +81,17 @@ export class Transfer {
   /** Writes from the buffer, at the end if `first` is negative. The count written, or GetData's error code. */
   write(code: string, first: number, count: number, type: number): number {
     return this.calls.write(this.dirfile, this.addressOf(code), first, count, type, this.address);
+  }
+
+  /** Adds `count` of the buffer's samples, from `offset`, to `summary`. */
+  summarize(offset: number, count: number, type: NumericType, wantsSum: boolean, summary: Float64Array): void {
+    const address = (this.summaryAddress ??= this.instance.allocate(SUMMARY_BYTES));
+    const { buffer } = this.instance.memory.bytes;
+    if (this.summaryView?.buffer !== buffer) this.summaryView = new Float64Array(buffer, address, summary.length);
+    const shared = this.summaryView;
+    for (let at = 0; at < 4; at++) shared[at] = summary[at];
+    this.calls.summarize(this.address + offset * GD_SIZE(type), count, type, Number(wantsSum), address);
+    for (let at = 0; at < 4; at++) summary[at] = shared[at];
   }
 
   /** A field's first sample, or the one after its last; or GetData's error code. */

@@ -43,6 +43,10 @@ function syncOrCloseSamples(session: Session, field: string | undefined, how: Sy
   // Each step runs even if the other fails, so that one bad file costs no other field its samples.
   forEachThenThrow([emptyBuffer, () => syncOrCloseFiles(session, names, how)], (step) => step());
   if (how.sync) session.onDisk(({ writerLock }) => writerLock.requireIntact());
+  if (how.close)
+    session.files.dropCopies(
+      field === undefined ? undefined : names?.flatMap((name) => session.files.named(name) ?? []),
+    );
   if (how.close && !how.keepLocks) session.files.endWriting(names);
 }
 

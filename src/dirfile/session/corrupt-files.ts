@@ -27,6 +27,10 @@ export class CorruptFiles {
     return [...this.known.values()];
   }
 
+  has({ stamp }: StampedField): boolean {
+    return this.known.size > 0 && !!stamp && this.known.has(stamp.version);
+  }
+
   /** Takes over what someone else has found. */
   adopt(files: readonly CorruptFile[]): void {
     for (const file of files.filter(({ version }) => !this.known.has(version)))

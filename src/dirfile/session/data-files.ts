@@ -17,10 +17,12 @@ import type { FoundLock } from '../storage/lock-places.js';
 import { obstacleIn, replacedConflict } from '../storage/locks.js';
 import { awaitEdits, unclean } from '../storage/recovery.js';
 import { CorruptFiles } from './corrupt-files.js';
+import { DecodedCopies } from './decoded-copies.js';
 import { explainMissingFile, requireKnownEncoding } from './encoding-checks.js';
 import { FileOwners } from './file-owners.js';
 import { type CheckedField, FormatOnDisk } from './format-on-disk.js';
 import { LoggedSamples } from './logged-samples.js';
+import { OpenFiles } from './open-files.js';
 
 /** How one RAW field is stored. */
 export interface DataFile extends CheckedField {
@@ -50,10 +52,14 @@ interface Row extends DataFile {
   logged?: LoggedSamples;
   /** It is text, and another writer had locked it to append when it last changed. */
   isBeingAppended?: boolean;
+  /** How often its decoder has been closed to make room for others, since the file last changed. */
+  evictions?: number;
 }
 
 /** How often work is tried again because another process changed its files meanwhile. */
 const MOST_TRIES = 20;
+/** A file that has lost its decoder this often is read from a copy, which reaches at least this far ahead. */
+const [MOST_EVICTIONS, COPY_GROWTH, LEAST_COPY_BYTES] = [2, 15, 4 << 20];
 /** A path that fails in these ways leads to no file. GetData meets the same failure, and reports it. */
 const UNREACHABLE = ['ELOOP', 'ENOTDIR', 'EACCES', 'ENAMETOOLONG'];
 
@@ -73,6 +79,10 @@ export class DataFiles {
   readonly corrupt: CorruptFiles;
   private readonly rows = new Map<string, Row>();
   private readonly formatOnDisk: FormatOnDisk;
+  private readonly open: OpenFiles<Row>;
+  private readonly copies: DecodedCopies;
+  /** How many files have had their decoders closed to make room. */
+  private evictedCount = 0;
   private isPrivate = false;
   private isWithinWork = false;
 
@@ -82,6 +92,8 @@ export class DataFiles {
   ) {
     this.owners = new FileOwners(handle);
     this.corrupt = new CorruptFiles(handle);
+    this.open = new OpenFiles(handle, (file) => this.evict(file));
+    this.copies = new DecodedCopies(handle);
     this.formatOnDisk = new FormatOnDisk(handle, format);
   }
 
@@ -105,6 +117,7 @@ export class DataFiles {
       wasReplaced: false,
       logged: undefined,
       isBeingAppended: false,
+      evictions: 0,
     };
     const row = Object.assign(state, {
       name,
@@ -127,6 +140,7 @@ export class DataFiles {
    * could slip another file in after the check. Then the check is made again afterwards, and the work repeated.
    */
   whileCurrent<T>(files: readonly Row[], isMeasuring: boolean, work: () => T): T {
+    if (!this.isWithinWork) this.open.use(files);
     if (this.isPrivate || this.isWithinWork || files.length === 0) return work();
     const { disk, instance } = this.handle;
     for (let tries = 1; ; tries++) {
@@ -141,6 +155,7 @@ export class DataFiles {
       instance.host.onLogRead = this.readLog;
       try {
         this.corrupt.apply(files);
+        for (const file of files) if (this.corrupt.has(file)) this.copies.drop(file);
         for (const file of files) if (file.stamp) file.logged?.apply(isMeasuring && !file.isLocked);
         result = work();
       } catch (error) {
@@ -163,6 +178,62 @@ export class DataFiles {
     }
   }
 
+  /** The row of a RAW field, if it has been used. */
+  named(name: string): DataFile | undefined {
+    return this.rows.get(name);
+  }
+
+  /** Call before these files are written, so that they stay within the budget of open files. */
+  beginUse(files: readonly Row[]): void {
+    this.open.use(files);
+  }
+
+  /**
+   * Decodes a compressed file from one frame up to another into a copy, and closes it. Call it within `whileCurrent`.
+   * @param mostBytes The copy ends sooner if it would be larger.
+   */
+  copyAhead(file: Row, firstFrame: number, endFrame: number, mostBytes: number): void {
+    const [from, to] = [firstFrame, endFrame].map((frame) => Math.max(frame * file.perFrame - file.start, 0));
+    const end = Math.min(to, from + Math.floor(mostBytes / gd.GD_SIZE(file.type)));
+    if (!file.logged || !file.stamp || file.isLocked || this.corrupt.has(file) || this.copies.covers(file, from, end))
+      return;
+    file.logged.hide();
+    const length = this.copies.make(file, from, end, (error) => this.corrupt.note(error, [file]));
+    if (length !== undefined) file.logged.noteLength(length);
+    this.close(file);
+    file.logged.apply(false);
+  }
+
+  /** How many bytes of decoded copies each of so many files may have. */
+  shareOfCopies(files: number): number {
+    return this.copies.shareOf(files);
+  }
+
+  /** Call before a read of these frames. A file that keeps losing its decoder is decoded well ahead of them. */
+  prepareToRead(files: readonly Row[], firstFrame: number, endFrame: number): void {
+    for (const file of this.evictedCount > 0 ? files : []) {
+      const [from, to] = [firstFrame, endFrame].map((frame) => Math.max(frame * file.perFrame - file.start, 0));
+      if ((file.evictions ?? 0) < MOST_EVICTIONS || this.copies.covers(file, from, to) || file.logged?.isLogOnly(from))
+        continue;
+      // Each copy ends several times as far in as the last, so the file is decoded little more than once in all.
+      const wanted = Math.max(COPY_GROWTH * to * gd.GD_SIZE(file.type), LEAST_COPY_BYTES);
+      this.copyAhead(file, firstFrame, Infinity, Math.min(wanted, this.copies.shareOf(this.evictedCount)));
+    }
+  }
+
+  /** Frees the decoded copies of these files, or of all. */
+  dropCopies(files: Iterable<Row> = this.rows.values()): void {
+    for (const file of files) {
+      this.copies.drop(file);
+      this.forgetEvictions(file);
+    }
+  }
+
+  /** For a session that is ending. It never fails. */
+  release(): void {
+    this.copies.release();
+  }
+
   /**
    * Locks these files against edits if they are not yet, and throws if they are no longer this session's to write.
    * @param exclusive Files that nobody else may be writing either.
@@ -177,6 +248,7 @@ export class DataFiles {
       this.requireWritable(files, exclusive);
     });
     for (const file of unlocked) file.isLocked = file.wasLocked = true;
+    this.dropCopies(unlocked);
   }
 
   /** Throws if someone else has changed how the format stores these fields. */
@@ -193,7 +265,9 @@ export class DataFiles {
 
   /** Has GetData close the file. That finishes a compressed file that is being written, and frees its decoder. */
   close({ name }: Pick<DataFile, 'name'>): void {
-    this.handle.run((D) => gd.gd_raw_close(D, name));
+    this.closeForNow({ name });
+    const row = this.rows.get(name);
+    if (row && !this.isWithinWork) this.open.noteClosed(row);
   }
 
   /** The length in bytes of what a compressed file holds, if it has just been read to its end. */
@@ -238,10 +312,31 @@ export class DataFiles {
     return stamp?.status.size;
   }
 
-  private readonly readLog = (field: number, first: number, out: Uint8Array): void => {
+  private readonly readLog = (field: number, first: number, out: Uint8Array, isCopy: boolean): void => {
     const { memory, charset } = this.handle.instance;
-    this.rows.get(memory.text(field, charset))?.logged?.readInto(out, first);
+    const file = this.rows.get(memory.text(field, charset)) as Row;
+    if (isCopy) this.copies.readInto(file, out, first);
+    else file.logged?.readInto(out, first);
   };
+
+  /** The file stays charged to the budget, since it is about to be opened again. */
+  private closeForNow({ name }: Pick<DataFile, 'name'>): void {
+    this.handle.run((D) => gd.gd_raw_close(D, name));
+  }
+
+  private evict(file: Row): void {
+    // An edit may have taken the field away since.
+    if (gd.gd_entry_type(this.handle.D, file.name) === gd.GD_RAW_ENTRY) this.close(file);
+    this.open.noteClosed(file);
+    if (!file.encoding.isCompressed) return;
+    if (!file.evictions) this.evictedCount++;
+    file.evictions = (file.evictions ?? 0) + 1;
+  }
+
+  private forgetEvictions(file: Row): void {
+    if (file.evictions) this.evictedCount--;
+    file.evictions = 0;
+  }
 
   /** Looks at a file. If it is another than before, the format is checked, and GetData lets go of the old one. */
   private refresh(file: Row): void {
@@ -271,8 +366,9 @@ export class DataFiles {
     if (!stamp) reporting('examining', file.stem, () => disk.inPlace.check(pathOf(file)));
     // A descriptor shows an unencoded file as it is. A writer keeps its own, even if the file has been moved.
     const isWritten = disk.inPlace.hasPath(pathOf(file));
-    if (isSame ? !file.encoding.isArray && !isWritten : stamp || !isWritten) this.close(file);
+    if (isSame ? !file.encoding.isArray && !isWritten : stamp || !isWritten) this.closeForNow(file);
     file.logged?.forgetFile();
+    this.dropCopies([file]);
     const hasOnlyGrown = isSame && stamp && file.stamp && stamp.status.size > file.stamp.status.size;
     if (!hasOnlyGrown) own.gdw_invalidate_mplex_caches(instance)();
   }

@@ -4,8 +4,11 @@ import { ARRAY_TYPES, bytesOf, type NumericType } from '../../c/types.js';
 import type { HostPath } from '../../host/paths.js';
 import { BYTE_ORDERS, type ByteOrder, nameOf, SAMPLE_TYPES, type SampleType } from '../basics/names.js';
 import { convertSamples } from '../handle/converting.js';
+import type { Run } from '../storage/lock-file.js';
+import type { Locks } from '../storage/locks.js';
 import { type DataFiles, pathOf } from './data-files.js';
 import { measureEnd } from './extents.js';
+import { inOrderOfPosition } from './ordered-runs.js';
 import type { FieldPlan } from './plans.js';
 import { type TypedSamples, writeSamples } from './writing-blocks.js';
 
@@ -24,6 +27,15 @@ function samplesIn(bytes: Uint8Array, type: NumericType): TypedSamples {
   return { samples, type, count: aligned.length / gd.GD_SIZE(type) };
 }
 
+function goesForwards(runs: Iterable<Run>, sampleSize: number): boolean {
+  let end = 0;
+  for (const { first, bytes } of runs) {
+    if (first < end) return false;
+    end = first + bytes.length / sampleSize;
+  }
+  return true;
+}
+
 /** The samples wait in memory until `log` moves them to the log in the data file's lock. */
 export class FieldBuffer {
   /** The sample after the field's last, buffered ones included. */
@@ -32,6 +44,9 @@ export class FieldBuffer {
   private readonly path: HostPath;
   private runs: BufferedRun[] = [];
   private isSynced = true;
+  /** Whether each write has started at or after the end of the last. It is unknown for a log that was taken over. */
+  private isAscending?: boolean;
+  private lastEnd = 0;
 
   constructor(
     private readonly files: DataFiles,
@@ -44,6 +59,8 @@ export class FieldBuffer {
 
   add(first: number, { samples, type, count }: TypedSamples): void {
     const bytes = bytesOf(samples);
+    this.isAscending = (this.isAscending ?? true) && first >= this.lastEnd;
+    this.lastEnd = first + count;
     let last = this.runs.at(-1);
     if (last?.type !== type || last.first + last.length / gd.GD_SIZE(type) !== first) {
       this.runs.push((last = { first, type, buffer: new Uint8Array(bytes.length), length: 0 }));
@@ -88,12 +105,34 @@ export class FieldBuffer {
       return this.writeRuns(finish);
     }
     handle.onDisk(({ locks }) => {
-      for (const { first, bytes } of locks.loggedRuns(path))
-        writeSamples(files, plan, plan.files[0].start + first, samplesIn(bytes, plan.nativeType as NumericType));
-      this.writeRuns(finish);
+      this.writeInOrder(locks);
+      if (finish) handle.run((D) => finish(D, plan.name));
       locks.release(path, finish !== undefined);
     }, path);
     handle.transfer.setBufferedLength(plan.name, -1);
+  }
+
+  /** Most writers only go forwards, and their runs need no list, however many the log has. */
+  private writeInOrder(locks: Locks): void {
+    const { files, plan, path } = this;
+    const [stored, { start }] = [plan.nativeType as NumericType, plan.files[0]];
+    if (this.isAscending ?? goesForwards(locks.loggedRuns(path), gd.GD_SIZE(stored))) {
+      for (const { first, bytes } of locks.loggedRuns(path))
+        writeSamples(files, plan, start + first, samplesIn(bytes, stored));
+      return this.writeRuns();
+    }
+    const logged = Array.from(locks.loggedRuns(path), ({ first, bytes: { length }, position }) => ({
+      ...{ first: start + first, count: length / gd.GD_SIZE(stored), type: stored },
+      bytesAt: (offset: number, size: number) => locks.readLogged(path, position + offset, size),
+    }));
+    const inMemory = this.runs.map(({ first, type, buffer, length }) => ({
+      ...{ first, count: length / gd.GD_SIZE(type), type },
+      bytesAt: (offset: number, size: number) => buffer.subarray(offset, offset + size),
+    }));
+    for (const { run, first, count, skipped } of inOrderOfPosition([...logged, ...inMemory])) {
+      const size = gd.GD_SIZE(run.type);
+      writeSamples(files, plan, first, samplesIn(run.bytesAt(skipped * size, count * size), run.type as NumericType));
+    }
   }
 
   private writeRuns(finish?: typeof gd.gd_flush): void {

@@ -53,10 +53,25 @@ export class LoggedSamples {
     });
   }
 
+  /** Whether the data file is known to end before this sample. */
+  isLogOnly(sample: number): boolean {
+    return this.stored !== undefined && sample >= this.stored;
+  }
+
+  /** Has GetData read the data file alone, until the next `apply`. */
+  hide(): void {
+    this.tell(-1, false);
+  }
+
   /** Call when the data file has changed, or this session may be about to change it. */
   forgetFile(): void {
     this.fingerprint = this.stored = undefined;
     this.tell(-1, false);
+  }
+
+  /** Call when the data file has been decoded to its end. */
+  noteLength(samples: number): void {
+    this.stored = samples;
   }
 
   /** Tells GetData the length with the log's samples. With `remember`, it does so even if there is no log. */
@@ -66,7 +81,7 @@ export class LoggedSamples {
       this.log = reporting('reading the log of', this.path, () => this.firstLog((log) => this.fits(log))) ?? this.log;
     const { handle, field, log } = this;
     const hasLog = log !== undefined && this.fits(log);
-    if (!hasLog && !remember) return this.told.hasLog ? this.forgetFile() : undefined;
+    if (!hasLog && !remember && this.stored === undefined) return;
     this.stored ??= handle.checkedIfFailed(handle.transfer.bound(field.name, 'end')) - field.start;
     this.tell(Math.max(this.stored, hasLog ? log.end : 0), hasLog);
   }

@@ -98,11 +98,49 @@ function readAgain(files: DataFiles, plan: FieldPlan, request: ReadRequest, got:
   throw new GetDataError(gd.GD_E_IO, `The file of ${names} is damaged: ${problem}`);
 }
 
+const isInFile = ({ isArray, files, nativeType }: FieldPlan, first: number, count: number): boolean =>
+  isArray && count > 0 && first >= files[0].start && (first + count) * gd.GD_SIZE(nativeType) < 2 ** 53;
+
+function prepare(
+  files: DataFiles,
+  { isCompressed, files: inputs, perFrame }: FieldPlan,
+  first: number,
+  count: number,
+): void {
+  if (isCompressed) files.prepareToRead(inputs, Math.floor(first / perFrame), Math.ceil((first + count) / perFrame));
+}
+
+/** Reads one block into the handle's transfer buffer, where it stays. Returns the number of samples. */
+export function readIntoTransfer(
+  files: DataFiles,
+  plan: FieldPlan,
+  first: number,
+  count: number,
+  type: NumericType,
+): number {
+  const { handle } = files;
+  const { transfer } = handle;
+  prepare(files, plan, first, count);
+  transfer.reserve(count * gd.GD_SIZE(type));
+  if (type === plan.nativeType && isInFile(plan, first, count)) {
+    // Opening the file may grow the memory, so the view of it is taken afterwards.
+    const file = files.descriptorOf(plan.files[0]);
+    return fromFile(handle, file, plan, { first, count, type, out: transfer.samples(type) });
+  }
+  const got = handle.checkedIfFailed(transfer.read(plan.code, first, count, type));
+  if (got === count) return got;
+  const out = new ARRAY_TYPES[type](count) as AnySamples;
+  const again = readSamples(files, plan, { first, count, type, out });
+  transfer.samples(type).set(out);
+  return again;
+}
+
 /** Returns the number of samples read. */
 export function readSamples(files: DataFiles, plan: FieldPlan, request: ReadRequest): number {
   const { first, count, type } = request;
   const [{ handle }, [file]] = [files, plan.files];
-  if (plan.isArray && count > 0 && first >= file.start && (first + count) * gd.GD_SIZE(plan.nativeType) < 2 ** 53) {
+  prepare(files, plan, first, count);
+  if (isInFile(plan, first, count)) {
     if (type === plan.nativeType) return fromFile(handle, files.descriptorOf(file), plan, request);
     if (type === gd.GD_FLOAT64 && plan.narrowType)
       return widenedFromFile(handle, files.descriptorOf(file), plan, request);

@@ -8,8 +8,9 @@ import type { FragmentFile } from '../storage/text-files.js';
 import { type DataFile, DataFiles } from './data-files.js';
 import { measureEnd, startOf } from './extents.js';
 import { blankPadding } from './padding.js';
+import { DECODER_BUDGET } from './open-files.js';
 import { type FieldPlan, Plans, type WritePlan } from './plans.js';
-import { readSamples } from './reading-blocks.js';
+import { readIntoTransfer, readSamples } from './reading-blocks.js';
 import { WriteBuffer } from './write-buffer.js';
 import { AT_END, type TypedSamples, writeSamples } from './writing-blocks.js';
 
@@ -95,6 +96,31 @@ export class Session extends Handle {
     const got = readSamples(this.files, plan, { first, count, type, out });
     blankPadding(this, plan, { first, count: got, type, out });
     return got;
+  }
+
+  /** Reads up to one block into the transfer buffer, and returns the number of samples. */
+  readIntoTransfer(plan: ReadPlan, first: number, count: number, type: NumericType): number {
+    return readIntoTransfer(this.files, plan, first, count, type);
+  }
+
+  /**
+   * Call before these fields are measured, and then read side by side over a range of frames. Compressed files are decoded
+   * ahead into copies if their decoders do not all fit, or if measuring them would be a pass of its own.
+   */
+  readAhead(plans: readonly FieldPlan[], firstFrame: number, endFrame: number): void {
+    const files = [...new Set(plans.flatMap((plan) => plan.files))].filter(({ encoding }) => encoding.isCompressed);
+    const isWide = files.reduce((sum, { encoding }) => sum + (encoding.decoderBytes ?? 0), 0) > DECODER_BUDGET;
+    // The cache keeps the blocks of a single file from its measuring to its reading.
+    if (files.length < 2) return;
+    const share = Math.min(this.files.shareOfCopies(files.length), isWide ? Infinity : this.settings.cacheSize);
+    for (const file of files.filter(({ encoding }) => isWide || encoding.hidesLength))
+      this.reading(file.name, () => this.files.copyAhead(file, firstFrame, endFrame, share));
+  }
+
+  override release(): void {
+    // The constructor releases a handle that has failed to open, before there is a table.
+    this.files?.release();
+    super.release();
   }
 
   /** Reads the samples of a SINDIR field, all of which must exist. */

@@ -77,6 +77,7 @@ function appendStraight(handle: Handle, file: OpenFile, given: TypedSamples, len
 
 export function writeSamples(files: DataFiles, plan: FieldPlan, first: number, given: TypedSamples): void {
   const [file] = plan.files;
+  files.beginUse(plan.files);
   const isAsStored = plan.isArray && !(file.byteOrder & gd.GD_BIG_ENDIAN) && given.type === plan.nativeType;
   const isPlainAppend = first === AT_END && isAsStored && given.count > 0 && given.count <= WRITE_BLOCK_SAMPLES;
   const descriptor = isPlainAppend && files.writableDescriptorOf(file);

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { isNearLimit } from '../../host/descriptors.js';
 import { Disk, type FileStatus, type OpenFile } from '../../host/disk.js';
 import { openWithoutHanging, syncByName } from '../../host/files.js';
 import { type HostPath, keyOf, parentOf } from '../../host/paths.js';
@@ -35,6 +36,8 @@ export class GuardedDisk extends Disk {
   /** The files that are being written in place, as opposed to being replaced by a temporary file. */
   readonly inPlace = new WrittenFiles();
   readonly known = new KnownFiles();
+  /** Set when a file is opened while the process is near its limit. Whoever then closes some files clears it. */
+  isShortOfDescriptors = false;
   /** The first failure since `takeFailure`. */
   private failure?: Failure;
   #locks!: Locks;
@@ -137,6 +140,7 @@ export class GuardedDisk extends Disk {
     const openInPlace = (): OpenFile => openWithoutHanging(flags, (all) => super.open(path, all, mode, false));
     const perform = temporary ? () => this.openTemporary(path, flags, mode) : openInPlace;
     const file = this.attempt({ action: 'opening', path, perform });
+    this.isShortOfDescriptors = isNearLimit(file.fd);
     if (!temporary && flags & fs.constants.O_CREAT) this.changedDirectoryOf(path);
     return file;
   }

@@ -128,7 +128,8 @@ export class Locks {
     this.unsyncedFolders.clear();
   }
 
-  *loggedRuns(file: HostPath): Generator<Run> {
+  /** `position` is where the run's bytes lie in the log. */
+  *loggedRuns(file: HostPath): Generator<Run & { position: number }> {
     const lock = this.claims.get(this.folder.nameOf(file));
     if (!lock?.hasSamples) return;
     // Writing these samples out adds lines to the lock file, so stop at its present end.
@@ -136,10 +137,18 @@ export class Locks {
     if (!exists(this.pathOf(lock))) throw takenOverConflict();
     for (const [line, end] of readRecords(this.pathOf(lock))) {
       if (!line) throw new Conflict(`The samples kept for ${this.folder.nameOf(file)} have been damaged`);
-      if ('bytes' in line) yield line;
+      if ('bytes' in line) yield { ...line, position: end - line.bytes.length };
       if (end >= length) return;
     }
     throw new Conflict(`The samples kept for ${this.folder.nameOf(file)} have been cut short`);
+  }
+
+  /** Reads part of a run that `loggedRuns` has checked. */
+  readLogged(file: HostPath, position: number, length: number): Uint8Array {
+    const lock = this.claims.get(this.folder.nameOf(file)) as Lock;
+    const bytes = ignoring(['ENOENT'], () => withFile(this.pathOf(lock), 'r', (fd) => readAt(fd, position, length)));
+    if (bytes?.length !== length) throw takenOverConflict();
+    return bytes;
   }
 
   /** Call before creating the temporary file that is named `file`, an underscore and `letters`. */

@@ -21,7 +21,8 @@ import {
   TABLES_KINDS,
   type TablesOptions,
 } from './options.js';
-import { aggregate, bitwiseOr, interpolate, SampleWindow, SPARSE } from './resampling.js';
+import { bitwiseOr, interpolate, SampleWindow, SPARSE } from './resampling.js';
+import { isSummary, Summarizer } from './summarizer.js';
 
 /** Which of the times get a row. The others are there only to give their neighbours' intervals. */
 export type Rows = [from: number, to: number];
@@ -113,7 +114,7 @@ function columnAt(session: Session, plan: FieldPlan, resample: Resampling, layou
   const isSparse = !isAggregating(resample) && !plan.isMultiplexed && reach / placed.length > SPARSE;
   const size = isSparse ? 2 : Math.min(2 * BLOCK_SAMPLES, Math.ceil(reach) + SPARSE);
   const window = new SampleWindow(session, plan, windowType(plan, resample), size, end);
-  const state = new Float64Array(2);
+  const summarizer = new Summarizer(session, plan, end);
 
   for (const row of placed) {
     const place = sampleAt(starts, row, scale);
@@ -121,11 +122,10 @@ function columnAt(session: Session, plan: FieldPlan, resample: Resampling, layou
     if (sample >= end) continue;
     const from = Math.max(Math.ceil(place), start);
     const to = ends && isAggregating(resample) ? Math.min(Math.ceil(sampleAt(ends, row, scale)), end) : from;
-    if (isAggregating(resample) && from < to)
-      out[row] =
-        resample === 'or' ? unsigned(plan, bitwiseOr(window, from, to)) : aggregate(window, from, to, resample, state);
-    else if (sample >= start)
-      out[row] = resample === 'linear' ? interpolate(window, sample, place - sample) : Number(window.at(sample));
+    if (from >= to && sample < start) continue;
+    if (isSummary(resample)) out[row] = summarizer.rowValue(resample, sample, from, to);
+    else if (from < to) out[row] = unsigned(plan, bitwiseOr(window, from, to));
+    else out[row] = resample === 'linear' ? interpolate(window, sample, place - sample) : Number(window.at(sample));
   }
   return out;
 }

@@ -10,7 +10,8 @@ import { startOf } from '../session/extents.js';
 import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
 import { type Grid, isAggregating, isBefore, type Resampling, resamplingOf, rowCount, sampleFrom } from './grid.js';
-import { aggregate, bitwiseOr, interpolate, SampleWindow, shrunk, SPARSE } from './resampling.js';
+import { bitwiseOr, interpolate, SampleWindow, shrunk, SPARSE } from './resampling.js';
+import { isSummary, Summarizer } from './summarizer.js';
 
 /** The column of a SINDIR field. A row is `null` where the field has no string. */
 export type Strings = (string | null)[];
@@ -40,38 +41,55 @@ export function converted(session: Session, values: AnySamples, from: NumericTyp
   return out;
 }
 
+/** A row lies `share` of a sample after `sample`. The samples up to the next row are those from `from` up to `to`. */
+type RowMaker = (sample: number, share: number, from: number, to: number) => number;
+
+/** The rows lie about `step` samples apart, among the samples from `first` up to `end`. */
+function rowMaker(
+  session: Session,
+  plan: FieldPlan,
+  resample: Resampling,
+  type: NumericType,
+  { step, first, end }: Record<'step' | 'first' | 'end', number>,
+): RowMaker {
+  if (isSummary(resample)) {
+    const summarizer = new Summarizer(session, plan, end);
+    return (sample, _, from, to) => summarizer.rowValue(resample, sample, from, to);
+  }
+  const isSparse = resample !== 'or' && step > SPARSE && !plan.isMultiplexed;
+  const size = isSparse ? 2 : Math.min(2 * BLOCK_SAMPLES, end + 1 - first);
+  const limit = resample === 'linear' ? session.endUpTo(plan, end + 1) : end;
+  const window = new SampleWindow(session, plan, resample === 'hold' ? type : windowType(plan, resample), size, limit);
+  if (resample === 'linear') return (sample, share) => interpolate(window, sample, share);
+  if (resample === 'hold') return (sample) => window.at(sample);
+  return (sample, _, from, to) => (from < to ? bitwiseOr(window, from, to) : window.at(sample));
+}
+
 /** Rows that are made from padding alone are left as they come. */
 function resampled(session: Session, plan: FieldPlan, grid: Grid, resample: Resampling, type: NumericType): AnySamples {
   const { perFrame, code } = plan;
-  const { firstFrame, rowsPerFrame, framesPerRow } = grid;
+  const { firstFrame, rowsPerFrame, framesPerRow, firstRow = 0 } = grid;
   const rows = rowCount(grid);
   const out = allocateSamples(code, rows, type) as AnySamples;
   if (rows === 0) return out;
   if (rowsPerFrame === perFrame && framesPerRow === 1) {
-    if (read(session, code, { firstFrame, samples: rows, into: out }).length < rows) throw shrunk(plan);
+    if (read(session, code, { firstFrame, firstSample: firstRow, samples: rows, into: out }).length < rows)
+      throw shrunk(plan);
     return out;
   }
 
   const [start, end] = [startOf(session, plan), sampleFrom(grid.end, perFrame)];
   const step = Math.floor((framesPerRow * perFrame) / rowsPerFrame);
   const remainder = (framesPerRow * perFrame) % rowsPerFrame;
-  const picks = !isAggregating(resample);
-  const size =
-    picks && step > SPARSE && !plan.isMultiplexed ? 2 : Math.min(2 * BLOCK_SAMPLES, end + 1 - firstFrame * perFrame);
-  const limit = resample === 'linear' ? session.endUpTo(plan, end + 1) : end;
-  const window = new SampleWindow(session, plan, resample === 'hold' ? type : windowType(plan, resample), size, limit);
-  const state = new Float64Array(2);
-
   // The row lies `carried / rowsPerFrame` of a sample after `sample`.
-  for (let row = 0, sample = firstFrame * perFrame, carried = 0; row < rows; row++) {
+  let sample = firstFrame * perFrame + Math.floor((firstRow * perFrame) / rowsPerFrame);
+  let carried = (firstRow * perFrame) % rowsPerFrame;
+  const valueOf = rowMaker(session, plan, resample, type, { step, first: sample, end });
+  for (let row = 0; row < rows; row++) {
     const nextCarried = (carried + remainder) % rowsPerFrame;
     const next = sample + step + (nextCarried < carried ? 1 : 0);
     const from = Math.max(sample + (carried ? 1 : 0), start);
-    const to = Math.min(next + (nextCarried ? 1 : 0), end);
-    if (resample === 'linear') out[row] = interpolate(window, sample, carried / rowsPerFrame);
-    else if (resample === 'hold' || from >= to) out[row] = window.at(sample);
-    else if (resample === 'or') out[row] = bitwiseOr(window, from, to);
-    else out[row] = aggregate(window, from, to, resample, state);
+    out[row] = valueOf(sample, carried / rowsPerFrame, from, Math.min(next + (nextCarried ? 1 : 0), end));
     sample = next;
     carried = nextCarried;
   }
@@ -86,18 +104,22 @@ function paddedRows(session: Session, plan: FieldPlan, grid: Grid, resample: Res
   const before = rowCount({ ...grid, end: start });
   if (!isAggregating(resample)) return before;
   // The last row before the start has the first sample in its interval, unless the next row lies just there.
-  const next = { sample: grid.firstFrame * grid.rowsPerFrame + before * grid.framesPerRow, rate: grid.rowsPerFrame };
+  const next = {
+    sample: grid.firstFrame * grid.rowsPerFrame + (grid.firstRow ?? 0) + before * grid.framesPerRow,
+    rate: grid.rowsPerFrame,
+  };
   return isBefore(start, next) ? before - 1 : before;
 }
 
 /** Strings cannot be averaged, so they are always held. */
 function stringColumn(session: Session, plan: FieldPlan, grid: Grid): Strings {
-  const { firstFrame, rowsPerFrame, framesPerRow } = grid;
+  const { firstFrame, rowsPerFrame, framesPerRow, firstRow = 0 } = grid;
   const end = sampleFrom(grid.end, plan.perFrame);
   const samples = (framesPerRow * plan.perFrame) / rowsPerFrame > SPARSE ? 1 : BLOCK_SAMPLES;
   let [first, strings]: [number, Strings] = [0, []];
   return Array.from({ length: rowCount(grid) }, (_, row) => {
-    const sample = firstFrame * plan.perFrame + Math.floor((row * framesPerRow * plan.perFrame) / rowsPerFrame);
+    const sample =
+      firstFrame * plan.perFrame + Math.floor(((firstRow + row) * framesPerRow * plan.perFrame) / rowsPerFrame);
     if (sample >= first + strings.length) {
       first = sample;
       strings = readStrings(session, plan.code, { firstSample: sample, samples: Math.min(samples, end - sample) });

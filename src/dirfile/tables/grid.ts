@@ -23,6 +23,8 @@ export interface Grid {
   firstFrame: number;
   rowsPerFrame: number;
   framesPerRow: number;
+  /** How many rows of the first frame are left out. */
+  firstRow?: number;
   resample: Resampling | Readonly<Record<string, Resampling | undefined>>;
   /** The type of every column, if the caller has chosen one. */
   type?: NumericType;
@@ -55,12 +57,20 @@ export function endingBy(grid: Grid, end: Position): Grid {
   return isBefore(end, grid.end) ? { ...grid, end } : grid;
 }
 
-export function rowCount({ firstFrame, rowsPerFrame, framesPerRow, end }: Grid): number {
-  return Math.ceil(Math.max(sampleFrom(end, rowsPerFrame) - firstFrame * rowsPerFrame, 0) / framesPerRow);
+export function rowCount({ firstFrame, rowsPerFrame, framesPerRow, firstRow = 0, end }: Grid): number {
+  return Math.ceil(Math.max(sampleFrom(end, rowsPerFrame) - firstFrame * rowsPerFrame - firstRow, 0) / framesPerRow);
 }
 
-/** The grid in parts of whole frames and whole rows, each of about so many frames. */
+/** The grid in parts of whole frames and whole rows, each of about so many frames. Less than one frame splits them. */
 export function* partsOf(grid: Grid, frames: number): Generator<Grid> {
+  if (frames < 1) {
+    const { rowsPerFrame: rate } = grid;
+    const rows = Math.round(frames * rate);
+    for (const whole of partsOf(grid, 1))
+      for (let firstRow = 0; firstRow < rowCount(whole); firstRow += rows)
+        yield endingBy({ ...whole, firstRow }, { sample: whole.firstFrame * rate + firstRow + rows, rate });
+    return;
+  }
   const step = Math.ceil(frames / grid.framesPerRow) * grid.framesPerRow;
   for (let { firstFrame } = grid; isBefore({ sample: firstFrame, rate: 1 }, grid.end); firstFrame += step)
     yield endingBy({ ...grid, firstFrame }, { sample: firstFrame + step, rate: 1 });

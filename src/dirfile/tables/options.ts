@@ -42,8 +42,10 @@ export interface TableOptions extends SpanOptions {
 
 /** The options of `tables`. */
 export interface TablesOptions extends TableOptions {
-  /** About how many rows a piece has. Pieces are whole frames. Default: what takes a few megabytes. */
+  /** About how many rows a piece has. Default: what takes a few megabytes, or up to 48 for many fields. */
   chunkRows?: number;
+  /** Lets a frame that has more rows than a piece come in several. Otherwise pieces are whole frames. */
+  splitFrames?: boolean;
 }
 
 /** Several fields as columns of one length. */
@@ -77,7 +79,7 @@ export const TABLE_KINDS: OptionKinds<TableOptions> = {
   at: 'any',
   strings: 'boolean',
 };
-export const TABLES_KINDS: OptionKinds<TablesOptions> = { ...TABLE_KINDS, chunkRows: 'count' };
+export const TABLES_KINDS: OptionKinds<TablesOptions> = { ...TABLE_KINDS, chunkRows: 'count', splitFrames: 'boolean' };
 
 export const COLUMN_TYPES = Object.fromEntries(
   Object.entries(SAMPLE_TYPES).filter(([, type]) => !(type & gd.GD_COMPLEX)),

@@ -50,60 +50,6 @@ export class SampleWindow {
 export const shrunk = ({ code }: FieldPlan): GetDataError =>
   new GetDataError(gd.GD_E_IO, `The field ${code} became shorter while it was read`);
 
-/** Updates `state` with the values that are not NaN: the sum, least or greatest so far, and for a mean their count. */
-type Reducer = (values: AnySamples, from: number, to: number, state: Float64Array) => void;
-
-const REDUCERS: Record<'mean' | 'min' | 'max', [start: number, Reducer]> = {
-  mean: [
-    0,
-    (values, from, to, state) => {
-      let [sum, count] = [state[0], state[1] + to - from];
-      for (let at = from; at < to; at++) {
-        const value = values[at];
-        if (value === value) sum += value;
-        else count--;
-      }
-      state[0] = sum;
-      state[1] = count;
-    },
-  ],
-  min: [
-    NaN,
-    (values, from, to, state) => {
-      let [least, at] = [state[0], from];
-      while (least !== least && at < to) least = values[at++];
-      for (; at < to; at++) if (values[at] < least) least = values[at];
-      state[0] = least;
-    },
-  ],
-  max: [
-    NaN,
-    (values, from, to, state) => {
-      let [most, at] = [state[0], from];
-      while (most !== most && at < to) most = values[at++];
-      for (; at < to; at++) if (values[at] > most) most = values[at];
-      state[0] = most;
-    },
-  ],
-};
-
-export function aggregate(
-  window: SampleWindow,
-  from: number,
-  to: number,
-  how: keyof typeof REDUCERS,
-  state: Float64Array,
-): number {
-  const [start, reduce] = REDUCERS[how];
-  state[0] = start;
-  state[1] = 0;
-  for (let sample = from; sample < to; sample = window.end) {
-    window.at(sample);
-    reduce(window.values, sample - window.first, Math.min(to, window.end) - window.first, state);
-  }
-  return how === 'mean' ? state[0] / state[1] : state[0];
-}
-
 export function interpolate(window: SampleWindow, sample: number, share: number): number {
   const left = window.at(sample);
   if (share === 0) return left;

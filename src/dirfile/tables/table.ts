@@ -29,6 +29,8 @@ export interface PartialColumn {
 
 /** A piece has no more values than this, and is made from no more samples, unless a single row is. */
 const [PIECE_VALUES, PIECE_SAMPLES] = [1 << 19, 1 << 24];
+/** But each read has a fixed cost, so a piece of many fields has longer columns, as far as the second number allows. */
+const [LEAST_COLUMN_BYTES, MOST_PIECE_BYTES] = [1 << 17, 48 << 20];
 
 function rowsPerFrameFor(plans: FieldPlan[], { rowsPerFrame = 'fastest', framesPerRow }: TableOptions): number {
   if (framesPerRow !== undefined) return 1;
@@ -153,12 +155,35 @@ export function wholeColumns(session: Session, fields: readonly string[], option
 export const table = (session: Session, fields: readonly string[], options: TableOptions): AnyTable =>
   tableOf(fields, wholeColumns(session, fields, options));
 
-export function framesPerPiece(session: Session, fields: readonly string[], grid: Grid, chunkRows?: number): number {
+/** It is less than 1 only if the options let frames be split. */
+export function framesPerPiece(
+  session: Session,
+  fields: readonly string[],
+  grid: Grid,
+  options: TablesOptions,
+): number {
+  const { chunkRows, splitFrames } = options;
   if (chunkRows === 0) throw new RangeError('a piece must hold at least one row');
-  const framesOf = (rows: number): number => Math.floor((rows * grid.framesPerRow) / grid.rowsPerFrame);
-  const perFrame = fields.reduce((sum, field) => sum + session.plans.of(field).perFrame, 0);
-  const usual = Math.min(framesOf(PIECE_VALUES / fields.length), Math.floor(PIECE_SAMPLES / perFrame));
-  return Math.max(chunkRows === undefined ? usual : framesOf(chunkRows), 1);
+  const plans = fields.map((field) => session.plans.of(field));
+  const perFrame = plans.reduce((sum, plan) => sum + plan.perFrame, 0);
+  const rowBytes = plans.reduce((sum, plan) => sum + (gd.GD_SIZE(columnType(plan, grid)) || 8), 0);
+  const longRows = Math.min(LEAST_COLUMN_BYTES * fields.length, MOST_PIECE_BYTES) / rowBytes;
+  const rows = Math.max(Math.floor(chunkRows ?? Math.max(PIECE_VALUES / fields.length, longRows)), 1);
+  if (splitFrames && rows < grid.rowsPerFrame) return rows / grid.rowsPerFrame;
+  const frames = Math.floor((rows * grid.framesPerRow) / grid.rowsPerFrame);
+  const mostSamples = Math.max(PIECE_SAMPLES, LEAST_COLUMN_BYTES * fields.length);
+  return Math.max(chunkRows === undefined ? Math.min(frames, Math.floor(mostSamples / perFrame)) : frames, 1);
+}
+
+/** Measures the fields of a table that is to be read in pieces. */
+export function beginPieces(session: Session, fields: readonly string[], grid: Grid): Grid {
+  const plans = fields.map((field) => session.plans.of(field));
+  session.readAhead(plans, grid.firstFrame, sampleFrom(grid.end, 1));
+  return endedBy(session, fields, grid);
+}
+
+export function endPieces(session: Session, fields: readonly string[]): void {
+  session.files.dropCopies(fields.flatMap((field) => session.plans.of(field).files));
 }
 
 function tablesAt(
@@ -182,12 +207,14 @@ export function tables(
 ): Generator<AnyTable, void, undefined> {
   checkOptions(options, TABLES_KINDS);
   if (options.at !== undefined) return tablesAt(present, given, options);
-  const grid = endedBy(present(), given, gridFor(present(), given, options));
+  const wanted = gridFor(present(), given, options);
   const fields = [...given];
-  const frames = framesPerPiece(present(), fields, grid, options.chunkRows);
+  const frames = framesPerPiece(present(), fields, wanted, options);
+  const grid = beginPieces(present(), fields, wanted);
   return (function* () {
     for (const part of partsOf(grid, frames)) {
       const columns = fields.map((field) => column(present(), field, part));
+      if (!isBefore(part.end, grid.end)) endPieces(present(), fields);
       yield assemble(fields, columns, part);
     }
   })();
