@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 
 export const {
+  DirfileSet,
   convert,
   diff,
   repair,

@@ -48,7 +48,7 @@ function withoutStackTraces(create: Program['create'], settings: ModuleSettings)
 export function start(calls: HostCalls, program: Program): PoolSlot {
   const slot = { calls } as PoolSlot;
   const hostCalls: HostCalls = { ...program.extraCalls };
-  for (const name in calls) hostCalls[name] ??= (a, b, c, d) => slot.calls[name](a, b, c, d);
+  for (const name in calls) hostCalls[name] ??= (a, b, c, d, e) => slot.calls[name](a, b, c, d, e);
   const settings: ModuleSettings = {
     hostCalls,
     noFSInit: true,

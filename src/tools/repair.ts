@@ -61,6 +61,9 @@ const READING_SHARE = 0.7;
 const STUCK_ADVICE =
   'Put its data file back as it was and repair again, or give its samples up by removing its log from .getdata-wasm.';
 
+const FORMAT_ADVICE =
+  'Restore what it names, or correct the line, and repair again. No data file is changed until then.';
+
 function lastWholeFrame(checks: readonly FieldCheck[]): number {
   const ends = checks.flatMap(({ raw, samples }) => (samples ? Math.floor((raw.start + samples) / raw.perFrame) : []));
   return ends.reduce((least, end) => Math.min(least, end), Infinity);
@@ -143,14 +146,13 @@ export async function repair(path: string | URL, options: RepairOptions = {}): P
       message: `Comment out the torn last line of ${file}: ${JSON.stringify(line.slice(0, 80))}.`,
     });
   if (!dryRun) commentOut(directory, torn, removed);
-  const { problems, contents } = survey(directory, dryRun ? asFragments(torn) : undefined);
+  const { problems, contents, needsLenience } = survey(directory, dryRun ? asFragments(torn) : undefined);
   const reading = { ...options, onProgress: (share: number) => onProgress?.(READING_SHARE * share) };
   const checks = await checkFields(directory, contents?.raws ?? [], reading);
   const endFrame = trim ? lastWholeFrame(checks) : Infinity;
+  const possible = needsLenience ? [] : checks.flatMap((check) => changeFor(check, endFrame) ?? []);
   // Several fields can have one file.
-  const byFile = new Map(
-    checks.flatMap((check) => changeFor(check, endFrame) ?? []).map((job) => [job.file as string, job]),
-  );
+  const byFile = new Map(possible.map((job) => [job.file as string, job]));
   const jobs = [...byFile.values()];
   const cut = jobs.filter(({ kind }) => kind === 'salvage').map(({ file }) => file as string);
   for (const file of reporting('recovering', directory, () =>
@@ -167,7 +169,7 @@ export async function repair(path: string | URL, options: RepairOptions = {}): P
     folder: exists(toHostPath(removed.folder)) ? removed.folder : undefined,
     problems: [
       ...(dryRun ? [] : checkWork(directory).problems).map((problem) => ({ ...problem, advice: STUCK_ADVICE })),
-      ...problems,
+      ...problems.map((one) => (needsLenience && one.kind === 'format' ? { ...one, advice: FORMAT_ADVICE } : one)),
       ...checks.flatMap(({ raw, problem }) => (problem && !byFile.has(raw.file ?? '') ? problem : [])),
     ],
   };

@@ -37,6 +37,8 @@ export interface Survey {
   problems: Problem[];
   /** The fragments that were read. */
   fragments: { path: string; bytes: Buffer }[];
+  /** The format opens only with `lenient`, as when a fragment is missing, so nothing can write to the dirfile. */
+  needsLenience?: boolean;
   /** Unset if the format does not open even without its bad lines. */
   contents?: {
     entries: Definition[];
@@ -83,7 +85,7 @@ function contentsOf(session: Session, problems: Problem[]): Survey['contents'] {
 }
 
 /** @param replaced Fragments to take in place of those on disk. */
-export function survey(directory: string, replaced?: FragmentSource[]): Survey {
+export function survey(directory: string, replaced?: FragmentSource[], lenient = false): Survey {
   const problems: Problem[] = [];
   const onSyntaxError = ({ path: file, lineNumber: line, message }: FormatProblem): 'ignore' => {
     problems.push(problemOf('format', message, { file, line }));
@@ -91,15 +93,16 @@ export function survey(directory: string, replaced?: FragmentSource[]): Survey {
   };
   let session: Session;
   try {
-    session = new Session(directory, parseOpenOptions({ onSyntaxError }).settings, { fragments: replaced });
+    session = new Session(directory, parseOpenOptions({ onSyntaxError, lenient }).settings, { fragments: replaced });
   } catch (error) {
     if (!(error instanceof GetDataError)) throw error;
+    if (!lenient) return survey(directory, replaced, true);
     const message = `The format cannot be opened, so no data file was checked. ${error.message}`;
     return { problems: [...problems, problemOf('format', message)], fragments: [] };
   }
   try {
     const fragments = session.texts.fragments.map(({ path, bytes }) => ({ path: realPathOf(path), bytes }));
-    return { problems, fragments, contents: contentsOf(session, problems) };
+    return { problems, fragments, needsLenience: lenient, contents: contentsOf(session, problems) };
   } finally {
     session.release();
   }

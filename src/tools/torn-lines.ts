@@ -27,8 +27,9 @@ function withLastLineOut(file: string, bytes: Buffer): TornLine | undefined {
   return { path: file, line: Buffer.from(line, 'latin1').toString(), bytes, edited };
 }
 
-/** A format that does not open is worse than any that does. */
-const faultsOf = ({ problems, contents }: Survey): number => problems.length + (contents ? 0 : 1e9);
+/** A format that does not open for writing is worse than any that does. */
+const faultsOf = ({ problems, contents, needsLenience }: Survey): number =>
+  problems.length + (contents && !needsLenience ? 0 : 1e9);
 
 export const asFragments = (torn: readonly TornLine[]): { path: string | Buffer; bytes: Buffer }[] =>
   torn.map(({ path: file, edited }) => ({ path: toHostPath(file), bytes: edited }));

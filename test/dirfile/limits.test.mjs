@@ -98,15 +98,11 @@ describe('2,000 fields under 1,024 descriptors', () => {
     return { outcome, folder };
   };
 
-  test('are appended to with openLimit', () => {
-    const { outcome, folder } = append(900);
+  test.each([0, 900])('are appended to with an openLimit of %d', (openLimit) => {
+    const { outcome, folder } = append(openLimit);
     expect(outcome).toBeNull();
     for (let at = 0; at < 2000; at++)
       expect(fs.readFileSync(path.join(folder, `f${at}`))).toEqual(Buffer.from(Uint16Array.of(at, at + 1).buffer));
-  });
-
-  test('and without it the error names cause and cure', () => {
-    expect(append(0).outcome).toMatch(/Too many open files.*openLimit/);
   });
 });
 

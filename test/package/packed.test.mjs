@@ -73,7 +73,7 @@ test('carries its licence, and the notices of the C', () => {
 
 test("loads none of the command line's libraries", () => {
   const source = `
-    for (const entry of ['', '/c', '/promises', '/conformance']) require('getdata-wasm' + entry);
+    for (const entry of ['', '/c', '/promises', '/conformance', '/tools']) require('getdata-wasm' + entry);
     console.log(Object.keys(require.cache).join('\\n'));`;
   const hasLibrary = (file) => /ParquetWriter|tickFormat|myers_32/.test(textOf(file));
   const own = fs.readdirSync(path.join(installed, 'dist/lib')).map((name) => path.join(installed, 'dist/lib', name));
@@ -91,12 +91,15 @@ const BUNDLED = `
   import { gd_nframes, gd_open } from 'getdata-wasm/c';
   import { loadCases } from 'getdata-wasm/conformance';
   import { Dirfile as Threaded } from 'getdata-wasm/promises';
+  import { verify } from 'getdata-wasm/tools';
   const dirfile = Dirfile.open('d', { create: true, encoding: 'gzip' });
   dirfile.add('a RAW UINT8 1');
   dirfile.append('a', [1, 2]);
   dirfile.close();
   console.log(gd_nframes(gd_open('d', 0)), loadCases().length > 600);
-  Threaded.open('d').then((run) => run.table(['a', 'INDEX'])).then(({ columns }) => console.log(...columns.a));`;
+  Threaded.open('d')
+    .then((run) => Promise.all([run.table(['a', 'INDEX']), verify('d')]))
+    .then(([{ columns }, { samples }]) => console.log(...columns.a, samples));`;
 
 const byEsbuild = (format) => (entry, outfile) =>
   esbuild.build({ entryPoints: [entry], outfile, bundle: true, platform: 'node', format });
@@ -116,7 +119,7 @@ test.each([
   const [entry, elsewhere] = [path.join(cwd, 'bundled.mjs'), folderWith()];
   fs.writeFileSync(entry, BUNDLED);
   await bundle(entry, path.join(elsewhere, name));
-  expect(succeed(process.execPath, [name], { cwd: elsewhere })).toBe('2 true\n1 2\n');
+  expect(succeed(process.execPath, [name], { cwd: elsewhere })).toBe('2 true\n1 2 2\n');
 });
 
 test('passes publint and attw', () => {

@@ -8,6 +8,7 @@ import { Dirfile, GetDataError } from 'getdata-wasm';
 import * as gd from 'getdata-wasm/c';
 import { ReferenceAdapter, runConformance } from 'getdata-wasm/conformance';
 import { Dirfile as Threaded } from 'getdata-wasm/promises';
+import { diff, verify } from 'getdata-wasm/tools';
 
 assert.strictEqual(createRequire(import.meta.url)('getdata-wasm').GetDataError, GetDataError);
 
@@ -28,6 +29,8 @@ for (const encoding of ['none', 'text', 'sie', 'gzip', 'bzip2', 'lzma', 'flac'])
 const threaded = await Threaded.open(path.join(root, 'gzip'), { threads: 2 });
 assert.deepStrictEqual((await threaded.table(['INDEX', 'volts'])).columns.volts, Float64Array.of(1, -1));
 await threaded.close();
+assert.deepStrictEqual((await verify(path.join(root, 'flac'))).problems, []);
+assert.deepStrictEqual((await diff(path.join(root, 'text'), path.join(root, 'lzma'))).differences, []);
 assert.throws(() => Dirfile.open(path.join(root, 'absent')), { code: 'GD_E_IO' });
 fs.rmSync(root, { recursive: true });
 

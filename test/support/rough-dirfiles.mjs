@@ -55,6 +55,33 @@ export function writeRough(
   return written;
 }
 
+/** Encoding takes long, so a wide dirfile has only this many different data files. */
+const DIFFERENT_FILES = 7;
+
+/** Writes many fields of one sample a frame: noise on a slow wave. Returns their names, and a function for their samples. */
+export function writeWide(folder, { encoding, fields, samples, type = 'INT32' }) {
+  const names = Array.from({ length: fields }, (_, at) => `ch${at}`);
+  const originals = names.slice(0, DIFFERENT_FILES).map((_, at) => {
+    const values = new ARRAYS[type](samples);
+    for (let sample = 0, noise = at + 1; sample < samples; sample++) {
+      noise = (noise * 48_271) % 2_147_483_647;
+      values[sample] = Math.round(9000 * Math.sin(at + sample / 5000)) + (noise % 256);
+    }
+    return values;
+  });
+  fs.mkdirSync(folder, { recursive: true });
+  const lines = [`/ENCODING ${encoding}`, ...names.map((name) => `${name} RAW ${type} 1`)];
+  fs.writeFileSync(path.join(folder, 'format'), `${lines.join('\n')}\n`);
+  const dirfile = Dirfile.open(folder, { write: true });
+  originals.forEach((values, at) => dirfile.write(names[at], values));
+  dirfile.flush();
+  const suffix = path.extname(dirfile.fileOf(names[0]));
+  dirfile.close();
+  const fileOf = (at) => path.join(folder, names[at] + suffix);
+  for (let at = originals.length; at < fields; at++) fs.copyFileSync(fileOf(at % DIFFERENT_FILES), fileOf(at));
+  return { names, samplesOf: (name) => originals[Number(name.slice(2)) % DIFFERENT_FILES] };
+}
+
 export function flipBit(file, at, bit = 0) {
   const bytes = fs.readFileSync(file);
   bytes[at] ^= 1 << bit;

@@ -118,6 +118,17 @@ describe('diff', () => {
 });
 
 describe('repair', () => {
+  test.each(['/INCLUDE absent', '/REFERENCE absent'])('and verify look past the line %s', async (line) => {
+    const folder = folderWith({ format: `a RAW INT16 1\n${line}\n`, a: bytes(1, 0, 2) });
+    const before = snapshot(folder);
+    for (const tool of [verify, repair])
+      expect((await tool(folder)).problems.map(({ kind }) => kind)).toEqual(['format', 'half-sample']);
+    expect(snapshot(folder)).toEqual(before);
+    fs.writeFileSync(path.join(folder, 'format'), `a RAW INT16 1\n${line}`);
+    expect((await repair(folder)).problems).toEqual([]);
+    expect(numbers(opened(folder), 'a')).toEqual([1]);
+  });
+
   test('mends what it can, trims if asked, and lists the rest', async () => {
     const folder = damaged();
     const { changes, problems, folder: kept } = await repair(folder, { trim: true });

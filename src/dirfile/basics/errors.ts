@@ -34,10 +34,7 @@ export class GetDataError extends Error {
 }
 
 const ADVICE: [RegExp, string][] = [
-  [
-    /Too many open files/,
-    "Pass openLimit to Dirfile.open, so that idle files are closed, or raise the process's limit (ulimit -n).",
-  ],
+  [/Too many open files/, "Close some of the process's files or dirfiles, or raise its limit (ulimit -n)."],
   [
     /(?:literal|Scalar field|[Ss]amples per frame).*[-+ (]\d*[\d.],\d/,
     'Write numbers with a decimal point: a decimal comma is not understood.',

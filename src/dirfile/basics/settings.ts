@@ -42,7 +42,7 @@ export interface OpenOptions {
   exact?: boolean;
   /** How names and strings are stored. With the default, a byte that is not UTF-8 reads as U+DC00 plus its value. */
   charset?: 'utf8' | 'latin1';
-  /** The most data files to keep open at once. Default: 0, no limit. */
+  /** The most data files to keep open at once. Default: 0, as many as the process can spare. */
   openLimit?: number;
   /** The most bytes of decoded gzip, bzip2 and xz data to keep for later reads. Default: 32 MiB. 0 keeps none. */
   cacheSize?: number;
