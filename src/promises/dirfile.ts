@@ -124,6 +124,9 @@ interface SameMethods extends Promised<Pick<plain.Dirfile, Forwarded>> {
  */
 const Forwarding = class {} as new () => SameMethods;
 
+/** For our own tools, which need operations that are no methods. */
+export let dispatcherOf: (dirfile: Dirfile) => Dispatcher;
+
 /**
  * An open dirfile whose work is done on worker threads. It has the methods of the plain `Dirfile`, and gives the same
  * results and errors through promises.
@@ -135,6 +138,7 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
   readonly #dispatcher: Dispatcher;
 
   static {
+    dispatcherOf = (dirfile) => dirfile.#dispatcher;
     for (const name of [...READING, ...IN_TURN]) {
       const isReading = (READING as readonly string[]).includes(name);
       const atHome = USING_CLOCKS.includes(name);

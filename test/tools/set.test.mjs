@@ -4,11 +4,12 @@ import path from 'node:path';
 import { createRequire } from 'node:module';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { attempt, printed } from '../cli/command.mjs';
-import { failure } from '../support/dirfiles.mjs';
+import { dirfileWith, failure } from '../support/dirfiles.mjs';
 import { query } from '../support/duckdb.mjs';
 import { folderWith, openDescriptors } from '../support/files.mjs';
 import { ROOT } from '../support/paths.mjs';
 import { succeed } from '../support/processes.mjs';
+import { randomFrom } from '../support/random.mjs';
 
 // Its worker threads run the built code.
 const { DirfileSet } = createRequire(import.meta.url)('../../dist/lib/tools.cjs');
@@ -109,6 +110,53 @@ describe('a set', () => {
       gone: Float64Array.of(NaN, NaN, NaN, NaN, 5, 5),
       late: Float64Array.of(NaN, NaN, T, T, NaN, NaN),
     });
+  });
+
+  test('keeps short and late fields in step when frames are split, and does not round them', async () => {
+    const folder = folderOf({
+      x: {
+        time: clock(0, 3),
+        short: [Uint8Array.of(1, 2, 3, 4, 5), 3],
+        big: BigInt64Array.of(2n ** 60n + 1n, 0n, 0n),
+        more: 'late PHASE short -4\nlateBig PHASE big -1\n',
+      },
+    });
+    const set = await opened(folder);
+    const pieces = await collected(set.tables(['short', 'late'], { chunkRows: 2, splitFrames: true }));
+    expect(pieces.map(({ rows }) => rows)).toEqual([2, 1, 2, 1, 2, 1]);
+    expect(['short', 'late'].map((name) => pieces.flatMap(({ columns }) => [...columns[name]]))).toEqual([
+      [1, 2, 3, 4, 5, NaN, NaN, NaN, NaN],
+      [NaN, NaN, NaN, NaN, 1, 2, 3, 4, 5],
+    ]);
+    const flags = await set.table(['late'], { rowsPerFrame: 1, resample: 'or' });
+    expect(flags.columns.late).toEqual(Float64Array.of(NaN, 3, 7));
+    await expect(set.table(['lateBig'])).rejects.toThrow(/would round/);
+  });
+
+  test('has the envelope that one dirfile with all its samples has', async () => {
+    const random = randomFrom(3);
+    const a = Int16Array.from({ length: 45 }, () => random.between(-999, 999));
+    const b = Float32Array.from({ length: 15 }, (_, at) => (at < 4 || at > 10 ? random.between(0, 99) : NaN));
+    const set = await opened(
+      folderOf({
+        // The samples that run on past the clock are no part of the set.
+        x: { time: clock(0, 4), a: [Int16Array.of(...a.slice(0, 12), 30_000), 3], b: b.slice(0, 4) },
+        y: { time: clock(10, 7), a: Int32Array.from(a.slice(12, 33)), more: '/FRAMEOFFSET 100\n' },
+        z: { time: clock(20, 4), a: a.slice(33), b: b.slice(11) },
+      }),
+    );
+    const one = dirfileWith('a RAW INT16 3\nb RAW FLOAT32 1\n', { a, b });
+    for (const points of [1, 2, 4, 7, 15, 100]) {
+      for (const range of [{}, { firstFrame: 3, frames: 20 }])
+        expect(await set.envelope(['a', 'b'], { points, ...range })).toEqual(
+          one.envelope(['a', 'b'], { points, ...range }),
+        );
+    }
+    expect(await set.envelope(['a'], { points: 3, ...between(12, 22) })).toEqual(
+      one.envelope(['a'], { points: 3, firstFrame: 6, frames: 7 }),
+    );
+    await expect(set.envelope(['nothing'])).rejects.toThrow(/nothing/);
+    await expect(set.envelope(['a'], { points: 0 })).rejects.toThrow(RangeError);
   });
 
   test('describes its dirfiles, gaps and fields, and leaves out one with no times', async () => {

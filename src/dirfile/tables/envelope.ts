@@ -26,20 +26,26 @@ export interface Envelope<Field extends string = string> {
   frames: number;
 }
 
-/** A range of frames, divided into points. */
-export type Division = Span & { points: number };
+/** A range of frames, divided into points. If it runs over several dirfiles, only the frames `within` are this one's. */
+export type Division = Span & { points: number; within?: Span };
 
 export type Extremes = [min: Float64Array, max: Float64Array];
 
 const KINDS: OptionKinds<EnvelopeOptions> = { ...SPAN_KINDS, points: 'count' };
 const MOST_POINTS = 1 << 24;
 
-export function divisionFor(session: Session, fields: readonly string[], options: EnvelopeOptions): Division {
+/** Checks the arguments, and gives the number of points. */
+export function pointsFor(fields: readonly string[], options: EnvelopeOptions): number {
   checkOptions(options, KINDS);
   checkFields(fields);
   const { points = 1000 } = options;
   if (points < 1 || points > MOST_POINTS)
     throw new RangeError(`points must be from 1 to ${MOST_POINTS}, not ${points}`);
+  return points;
+}
+
+export function divisionFor(session: Session, fields: readonly string[], options: EnvelopeOptions): Division {
+  const points = pointsFor(fields, options);
   session.retryQueued();
   const plans = fields.map((field) => planOfColumn(session, field, {}));
   const { firstFrame, frames } = spanOf(session, options);
@@ -49,11 +55,13 @@ export function divisionFor(session: Session, fields: readonly string[], options
   return { firstFrame, frames: end - firstFrame, points };
 }
 
-export function extremesOf(session: Session, field: string, { firstFrame, frames, points }: Division): Extremes {
+export function extremesOf(session: Session, field: string, division: Division): Extremes {
+  const { firstFrame, frames, points, within = division } = division;
   const plan = session.plans.of(field);
   const [min, max] = [new Float64Array(points).fill(NaN), new Float64Array(points).fill(NaN)];
   const [first, total] = [firstFrame * plan.perFrame, frames * plan.perFrame];
-  const [start, end] = [startOf(session, plan), session.endUpTo(plan, first + total)];
+  const start = Math.max(startOf(session, plan), within.firstFrame * plan.perFrame);
+  const end = session.endUpTo(plan, (within.firstFrame + within.frames) * plan.perFrame);
   const summarizer = new Summarizer(session, plan, end);
   const [step, remainder] = [Math.floor(total / points), total % points];
   // A point starts `carried / points` of a sample after `sample`.

@@ -4,6 +4,7 @@ import { SAMPLE_TYPES } from '../../dirfile/basics/names.js';
 import { fitsInMemory } from '../../dirfile/basics/sample-arrays.js';
 import { parseOpenOptions } from '../../dirfile/basics/settings.js';
 import { piecesOfTimes } from '../../dirfile/tables/at.js';
+import { pointsFor } from '../../dirfile/tables/envelope.js';
 import { checkFields, checkRate, parseValues, TABLE_KINDS, TABLES_KINDS } from '../../dirfile/tables/options.js';
 import { checkBetween, type Span, SPAN_KINDS } from '../../dirfile/tables/span.js';
 import { type AnyTable, tableOf } from '../../dirfile/tables/table.js';
@@ -13,6 +14,8 @@ import {
   type ClockDescription,
   type ColumnFor,
   type DescribeOptions,
+  type Envelope,
+  type EnvelopeOptions,
   GetDataError,
   type OpenOptions,
   type SpanOptions,
@@ -23,6 +26,7 @@ import {
 import { abortError, copied } from '../../promises/messages.js';
 import { captureOptions, failingWith } from '../../promises/streams.js';
 import { columnsAt, rowsByPart } from './at.js';
+import { envelopeAcross } from './envelope.js';
 import { describeIn, FieldSurvey, type SetField, vectorsOf } from './fields.js';
 import { type Gap, gapsBetween, inOrder, type Member, memberOf, pathsOf } from './members.js';
 import { Opener } from './opener.js';
@@ -259,6 +263,23 @@ export class DirfileSet implements AsyncDisposable {
     }
   }
 
+  /**
+   * Finds each field's least and greatest sample in each of several equal parts of a range of the set's frames, as
+   * `Dirfile.envelope` does. A field's rate and type may differ from one dirfile to the next.
+   */
+  async envelope<const F extends string>(
+    fields: readonly F[],
+    options: Abortable<EnvelopeOptions> = {},
+  ): Promise<Envelope<F>> {
+    const [names, [range, signal]] = [copied(fields), captureOptions<EnvelopeOptions>(options)];
+    const points = pointsFor(names, range);
+    const span = await this.#spanOf(range);
+    const parts = partsOf(this.#members, span);
+    // It refuses what a table of least values would.
+    planFor(await this.#survey(names, parts, signal), { rowsPerFrame: 1, resample: 'min' });
+    return envelopeAcross(this.#opener, parts, names, { ...span, points }, signal);
+  }
+
   /** Closes any dirfile that is being read. The set cannot be used afterwards. */
   close(): Promise<void> {
     return this.#opener.close();
@@ -290,11 +311,18 @@ export class DirfileSet implements AsyncDisposable {
       yield* this.#opener.streaming(part.member.path, (dirfile) => readPart(dirfile, part, this.time, plan, options));
   }
 
-  async #partsIn({ between, firstFrame, frames }: SpanOptions): Promise<Part[]> {
+  async #spanOf({ between, firstFrame, frames }: SpanOptions): Promise<Span> {
     this.#opener.requireOpen();
-    if (between === undefined) return partsOf(this.#members, { firstFrame, frames });
-    if ((firstFrame ?? frames) !== undefined) throw new TypeError('between cannot go with firstFrame or frames');
-    return partsOf(this.#members, await this.framesBetween(between));
+    if (between !== undefined) {
+      if ((firstFrame ?? frames) !== undefined) throw new TypeError('between cannot go with firstFrame or frames');
+      return this.framesBetween(between);
+    }
+    const { end, shift } = this.#members[this.#members.length - 1];
+    return { firstFrame: firstFrame ?? 0, frames: frames ?? Math.max(end + shift - (firstFrame ?? 0), 0) };
+  }
+
+  async #partsIn(range: SpanOptions): Promise<Part[]> {
+    return partsOf(this.#members, await this.#spanOf(range));
   }
 
   async #plan(fields: readonly string[], options: TablesOptions, signal?: AbortSignal): Promise<[TablePlan, Part[]]> {

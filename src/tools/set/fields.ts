@@ -1,5 +1,6 @@
 // What a field is across the dirfiles of a set, which need not agree.
-import type { FieldDescription, SampleType } from '../../dirfile/index.js';
+import * as gd from '../../c/constants.js';
+import { type FieldDescription, GetDataError, type SampleType } from '../../dirfile/index.js';
 import type { Dirfile } from '../../promises/index.js';
 import type { Part } from './parts.js';
 
@@ -62,6 +63,18 @@ export function describeIn(dirfile: Dirfile, names: readonly string[], part: Par
     return field.type === undefined ? { ...field, isMissing: true } : field;
   };
   return Promise.all(names.map(describe));
+}
+
+/** For fields that are about to be read: one that is there but cannot be read is refused, and not taken for NaN. */
+export async function describeSound(
+  dirfile: Dirfile,
+  names: readonly string[],
+  part: Part,
+): Promise<FieldDescription[]> {
+  const found = await describeIn(dirfile, names, part);
+  const broken = found.find(({ problem, isMissing }) => problem !== undefined && !isMissing);
+  if (broken) throw new GetDataError(gd.GD_E_IO, `${broken.problem}`);
+  return found;
 }
 
 /** Gathers one field's descriptions, a dirfile at a time. */

@@ -3,12 +3,18 @@ import * as gd from '../../c/constants.js';
 import { ARRAY_TYPES } from '../../c/types.js';
 import { SAMPLE_TYPES } from '../../dirfile/basics/names.js';
 import type { AnySamples } from '../../dirfile/handle/transfer.js';
-import { type ColumnType, GetDataError, type Resampling, type TablesOptions } from '../../dirfile/index.js';
+import {
+  type ColumnType,
+  type FieldDescription,
+  GetDataError,
+  type Resampling,
+  type TablesOptions,
+} from '../../dirfile/index.js';
 import type { Column } from '../../dirfile/tables/column.js';
-import { resamplingOf } from '../../dirfile/tables/grid.js';
+import { isAggregating, resamplingOf } from '../../dirfile/tables/grid.js';
 import { type AnyTable, tableOf } from '../../dirfile/tables/table.js';
 import type { Abortable, Dirfile } from '../../promises/index.js';
-import { covers, describeIn, isPresent, type SetField } from './fields.js';
+import { covers, describeSound, isPresent, type SetField } from './fields.js';
 import type { Part } from './parts.js';
 
 export interface ColumnPlan {
@@ -22,6 +28,8 @@ export interface TablePlan {
   rowsPerFrame: number;
   framesPerRow: number;
 }
+
+const PIECE_VALUES = 1 << 22;
 
 function columnFor({ name, dataType, isComplete, problem }: SetField, options: TablesOptions): ColumnPlan {
   const badType = (reason: string): Error => new GetDataError(gd.GD_E_BAD_TYPE, `The field ${name} ${reason}`);
@@ -95,48 +103,48 @@ export async function* readPart(
   part: Part,
   clock: string,
   { columns, rowsPerFrame, framesPerRow }: TablePlan,
-  { type, chunkRows, signal }: Abortable<TablesOptions>,
+  { type, chunkRows, splitFrames, signal }: Abortable<TablesOptions>,
 ): AsyncGenerator<AnyTable, void, undefined> {
   const names = columns.map(({ name }) => name);
-  const found = await describeIn(dirfile, names, part);
-  const broken = found.find(({ problem, isMissing }) => problem !== undefined && !isMissing);
-  if (broken) throw new GetDataError(gd.GD_E_IO, `${broken.problem}`);
+  const found = await describeSound(dirfile, names, part);
   const isWhole = found.map((field) => covers(field, part));
   const whole = columns.filter((_, at) => isWhole[at]);
-  const common = { ...(framesPerRow > 1 ? { framesPerRow } : { rowsPerFrame }), strings: true as const, signal };
-  const options = {
-    ...common,
-    firstFrame: part.firstFrame,
-    frames: part.frames,
-    resample: resamplingFor(whole),
-    type,
-    chunkRows,
-  };
+  const rate = framesPerRow > 1 ? { framesPerRow } : { rowsPerFrame };
+  const { firstFrame, frames } = part;
+  const options = { ...rate, firstFrame, frames, type, splitFrames, strings: true as const, signal };
 
-  async function alone(at: number, firstFrame: number, rows: number): Promise<Column> {
-    const { name, resample } = columns[at];
-    const frames = Math.min((rows * framesPerRow) / rowsPerFrame, part.firstFrame + part.frames - firstFrame);
-    const startsLate = Number(found[at].firstSample) > firstFrame * Number(found[at].samplesPerFrame);
-    // An integer column would have zeros before the field's start.
-    const table = await dirfile.table([name], {
-      ...common,
-      firstFrame,
-      frames,
-      resample,
-      type: type ?? (startsLate ? 'float64' : undefined),
-    });
-    return table.columns[name];
+  /** How many rows come before the field's start. An integer column has zeros there. */
+  function paddedRows({ firstSample = 0, samplesPerFrame = 1 }: FieldDescription, resample: Resampling): number {
+    const rows = ((firstSample - firstFrame * samplesPerFrame) * rowsPerFrame) / (samplesPerFrame * framesPerRow);
+    return isAggregating(resample) ? Math.floor(rows) : Math.ceil(rows);
   }
 
-  for await (const piece of dirfile.tables(whole.length > 0 ? whole.map(({ name }) => name) : [clock], options)) {
+  // These are given the first piece's length, so that their pieces line up with the others.
+  const alone: AsyncIterator<AnyTable, void>[] = [];
+  let done = 0;
+  async function readAlone(at: number, rows: number): Promise<Column> {
+    const { name, resample } = columns[at];
+    alone[at] ??= dirfile.tables([name], { ...options, resample, chunkRows: rows });
+    const { value: piece } = await alone[at].next();
+    const values = fitted(columns[at], piece?.columns[name], rows);
+    const padded = Math.max(paddedRows(found[at], resample) - done, 0);
+    return Array.isArray(values) ? values : (values as Float64Array<ArrayBuffer>).fill(NaN, 0, padded);
+  }
+
+  const together = whole.length > 0 ? whole.map(({ name }) => name) : [clock];
+  // The dirfile would size its pieces for the whole fields only, which may be one of thousands.
+  const ownRows =
+    chunkRows ?? (whole.length < columns.length ? Math.ceil(PIECE_VALUES / Math.max(columns.length, 8)) : undefined);
+  for await (const piece of dirfile.tables(together, {
+    ...options,
+    resample: resamplingFor(whole),
+    chunkRows: ownRows,
+  })) {
     const values = columns.map(async (column, at) => {
       if (isWhole[at]) return fitted(column, piece.columns[column.name], piece.rows);
-      return fitted(
-        column,
-        isPresent(found[at]) ? await alone(at, piece.firstFrame, piece.rows) : undefined,
-        piece.rows,
-      );
+      return isPresent(found[at]) ? readAlone(at, piece.rows) : blank(column, piece.rows);
     });
     yield tableOf(names, [await Promise.all(values), piece.firstFrame + part.member.shift]);
+    done += piece.rows;
   }
 }
