@@ -2,6 +2,9 @@ import type { Column } from '../dirfile/tables/column.js';
 import type { AnyTable } from '../dirfile/tables/table.js';
 import { csvCell } from './text.js';
 
+/** Text takes many times the memory of the numbers that it spells, so it is handed on in slices of about this length. */
+const SLICE_LENGTH = 1 << 16;
+
 type Speller = (value: never) => string;
 
 /** A float always has a point or an exponent, so that no reader takes its column for integers. */
@@ -19,7 +22,7 @@ function spellerOf(column: Column, missing: string, nanAsNull: boolean): Speller
 
 export const csvHeader = (fields: readonly string[]): string => `${fields.map(csvCell).join(',')}\n`;
 
-export function csvRows(fields: readonly string[], { columns, rows }: AnyTable, nanAsNull = false): string {
+export function* csvRows(fields: readonly string[], { columns, rows }: AnyTable, nanAsNull = false): Generator<string> {
   const values = fields.map((field) => columns[field]);
   // Most readers skip an empty line, which would lose the row.
   const missing = fields.length === 1 ? '""' : '';
@@ -28,6 +31,8 @@ export function csvRows(fields: readonly string[], { columns, rows }: AnyTable, 
   for (let row = 0; row < rows; row++) {
     for (let at = 0; at < values.length; at++)
       text += spellers[at](values[at][row] as never) + (at + 1 < values.length ? ',' : '\n');
+    if (text.length < SLICE_LENGTH && row + 1 < rows) continue;
+    yield text;
+    text = '';
   }
-  return text;
 }

@@ -26,8 +26,6 @@ const OPTIONS = {
   'nan-as-null': { type: 'boolean' },
   ...TABLE_OPTIONS,
 } as const;
-/** Text takes many times the memory of the numbers that it spells. */
-const CSV_CELLS = 1 << 16;
 /** Endings that promise something other than CSV. Any other, such as .txt or .dat, promises nothing. */
 const OTHER_FORMATS = new Set(
   `7z arrow arrows asdf avro br bson bz2 cdf db dta duckdb ecsv feather fit fits fts fz g3 gz h4 h5 hdf hdf4 hdf5 he5 htm
@@ -89,8 +87,7 @@ export async function run(words: string[]): Promise<number> {
 
   await withProgress('Exporting', (report) => {
     async function* pieces(): AsyncGenerator<AnyTable> {
-      const chunkRows = isParquet || rows.framesPerRow ? undefined : Math.ceil(CSV_CELLS / fields.length);
-      for await (const piece of input.tables(fields, { ...rows, ...extent, chunkRows })) {
+      for await (const piece of input.tables(fields, { ...rows, ...extent, splitFrames: true })) {
         if (!isQuiet) report((piece.firstFrame - firstFrame) / frames);
         yield piece;
       }
@@ -98,10 +95,10 @@ export async function run(words: string[]): Promise<number> {
     return withOutput(destination, async (write) => {
       if (isParquet) {
         const options = { nanAsNull, metadata: metadataOf(input, columns, extent, rows) };
-        return (await import('./parquet.js')).writeParquet(fields, empty, pieces(), write, options);
+        return (await import('./parquet/file.js')).writeParquet(fields, empty, pieces(), write, options);
       }
       await write(csvHeader(fields));
-      for await (const piece of pieces()) await write(csvRows(fields, piece, nanAsNull));
+      for await (const piece of pieces()) for (const text of csvRows(fields, piece, nanAsNull)) await write(text);
     });
   });
   return 0;

@@ -32,8 +32,8 @@ async function printFrames(
   end: number,
 ): Promise<void> {
   if (end <= firstFrame) return;
-  for await (const piece of input.tables(fields, { ...rows, firstFrame, frames: end - firstFrame }))
-    await writeOut(csvRows(fields, piece));
+  for await (const piece of input.tables(fields, { ...rows, firstFrame, frames: end - firstFrame, splitFrames: true }))
+    for (const text of csvRows(fields, piece)) await writeOut(text);
 }
 
 /** `follow` takes numbers only, and a SINDIR grows as its input does. */
