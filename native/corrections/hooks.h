@@ -67,4 +67,9 @@ int gdw_hook_compare(int (*)(const char *, size_t, const char *, size_t, const c
 #define _GD_GetLine gdw_hook_get_line
 #define _GD_Include gdw_hook_include
 #define _GD_InsertSort gdw_hook_insert
+int gdw_hook_number(const char *, int, int, double *, double *, uint64_t *, int64_t *);
+/* A declaration's first token is `const`, and a call's is `token`. */
+#define _GD_TokToNum(first, ...) GDW_NUMBER_##first, __VA_ARGS__)
+#define GDW_NUMBER_const (_GD_TokToNum)(const
+#define GDW_NUMBER_token gdw_hook_number(token
 #endif

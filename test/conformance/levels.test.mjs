@@ -35,12 +35,19 @@ const statusOf = async (adapter, name, options) =>
   (await runConformance({ adapter, cases: named(name), names: [name], ...options })).results[0].status;
 
 describe('the level standard', () => {
-  test.each([
-    ['Dirfile', dirfile, listed('test/conformance/dirfile-failures.txt')],
-    ['GetData', reference, listed('cases/getdata-failures.txt')],
-  ])('is passed by %s, but for the cases on its list', async (_, adapter, known) => {
-    const names = [...sampled(standard, 50).map(({ name }) => name), ...sampled(known, 10)];
-    const report = await runConformance({ adapter, cases, names, level: 'standard', knownFailures: known });
+  const wrongInGetData = listed('cases/getdata-failures.txt');
+
+  test('is passed by Dirfile, also where GetData is wrong', async () => {
+    const names = [...new Set([...sampled(standard, 50).map(({ name }) => name), ...wrongInGetData])];
+    const report = await runConformance({ adapter: dirfile, cases, names, level: 'standard' });
+    expect(failed(report)).toEqual([]);
+    expect(report.passed).toBe(names.length);
+  });
+
+  test('is passed by GetData, but for the cases on its list', async () => {
+    const names = [...sampled(standard, 50).map(({ name }) => name), ...sampled(wrongInGetData, 10)];
+    const options = { cases, names, level: 'standard', knownFailures: wrongInGetData };
+    const report = await runConformance({ adapter: reference, ...options });
     expect(failed(report)).toEqual([]);
     expect(report.skipped).toBe(report.known);
     expect(report.passed).toBeGreaterThan(FULL_SWEEPS ? 2400 : 45);

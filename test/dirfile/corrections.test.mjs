@@ -290,6 +290,42 @@ describe('samples', () => {
   });
 });
 
+describe('parsing', () => {
+  const theirs = (folder) => handleOn(folder, gd.GD_RDONLY);
+
+  test.each([
+    ['-9223372036854775809', -(2 ** 63)],
+    ['-18446744073709551615', -(2 ** 64)],
+    ['-0xC000000000000000', -1.5 * 2 ** 63],
+    ['-01400000000000000000000', -1.5 * 2 ** 63],
+    ['" -13835058055282163712"', -1.5 * 2 ** 63],
+  ])('the literal %s', (literal, value) => {
+    const folder = folderWith({ format: `k CONST FLOAT64 ${literal}\nx RECIP INDEX ${literal}\n` });
+    expect(doubles(theirs(folder), 'x', 1, 1)[0]).toBeGreaterThan(0);
+    const dirfile = opened(folder);
+    expect([dirfile.constant('k'), ...numbers(dirfile, 'x', { firstSample: 1, samples: 1 })]).toEqual([value, value]);
+    for (const type of ['UINT64', 'INT64'])
+      expect(() => dirfileWith(`k CONST ${type} ${literal}`)).toThrow(failure('GD_E_FORMAT', /literal/));
+  });
+
+  test('a /NAMESPACE at the end of an included fragment', () => {
+    const folder = folderWith({ format: '/INCLUDE p\nb CONST UINT8 2\n', p: '/NAMESPACE m\na CONST UINT8 1\n' });
+    expect(gd.gd_field_list(theirs(folder)).sort()).toEqual(['INDEX', 'm.a', 'm.b']);
+    expect(opened(folder).fields().sort()).toEqual(['INDEX', 'b', 'm.a']);
+  });
+
+  test.each(['', '/VERSION 9\n', '/VERSION 10\n'])('a field added after one has one name for both, under %j', (top) => {
+    const files = { p: '/INCLUDE q\n', q: '/VERSION 10\n/NAMESPACE m\na CONST UINT8 1\n' };
+    const dirfile = dirfileWith(`${top}/INCLUDE p`, files);
+    for (const line of ['x PHASE INDEX 1', 'y PHASE x 1', 'm.b CONST UINT8 2']) dirfile.add(line);
+    const names = ['INDEX', 'm.a', 'm.b', 'x', 'y'];
+    expect(reopened(dirfile).fields().sort()).toEqual(names);
+    const D = theirs(dirfile.path);
+    expect([gd.gd_field_list(D).sort(), doubles(D, 'y', 1)]).toEqual([names, [2]]);
+    expect(textOf(dirfile.path, 'format').match(/NAMESPACE/g)).toHaveLength(1);
+  });
+});
+
 describe('metadata', () => {
   test('converting a RAW field that was just added from an entry', () => {
     const [D, dirfile] = [handleOn(stored('none', [])), writable(stored('none', []))];

@@ -8,8 +8,11 @@ export function generateDirfile(random) {
   const { between, chance, pick } = random;
   const files = { 'spare/format': 'spare CONST FLOAT64 7\n' };
   let count = 0;
-  /** A /NAMESPACE can outlast its fragment. In one, the model knows the names of Version 10 only. */
+  /** In a /NAMESPACE, the model knows the names of Version 10 only. */
   let hasNamespaces = false;
+  /** Fragments that end in a /NAMESPACE. Native GetData would wrongly apply it to any line that follows. */
+  const unclosed = [];
+  const closeNamespaces = () => unclosed.splice(0).forEach((file) => (files[file] += '\n/NAMESPACE ""\n'));
 
   function fragment(file, depth, inherited) {
     const folder = file.includes('/') ? file.replace(/[^/]*$/, '') : '';
@@ -78,7 +81,10 @@ export function generateDirfile(random) {
       lines.push(directive(`INCLUDE ${child} ${front || (suffix && '""')}${suffix}`.trim()));
       const inside = namespaced || inherited.namespaced || namespace !== '';
       fragment(folder + child, depth + 1, { level, version: level ?? 10, namespaced: inside, encoded });
-      if (has(9) && chance(0.12)) lines.push(directive(`INCLUDE ${child} again${count++}_`));
+      if (has(9) && chance(0.12)) {
+        closeNamespaces();
+        lines.push(directive(`INCLUDE ${child} again${count++}_`));
+      }
     }
 
     const additions = [
@@ -105,6 +111,7 @@ export function generateDirfile(random) {
       ],
     ];
     for (let left = between(2, 8); left > 0 || settings.length > 0; left--) {
+      closeNamespaces();
       if (settings.length > 0 && (left <= 0 || chance(0.35))) {
         lines.push(settings.pop());
         encoded ||= lines.at(-1).includes('ENCODING');
@@ -115,6 +122,7 @@ export function generateDirfile(random) {
       (line) => (chance(0.2) ? line.replace(' ', ' \t ') : line) + (chance(0.2) ? `  # aside ${count++}` : ''),
     );
     files[file] = dressed.join(lineEnd) + (chance(0.85) ? lineEnd : '');
+    if (namespace) unclosed.push(file);
   }
 
   fragment('format', 0, { version: 10 });

@@ -24,10 +24,17 @@ gd_entry_t *gdw_hook_find(const DIRFILE *D, const char *code, size_t length, gd_
   return &placeholder;
 }
 
+/* GetData restores the parent's /NAMESPACE only after an include that has a namespace. The Standard never lets one rise. */
 int gdw_hook_include(DIRFILE *D, struct parser_state *parser, const char *file, char **reference, int parent,
                      const char *prefix, const char *suffix, int immediate) {
   if (gdw_trial.running) return -1;
+  char *const namespace = gdw_correcting && parser->ns ? strdup(parser->ns) : NULL;
   const int fragment = _GD_Include(D, parser, file, reference, parent, prefix, suffix, immediate);
+  if (gdw_correcting) {
+    free(parser->ns);
+    parser->ns = namespace;
+    parser->nsl = namespace ? strlen(namespace) : 0;
+  }
   if (fragment < 0) gdw_offer_missing_fragment(D, parser, file, parent);
   return fragment;
 }

@@ -9,7 +9,7 @@ import { Ambiguities } from './ambiguities.js';
 import type { Definition } from './definition.js';
 import { type FragmentState, fragmentStates } from './fragment-states.js';
 import { Speller } from './line-writing.js';
-import { contextIn, type LineContext, switchSyntax, versionForC } from './spelling.js';
+import { contextIn, type LineContext, restateNamespace, switchSyntax, versionForC } from './spelling.js';
 
 /** One line of a fragment. */
 export interface SourceLine {
@@ -150,7 +150,8 @@ export class EditedFormat {
   append(context: LineContext, line: string): SourceLine {
     const { fragment } = context;
     const [text, outline] = [this.textOf(fragment), this.outlineOf(fragment)];
-    for (const directive of switchSyntax(outline.end, context)) this.appendDirective(outline.end, directive);
+    const lines = this.hasRisenNamespace(fragment) ? restateNamespace(outline.end, context) : undefined;
+    for (const directive of lines ?? switchSyntax(outline.end, context)) this.appendDirective(outline.end, directive);
     this.put(fragment, text.lineCount + 1, [line]);
     this.assign(outline, 'end', context);
     return { number: text.lineCount, around: context, context, line };
@@ -226,11 +227,24 @@ export class EditedFormat {
     this.noteDirective({ number, around: context, context, line });
   }
 
+  /** Whether native GetData may reach a fragment's end with the /NAMESPACE of one of its includes still in force. */
+  private hasRisenNamespace(fragment: number): boolean {
+    const { directives, end } = this.outlineOf(fragment);
+    const last = directives.findLast(({ keyword }) => keyword === 'INCLUDE' || keyword === 'NAMESPACE');
+    if (last?.keyword !== 'INCLUDE' || end.namespace) return false;
+    return this.states.some(
+      ({ parent, namespace }, child) =>
+        parent === fragment &&
+        namespace === this.states[fragment].namespace &&
+        (this.outlineOf(child).expectedEnd.namespace !== '' || this.hasRisenNamespace(child)),
+    );
+  }
+
   private render(fragment: number): Buffer {
     return this.textOf(fragment).bytes(this.lastLines(fragment));
   }
 
-  /** A fragment's last /VERSION and /NAMESPACE stay in force in its parent, so these lines restore the old ones. */
+  /** A fragment's last /VERSION, and to native GetData its /NAMESPACE, can outlast it. These restore the old ones. */
   private lastLines(fragment: number): string[] {
     const { end, expectedEnd } = this.outlineOf(fragment);
     return fragment === 0 ? [] : switchSyntax(end, expectedEnd);

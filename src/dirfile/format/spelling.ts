@@ -78,3 +78,14 @@ export function switchSyntax(from: Syntax, to: Syntax): string[] {
   const namespace = from.namespace === to.namespace ? [] : [`/NAMESPACE ${spellText(to.namespace, null)}`];
   return allows(from, FIRST_VERSION_WITH_NAMESPACES.name) ? [...namespace, ...version] : [...version, ...namespace];
 }
+
+/** The same, with a /NAMESPACE line even if that does not change. */
+export function restateNamespace(from: Syntax, to: Syntax): string[] {
+  const needed = FIRST_VERSION_WITH_NAMESPACES.name;
+  const between = { version: allows(from, needed) ? from.version : needed, namespace: to.namespace };
+  return [
+    ...switchSyntax(from, { ...from, version: between.version }),
+    `/NAMESPACE ${spellText(to.namespace, null)}`,
+    ...switchSyntax(between, to),
+  ];
+}
