@@ -10,7 +10,9 @@ const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 /** From the top. A folder may import itself and the layers below, but not the other folders of its own layer. */
 const LAYERS = [
   ['cli/'],
-  ['tools/'],
+  ['viewer/server/', 'viewer/page/'],
+  ['viewer/common/'],
+  ['tools/', 'text/'],
   ['conformance/', 'promises/'],
   ['dirfile/index.ts'],
   ['dirfile/dirfile.ts'],

@@ -3,7 +3,7 @@ import { summaryLine } from '../conformance/reports.js';
 import { inUlps } from '../conformance/tolerance.js';
 import { parseWhole, settingsOf, SHARED_OPTIONS } from './conformance-options.js';
 import { progress } from './progress.js';
-import { forTerminal } from './text.js';
+import { forTerminal } from '../text/escaping.js';
 import { parseCommandLine, print, requireCommand, UsageError } from './usage.js';
 
 const HELP = `Usage: getdata-wasm compare [options] DIRFILE -- COMMAND...

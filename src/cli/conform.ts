@@ -17,7 +17,7 @@ import { shellWord } from '../host/commands.js';
 import { parseWhole, settingsOf, SHARED_OPTIONS } from './conformance-options.js';
 import { destinationOf, withOutput, writeInPlace } from './output.js';
 import { progress } from './progress.js';
-import { forTerminal } from './text.js';
+import { forTerminal } from '../text/escaping.js';
 import { parseCommandLine, print, requireCommand, UsageError } from './usage.js';
 
 const HELP = `Usage: getdata-wasm conform [options] -- COMMAND...

@@ -1,6 +1,6 @@
 // The options that conform and compare share.
 import { type Level, LEVELS } from '../conformance/cases.js';
-import { forTerminal } from './text.js';
+import { forTerminal } from '../text/escaping.js';
 import { parseTimeout, UsageError } from './usage.js';
 
 export const SHARED_OPTIONS = {

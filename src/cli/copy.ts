@@ -6,7 +6,7 @@ import { OPEN_HELP, OPEN_OPTIONS } from './opening.js';
 import { withProgress } from './progress.js';
 import { COMMON_HELP, COMMON_OPTIONS, parseSpan, SPAN_HELP, SPAN_OPTIONS } from './ranges.js';
 import { openSource, spanToCopy } from './source.js';
-import { forTerminal } from './text.js';
+import { forTerminal } from '../text/escaping.js';
 import { parseArguments, print, UsageError } from './usage.js';
 
 const HELP = `Usage: getdata-wasm copy SOURCE TARGET [FIELD...] [--encoding NAME] [options]

@@ -2,7 +2,7 @@ import type { FieldDescription, TableOptions } from '../dirfile/index.js';
 import type { AnyTable } from '../dirfile/tables/table.js';
 import { inputFor } from './arrays.js';
 import { chooseColumns } from './columns.js';
-import { csvHeader, csvRows } from './csv.js';
+import { csvHeader, csvRows } from '../text/csv.js';
 import { type Extent, extentOf } from './extent.js';
 import type { Input } from './input.js';
 import { type Destination, destinationOf, withOutput } from './output.js';

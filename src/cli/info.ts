@@ -8,7 +8,7 @@ import { OPEN_HELP, OPEN_OPTIONS, withOpenFlags } from './opening.js';
 import { destinationOf, writeOut } from './output.js';
 import { matcher } from './patterns.js';
 import { openSet } from './sets.js';
-import { forTerminal } from './text.js';
+import { forTerminal } from '../text/escaping.js';
 import { coverageText, timeText } from './times.js';
 import { parseArguments, print, UsageError } from './usage.js';
 

@@ -4,7 +4,7 @@ import { GD_GETDATA_VERSION } from '../c/constants.js';
 import { onInterruption } from '../host/interruption.js';
 import { type Main, runProgram } from '../runtime/program.js';
 import { ReaderGone, writeFailure } from './output.js';
-import { forTerminal } from './text.js';
+import { forTerminal } from '../text/escaping.js';
 import { print, UsageError } from './usage.js';
 
 const HELP = `Usage: getdata-wasm COMMAND [arguments]

@@ -2,7 +2,7 @@ import type { FieldDescription, TableOptions } from '../dirfile/index.js';
 import type { Dirfile } from '../promises/index.js';
 import { inputFor, isByIndex } from './arrays.js';
 import { chooseColumns } from './columns.js';
-import { csvHeader, csvRows } from './csv.js';
+import { csvHeader, csvRows } from '../text/csv.js';
 import { extentOf } from './extent.js';
 import { type Input, openDirfileInput } from './input.js';
 import { destinationOf, writeOut } from './output.js';

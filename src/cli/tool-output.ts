@@ -4,7 +4,7 @@ import { interruptibly } from './interruptible.js';
 import { writeOut } from './output.js';
 import { withProgress } from './progress.js';
 import { parseCount } from './ranges.js';
-import { forTerminal } from './text.js';
+import { forTerminal } from '../text/escaping.js';
 
 export const TOOL_OPTIONS = {
   json: { type: 'boolean' },

@@ -1,5 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { forTerminal } from './text.js';
+import { forTerminal } from '../text/escaping.js';
 
 /** The command line was wrong. The exit status is 2. */
 export class UsageError extends Error {}

@@ -1,4 +1,4 @@
-import { forMarkup } from '../text.js';
+import { forMarkup } from '../../text/escaping.js';
 import { type Axis, axisOf } from './axis.js';
 import type { Envelope, Picture } from './envelope.js';
 

@@ -1,5 +1,5 @@
 // Draws with Braille characters, each of two dots by four.
-import { forTerminal } from '../text.js';
+import { forTerminal } from '../../text/escaping.js';
 import { axisOf } from './axis.js';
 import type { Envelope, Picture } from './envelope.js';
 

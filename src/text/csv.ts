@@ -1,6 +1,6 @@
 import type { Column } from '../dirfile/tables/column.js';
 import type { AnyTable } from '../dirfile/tables/table.js';
-import { csvCell } from './text.js';
+import { csvCell } from './escaping.js';
 
 /** Text takes many times the memory of the numbers that it spells, so it is handed on in slices of about this length. */
 const SLICE_LENGTH = 1 << 16;
