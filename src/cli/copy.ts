@@ -41,8 +41,10 @@ export async function run(words: string[]): Promise<number> {
   const dirfile = await openSource(source, [values.time], values);
   const fields = await expandPatterns(dirfile, names);
   const options = { ...(await spanToCopy(dirfile, given)), encoding, fields: fields.length > 0 ? fields : undefined };
-  const report = await interruptibly((signal) =>
-    withProgress('Copying', (onProgress) => dirfile.copyTo(target, { ...options, onProgress, signal })),
+  let report: CopyReport = { broken: [], leftBehind: [] };
+  const onReport = (given: CopyReport): void => void (report = given);
+  await interruptibly((signal) =>
+    withProgress('Copying', (onProgress) => dirfile.copyTo(target, { ...options, onProgress, onReport, signal })),
   );
   warnOf(report);
   return 0;

@@ -46,7 +46,7 @@ import * as reading from './samples/reading.js';
 import * as writing from './samples/writing.js';
 import { absolutePath } from './storage/location.js';
 import { type ClockDescription, describeClock } from './tables/clock/description.js';
-import { type CopyOptions, type CopyReport, copyTo } from './tables/copy.js';
+import { type CopyOptions, copyTo } from './tables/copy.js';
 import { type Envelope, envelope, type EnvelopeOptions } from './tables/envelope.js';
 import type { ColumnFor, Table, TableOptions, TablesOptions } from './tables/options.js';
 import { setAside } from './tables/setting-aside.js';
@@ -239,10 +239,10 @@ export class Dirfile implements Disposable {
   /**
    * Writes a new dirfile with some of the fields and frames, and all that those need. Frames keep their numbers.
    * @param path The new directory. It must not exist, and appears only once the copy is whole.
-   * @returns If no fields were named: the entries that are broken, and the files that were left behind.
    */
-  copyTo(path: string | URL, options: CopyOptions = {}): CopyReport {
-    return copyTo(this.#state.session, absolutePath(path), options);
+  copyTo(path: string | URL, options: CopyOptions = {}): void {
+    const report = copyTo(this.#state.session, absolutePath(path), options);
+    options.onReport?.(report);
   }
 
   // Extents

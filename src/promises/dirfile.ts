@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { requireCount } from '../dirfile/basics/arguments.js';
+import { checkOptions, requireCount } from '../dirfile/basics/arguments.js';
 import { parseOpenOptions } from '../dirfile/basics/settings.js';
 import type * as plain from '../dirfile/index.js';
 import { absolutePath } from '../dirfile/storage/location.js';
@@ -328,8 +328,11 @@ export class Dirfile extends Forwarding implements AsyncDisposable {
    * their numbers.
    * @param path Where to create the copy. An existing dirfile is never overwritten.
    */
-  async copyTo(path: string | URL, options: Abortable<plain.CopyOptions> = {}): Promise<plain.CopyReport> {
-    return parallel.copyTo(this.#dispatcher, absolutePath(path), ...streams.captureOptions<plain.CopyOptions>(options));
+  async copyTo(path: string | URL, options: Abortable<plain.CopyOptions> = {}): Promise<void> {
+    const [{ onReport, ...rest }, signal] = streams.captureOptions<plain.CopyOptions>(options);
+    checkOptions({ onReport }, { onReport: 'function' });
+    const report = await parallel.copyTo(this.#dispatcher, absolutePath(path), rest, signal);
+    onReport?.(report);
   }
 
   // Ending

@@ -15,6 +15,7 @@ import {
   type CopyOptions,
   type CopyPlan,
   copySamples,
+  copyTo,
   finishCopy,
 } from '../dirfile/tables/copy.js';
 import {
@@ -123,8 +124,8 @@ export const OPERATIONS = {
   extremes: ({ state }: WorkerDirfile, fields: string[], division: Division): Extremes[] =>
     fields.map((field) => extremesOf(state.session, field, division)),
 
-  copy: ({ dirfile, report }: WorkerDirfile, target: string, options: CopyOptions): CopyReport =>
-    dirfile.copyTo(target, { ...options, onProgress: report }),
+  copy: ({ state, report }: WorkerDirfile, target: string, options: CopyOptions): CopyReport =>
+    copyTo(state.session, target, { ...options, onProgress: report }),
   beginCopy: ({ state }: WorkerDirfile, target: string, staging: string, options: CopyOptions): CopyPlan =>
     beginCopy(state.session, target, staging, options),
   copySamples: ({ state, report }: WorkerDirfile, staging: string, jobs: CopyJob[]): BrokenField[] =>

@@ -225,7 +225,8 @@ test('a copy of everything keeps what is broken as it is, lists it, and leaves h
   fs.truncateSync(path.join(folder, 'holes'), 20_000_000);
   expect(run('mkfifo', [path.join(folder, 'pipe.lut')]).status).toBe(0);
   const [source, target] = [opened(folder), path.join(folderWith(), 'copy')];
-  const { broken, leftBehind } = source.copyTo(target);
+  let broken, leftBehind;
+  source.copyTo(target, { onReport: (report) => ({ broken, leftBehind } = report) });
   expect([broken.map(({ field }) => field).sort(), leftBehind]).toEqual([
     ['alias', 'bad', 'cut', 'lost', 'pipe'],
     ['time'],

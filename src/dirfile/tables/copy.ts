@@ -35,6 +35,8 @@ export interface CopyOptions extends SpanOptions {
   encoding?: Encoding;
   /** Called as the RAW fields are copied, with the share that is done, from 0 to 1. */
   onProgress?: (share: number) => void;
+  /** Called once the copy is whole, with the entries that are broken and the files that were left behind. */
+  onReport?: (report: CopyReport) => void;
 }
 
 /** What `copyTo` has to say of a copy of all the fields. For a copy of chosen ones, both lists are empty. */
@@ -50,6 +52,7 @@ const COPY_KINDS: OptionKinds<CopyOptions> = {
   fields: 'any',
   encoding: 'any',
   onProgress: 'function',
+  onReport: 'function',
 };
 
 /** The frames of one RAW field that are to be copied. */
