@@ -19,6 +19,7 @@ Usage: ./build.sh [TARGET]
   tests    also the tools that the tests call, and the native oracle where it can be built
   suite    also GetData's own test suite, for both builds
   bench    what the tests need, with the oracle, and the Python libraries that the benchmarks compare with
+  browser  the package, and Chromium
   windows  the package, and Wine
   pin      the package and the oracle, recording the third-party files that they compile in native/sources.sha256
 END
@@ -57,7 +58,7 @@ check_package() {
 main() {
   local target=${1:-package} goal=package
   case $target in
-    package | tests | suite | bench | windows | pin) ;;
+    package | tests | suite | bench | browser | windows | pin) ;;
     -h | --help) usage; exit ;;
     *) usage; exit 2 ;;
   esac
@@ -69,6 +70,7 @@ main() {
     suite) prepare_tests required; goal=suite ;;
     bench) prepare_tests required; prepare_peers; goal=tests ;;
     pin) prepare_tests required; goal=tests ;;
+    browser) [ -n "${CHROMIUM:-}" ] || OTHER_WAY="Or set CHROMIUM to the path of Chromium or Chrome." require chromium ;;
     windows) require wine /usr/lib/wine/wine64 ;;
   esac
   prepare_emscripten

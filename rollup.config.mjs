@@ -8,6 +8,7 @@ import esbuild from 'rollup-plugin-esbuild';
 import { assetsOfWorker, embeddedAssets, WORKER_SCRIPT } from './scripts/rollup-assets.mjs';
 import { bindingsAsFunctions, moduleComment } from './scripts/rollup-declarations.mjs';
 import { bundledLicences } from './scripts/rollup-licences.mjs';
+import { pageStyles } from './scripts/rollup-page.mjs';
 
 const dir = 'dist/lib';
 const libraries = {
@@ -61,6 +62,11 @@ export default [
       generatedCode: 'es2015',
       dynamicImportInCjs: false,
     },
+  },
+  {
+    input: 'src/viewer/page/main.ts',
+    plugins: [esbuild({ target: 'es2022', minify: true }), nodeResolve(), pageStyles, bundledLicences],
+    output: { file: `${dir}/viewer-page.js`, format: 'iife' },
   },
   {
     input: 'src/promises/worker.ts',

@@ -17,7 +17,7 @@ const project = (name, dirfile, include) => ({
   test: {
     name,
     include,
-    exclude: ['test/upstream/**'],
+    exclude: ['test/upstream/**', 'test/browser/**'],
     setupFiles: ['test/support/setup.mjs'],
     // Where the system lacked xz or bzip2, build.sh may have had conda install them.
     env: { DIRFILE_CLASS: name, PATH: `${process.env.PATH}:${own('build/conda/tools/bin')}` },
@@ -34,7 +34,7 @@ const FOR_BOTH_CLASSES = [
   'test/editing/edits.test.mjs',
   'test/logging/two-writers.test.mjs',
   'test/samples/{finding,values}.test.mjs',
-  'test/tables/{table,clocks,envelope}.test.mjs',
+  'test/tables/{table,clocks,envelope,timeline}.test.mjs',
   ...(process.env.FULL_SWEEPS
     ? [
         'test/dirfile/{follow,limits,model,split-reads,text-files}.test.mjs',

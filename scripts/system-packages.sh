@@ -20,6 +20,7 @@ PACKAGES='
   libgetdata.so.8      libgetdata8     -              -           -
   numpy.py             python3-numpy   python3-numpy  -           -
   pygetdata.py         python3-pygetdata -            -           -
+  chromium             chromium        chromium       -           -
   wine                 wine            -              -           -
   /usr/lib/wine/wine64 wine64          -              -           -'
 

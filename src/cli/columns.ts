@@ -1,7 +1,7 @@
 // Turns the names and patterns of a command line into the columns of a table.
 import type { FieldDescription } from '../dirfile/index.js';
 import type { Input } from './input.js';
-import { isPattern, matcher } from './patterns.js';
+import { isPattern, matcher } from '../text/patterns.js';
 import { requireField } from './source.js';
 import { warn } from './usage.js';
 

@@ -1,5 +1,11 @@
 // What export, tail and plot read their tables from.
-import type { FieldDescription, TablesOptions } from '../dirfile/index.js';
+import type {
+  ClockDescription,
+  ClockSegment,
+  FieldDescription,
+  TablesOptions,
+  TimelineOptions,
+} from '../dirfile/index.js';
 import type { AnyTable } from '../dirfile/tables/table.js';
 import type { Dirfile } from '../promises/index.js';
 import { vectorsOf } from '../tools/set/fields.js';
@@ -7,6 +13,11 @@ import { requireNotInput } from './input-files.js';
 import type { Destination } from './output.js';
 import type { GivenSpan } from './ranges.js';
 import { type ChosenSpan, chooseSpan, openSource, requireField, type SourceFlags } from './source.js';
+
+export interface ClockSource {
+  describe(): Promise<ClockDescription>;
+  timeline(options: TimelineOptions): Promise<ClockSegment[]>;
+}
 
 export interface Input {
   path: string;
@@ -20,6 +31,8 @@ export interface Input {
   tables(fields: readonly string[], options: TablesOptions): AsyncIterable<AnyTable>;
   /** A table with no rows, which shows the columns' types. */
   emptyTable(fields: readonly string[], options: TablesOptions): Promise<AnyTable>;
+  /** Unset if the field cannot be used as a clock: in a folder of dirfiles, only one can. */
+  clock(field: string): ClockSource | undefined;
   /** Unset for a folder of dirfiles. */
   dirfile?: Dirfile;
   /** For a folder of dirfiles, the frames of each that the span covers, by its own numbers. */
@@ -42,6 +55,10 @@ export async function openDirfileInput(
     list: (type) => (type === 'vector' ? vectorsOf(dirfile) : dirfile.fields({ type })),
     require: (field) => requireField(dirfile, field),
     describe: (field, endFrame) => dirfile.describeField(field, { endFrame }),
+    clock: (field) => ({
+      describe: () => dirfile.describeClock(field),
+      timeline: (options) => dirfile.timeline(field, options),
+    }),
     tables: (fields, options) => dirfile.tables(fields, { ...options, strings: true }),
     emptyTable: (fields, options) => dirfile.table(fields, { ...options, frames: 0, strings: true }),
   };

@@ -13,7 +13,8 @@ const HELP = `Usage: getdata-wasm COMMAND [arguments]
   export DIRFILE [FIELD...]        its fields as CSV or Parquet
   tail DIRFILE FIELD...            its last frames, and with -f the next
   copy SOURCE TARGET [FIELD...]    part of it as a new dirfile
-  plot DIRFILE FIELD...            its fields in the terminal, or as an SVG
+  plot DIRFILE FIELD...            its fields in the terminal, as an SVG or as a page
+  view DIRFILE [FIELD...]          search, plot and watch it in a browser
 
   verify DIRFILE                   read all of it, and say whether it is whole
   diff FIRST SECOND                compare two dirfiles by meaning
@@ -50,11 +51,12 @@ function loaded(load: () => Promise<{ run: Command }>): Command {
 }
 
 const COMMANDS = new Map<string, Command>([
-  ['info', loaded(() => import('./info.js'))],
+  ['info', loaded(() => import('./info/info.js'))],
   ['export', loaded(() => import('./export.js'))],
   ['tail', loaded(() => import('./tail.js'))],
   ['copy', loaded(() => import('./copy.js'))],
   ['plot', loaded(() => import('./plot/plot.js'))],
+  ['view', loaded(() => import('./view.js'))],
   ['verify', loaded(() => import('./verify.js'))],
   ['diff', loaded(() => import('./diff.js'))],
   ['repair', loaded(() => import('./repair.js'))],

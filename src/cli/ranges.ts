@@ -3,7 +3,7 @@ import type { ColumnType, Resampling, TableOptions } from '../dirfile/index.js';
 import { RESAMPLINGS } from '../dirfile/tables/grid.js';
 import { COLUMN_TYPES } from '../dirfile/tables/options.js';
 import { OPEN_HELP, OPEN_OPTIONS } from './opening.js';
-import { isPattern, matcher } from './patterns.js';
+import { isPattern, matcher } from '../text/patterns.js';
 import { type GivenTime, parseDuration, parseTime } from './times.js';
 import { UsageError } from './usage.js';
 

@@ -14,6 +14,13 @@ import { type GivenSpan, parseCount } from './ranges.js';
 import { chooseSpan, noSuchField, type SourceFlags } from './source.js';
 import { UsageError, warn } from './usage.js';
 
+export function requireClockFor(path: string, dirfiles: number, time: string | undefined): void {
+  if (dirfiles === 0 || time !== undefined) return;
+  throw new UsageError(
+    `${path} is not a dirfile, but has ${dirfiles} in it. To read them as one, name their clock with --time FIELD`,
+  );
+}
+
 /** `undefined` unless the path is a folder of dirfiles. */
 export async function openSet(
   path: string,
@@ -22,11 +29,8 @@ export async function openSet(
   destination: Destination,
 ): Promise<DirfileSet | undefined> {
   const paths = dirfilesIn(absolutePath(path));
-  if (paths.length === 0) return undefined;
-  if (time === undefined)
-    throw new UsageError(
-      `${path} is not a dirfile, but has ${paths.length} in it. To read them as one, name their clock with --time FIELD`,
-    );
+  requireClockFor(path, paths.length, time);
+  if (paths.length === 0 || time === undefined) return undefined;
   const threads = parseCount(flags.threads, '--threads', 1);
   const set = await withOpenFlags(flags, (options) =>
     DirfileSet.open(paths, {
@@ -89,6 +93,10 @@ async function inputOfSet(set: DirfileSet, path: string, given: GivenSpan): Prom
       const length = (firstFrame + frames + 1) * samplesPerFrame;
       return { name, type, problem, dataType, units, quantity, samplesPerFrame, firstSample: 0, length };
     },
+    clock: (field) =>
+      field === set.time
+        ? { describe: () => set.describeClock(), timeline: (options) => set.timeline(options) }
+        : undefined,
     tables: (fields, options) => set.tables(fields, { ...options, strings: true }),
     async emptyTable(fields, options) {
       const { columns } = planFor(await set.describeFields(fields, range), { ...options, strings: true });

@@ -1,6 +1,8 @@
 // Times on the command line: values of a clock, dates and durations.
 import type { ClockDescription } from '../dirfile/index.js';
 import { timeOfNanoseconds } from '../dirfile/tables/clock/units.js';
+import { isDate } from '../viewer/common/clocks.js';
+import { secondsIn } from '../viewer/common/view.js';
 import { UsageError } from './usage.js';
 
 /** A value of the clock, or a date in nanoseconds since 1970, which is finer than a `Date`. */
@@ -10,9 +12,6 @@ const ISO_DATE =
   /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)?)?(?:Z|([-+])([01]\d|2[0-3])(?::?([0-5]\d))?)?$/i;
 /** ISO 8601 also has a form without dashes and colons. */
 const BASIC_DATE = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)?/i;
-const SECONDS_IN = { ms: 1e-3, s: 1, m: 60, min: 60, h: 3600, d: 86_400 };
-/** A clock between the years 1973 and 2286 is taken to count from 1970, and is shown as dates too. */
-const [EARLIEST_DATE, LATEST_DATE] = [1e8, 1e10];
 
 /** `Date.parse` would take a time with no zone as local, and 30 February as 1 March. */
 function parseDate(text: string): GivenTime | undefined {
@@ -39,8 +38,8 @@ export function parseTime(text: string | undefined, option: string): GivenTime |
 /** In seconds. */
 export function parseDuration(text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
-  const [, count, unit] = /^(\d+\.?\d*|\.\d+)(ms|s|m|min|h|d)$/.exec(text) ?? [];
-  if (Number(count) > 0) return Number(count) * SECONDS_IN[unit as keyof typeof SECONDS_IN];
+  const seconds = secondsIn(text);
+  if (seconds !== undefined) return seconds;
   throw new UsageError(`--last takes a duration such as 90s, 10m or 2h, not "${text}"`);
 }
 
@@ -56,7 +55,7 @@ export function startOfLast({ stretches, step, perSecond }: ClockDescription, se
 
 export function timeText(value: number | bigint, perSecond: number): string {
   const seconds = Number(value) / perSecond;
-  if (!(seconds >= EARLIEST_DATE && seconds < LATEST_DATE)) return `${value}`;
+  if (!isDate(seconds)) return `${value}`;
   return `${value} (${new Date(Math.round(seconds * 1000)).toISOString().replace('.000', '')})`;
 }
 

@@ -46,6 +46,7 @@ import * as reading from './samples/reading.js';
 import * as writing from './samples/writing.js';
 import { absolutePath } from './storage/location.js';
 import { type ClockDescription, describeClock } from './tables/clock/description.js';
+import { type ClockSegment, timeline, type TimelineOptions } from './tables/clock/timeline.js';
 import { type CopyOptions, copyTo } from './tables/copy.js';
 import { type Envelope, envelope, type EnvelopeOptions } from './tables/envelope.js';
 import type { ColumnFor, Table, TableOptions, TablesOptions } from './tables/options.js';
@@ -277,6 +278,18 @@ export class Dirfile implements Disposable {
   /** Finds the times that a clock covers, dropouts aside, and where it is reset. */
   describeClock(field: string): ClockDescription {
     return describeClock(this.#state.session, field);
+  }
+
+  /**
+   * Gives the time of each frame as a few straight lines, which break at dropouts, gaps and resets. With it, a picture
+   * can place samples, or the points of an envelope, on an axis of time.
+   * @example
+   * ```js
+   * for (const { frames, times } of dirfile.timeline('time', { tolerance: 0.1 })) drawLine(frames, times);
+   * ```
+   */
+  timeline(field: string, options: TimelineOptions = {}): ClockSegment[] {
+    return timeline(this.#state.session, field, options);
   }
 
   /**

@@ -37,6 +37,7 @@ export type { Frames } from './samples/frames.js';
 export type { ChunkOptions, Range, ReadOptions, Start } from './samples/reading.js';
 export type { AppendOptions, WriteOptions } from './samples/writing.js';
 export type { ClockDescription, ClockStretch } from './tables/clock/description.js';
+export type { ClockSegment, TimelineOptions } from './tables/clock/timeline.js';
 export type { CopyOptions, CopyReport } from './tables/copy.js';
 export type { Envelope, EnvelopeOptions } from './tables/envelope.js';
 export type { Resampling } from './tables/grid.js';

@@ -36,6 +36,7 @@ const READING = [
   'findFrame',
   'framesBetween',
   'describeClock',
+  'timeline',
   'describe',
   'describeField',
   'constant',
@@ -53,7 +54,7 @@ const READING = [
   'tokenize',
   'fragments',
 ] as const;
-const USING_CLOCKS: readonly string[] = ['framesBetween', 'describeClock'];
+const USING_CLOCKS: readonly string[] = ['framesBetween', 'describeClock', 'timeline'];
 /** Methods that change something, and so must run in the order in which they were called. */
 const IN_TURN = [
   'write',

@@ -12,7 +12,7 @@ import { attempt, inShell, printed } from './command.mjs';
 const FORMAT = 'count RAW UINT8 2\nvolts LINCOM count 2 0\nvolts/units STRING V\nbroken BIT absent 1\n';
 const small = () => folderWith({ format: FORMAT, count: Uint8Array.of(1, 2, 3, 4, 5, 6, 7) });
 
-test.each(['info', 'export', 'tail', 'copy', 'plot'])('%s has help, and wants arguments', (command) => {
+test.each(['info', 'export', 'tail', 'copy', 'plot', 'view'])('%s has help, and wants arguments', (command) => {
   expect(printed(command, '--help')).toMatch(new RegExp(`^Usage: getdata-wasm ${command} `));
   expect(attempt(command)).toMatchObject({ status: 2, stderr: expect.stringContaining(`${command} --help`) });
 });

@@ -64,6 +64,7 @@ export function started(command, args) {
   child.stdout.setEncoding('utf8').on('data', (text) => (output += text));
   onTestFinished(() => void child.kill('SIGKILL'));
   return {
+    pid: child.pid,
     output: () => output,
     ended: closed.then(([status, signal]) => ({ status, signal, output })),
     kill: async (signal = 'SIGKILL') => {

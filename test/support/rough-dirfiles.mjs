@@ -96,3 +96,65 @@ export const DAMAGES = {
   cut: (file, random) => fs.truncateSync(file, random.between(0, sizeOf(file) - 1)),
   lose: (file) => fs.rmSync(file),
 };
+
+/** When the made-up flight starts, in seconds since 1970, and where it is rough. Its frames are a second long. */
+export const FLIGHT = {
+  start: Date.parse('2024-01-31T23:30Z') / 1000,
+  frames: 3600,
+  /** The clock is 0 in these frames. */
+  dropout: [1200, 1320],
+  /** `az` is NaN in these. */
+  lostPointing: [2400, 2520],
+  /** This sample of `counts`, at 100 a frame, is 2,000, and all others are far below that. */
+  spike: 200_050,
+};
+
+/** Writes an hour of a scanning telescope, with so many further housekeeping fields. Some fields are broken. */
+export function writeFlight(folder, housekeeping = 0) {
+  const { start, frames, dropout, lostPointing, spike } = FLIGHT;
+  const sampled = (Type, rate, valueAt) => Type.from({ length: frames * rate }, (_, at) => valueAt(at / rate));
+  const azimuth = (time) => 180 + 20 * Math.sin(time / 50);
+  const source = (time) => 700 * Math.exp(-((azimuth(time) - 186) ** 2) / 9 - ((time - 1800) / 1100) ** 2);
+  const files = {
+    time: sampled(Float64Array, 1, (time) => start + time).fill(0, ...dropout),
+    az: sampled(Float32Array, 5, azimuth).fill(NaN, ...lostPointing.map((frame) => 5 * frame)),
+    el: sampled(Float32Array, 5, (time) => 150 + time / 150),
+    counts: sampled(Int16Array, 100, (time) => source(time) + time / 30 + 25 * Math.sin(time ** 2)).fill(
+      2000,
+      spike,
+      spike + 1,
+    ),
+    i: sampled(Float32Array, 20, (time) => 3 + Math.cos(time)),
+    q: sampled(Float32Array, 20, (time) => Math.sin(time)),
+    adc: sampled(Int16Array, 1, (time) => 1200 - time / 9),
+    'stage.lut': '0 0.2\n2000 0.4\n',
+  };
+  const described = (line, units, quantity) => {
+    const [name] = line.split(' ');
+    return [line, `${name}/units STRING ${units}`, `${name}/quantity STRING "${quantity}"`];
+  };
+  const lines = [
+    '/ENCODING none',
+    ...described('time RAW FLOAT64 1', 's', 'Time'),
+    ...described('az RAW FLOAT32 5', 'deg', 'Azimuth'),
+    ...described('el RAW FLOAT32 5', 'deg', 'Elevation'),
+    'counts RAW INT16 100',
+    'gain CONST FLOAT64 0.125',
+    ...described('bolo LINCOM counts gain 0', 'mV', 'Detector signal'),
+    'i RAW FLOAT32 20',
+    'q RAW FLOAT32 20',
+    'adc RAW INT16 1',
+    ...described('cold_stage LINTERP adc stage.lut', 'K', 'Temperature'),
+    'target STRING "Vela C"',
+    'tones CARRAY FLOAT64 1.5 2.5 3.5 4.5 5.5 6.5 7.5 8.5',
+    'gyro RAW INT16 100',
+    'battery LINTERP adc /flight/computer/battery.lut',
+    ...Array.from({ length: housekeeping }, (_, at) =>
+      described(`hk${at} LINCOM adc 0.01 ${at}`, 'V', 'Voltage'),
+    ).flat(),
+  ];
+  fs.mkdirSync(folder, { recursive: true });
+  for (const [name, contents] of Object.entries({ ...files, format: `${lines.join('\n')}\n` }))
+    fs.writeFileSync(path.join(folder, name), contents);
+  return folder;
+}

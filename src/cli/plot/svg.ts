@@ -1,9 +1,10 @@
 import { forMarkup } from '../../text/escaping.js';
-import { type Axis, axisOf } from './axis.js';
-import type { Envelope, Picture } from './envelope.js';
+import { labelOf } from '../../viewer/common/clocks.js';
+import type { Curve, Picture } from './picture.js';
+import { acrossScale, type Scale, strokesOf, upScale } from './scale.js';
 
 export const SVG_COLUMNS = 800;
-const [TOP, PANEL, HEADING, GAP, BOTTOM, RIGHT] = [36, 150, 22, 14, 42, 40];
+const [TOP, HEADING, GAP, BOTTOM, RIGHT, LINE] = [36, 22, 14, 42, 40, 14];
 const LETTER_WIDTH = 7;
 const COLOURS = ['#1f63a8', '#c2491d', '#2a7f45', '#7b4ba8'];
 
@@ -12,46 +13,56 @@ const at = (place: number): string => String(Math.round(place * 10) / 10);
 const text = (x: number, y: number, words: string, attributes = ''): string =>
   `<text x="${at(x)}" y="${at(y)}"${attributes}>${forMarkup(words)}</text>`;
 
-function panel(envelope: Envelope, up: Axis | undefined, across: Axis, top: number, colour: string): string[] {
+/** One field against another has a shape, which a low panel would flatten. */
+const heightOf = ({ across }: Picture): number => (across ? 400 : 150);
+
+function panel(picture: Picture, curve: Curve, up: Scale | undefined, across: Scale, colour: string): string[] {
+  const height = heightOf(picture);
   const grid = [
-    ...across.ticks.map(({ place }) => `M${at(place)} 0V${PANEL}`),
-    ...(up?.ticks ?? []).map(({ place }) => `M0 ${at(place)}H${SVG_COLUMNS - 1}`),
+    ...across.ticks.map(({ position }) => `M${at(across.place(position))} 0V${height}`),
+    ...(up?.ticks ?? []).map(({ position }) => `M0 ${at(up?.place(position) ?? 0)}H${SVG_COLUMNS - 1}`),
   ];
+  const resets = picture.axis.resets.map((reset) => `M${at(across.place(reset.at))} 0V${height}`);
+  const corner = ([x, y]: number[]): string => `${Math.round(across.place(x))} ${at(up?.place(y) ?? 0)}`;
   // A line of a single point is visible only because its cap is round.
-  const strokes = envelope
-    .strokes()
-    .map((stroke) => `M${stroke.map(([column, value]) => `${column} ${at(up?.place(value) ?? 0)}`).join('L')}h0`);
+  const strokes = strokesOf(picture, curve).map((stroke) => `M${stroke.map(corner).join('L')}h0`);
   return [
-    `<g transform="translate(0 ${top})">`,
-    text(0, -6, envelope.label, ` fill="${colour}" font-weight="bold"`),
+    text(0, -6, labelOf(curve.field), ` fill="${colour}" font-weight="bold"`),
     `<path d="${grid.join('')}" stroke="#e4e4e4"/>`,
-    `<rect width="${SVG_COLUMNS - 1}" height="${PANEL}" fill="none" stroke="#888"/>`,
-    ...(up?.ticks ?? []).map(({ place, label }) => text(-6, place + 4, label, ' text-anchor="end"')),
+    ...(resets.length > 0 ? [`<path d="${resets.join('')}" stroke="#9a5b00" stroke-dasharray="4"/>`] : []),
+    `<rect width="${SVG_COLUMNS - 1}" height="${height}" fill="none" stroke="#888"/>`,
+    ...(up?.ticks.map(({ position, label }) => text(-6, up.place(position) + 4, label, ' text-anchor="end"')) ?? []),
     up
       ? `<path d="${strokes.join('')}" fill="none" stroke="${colour}" stroke-width="1.2" stroke-linejoin="round" stroke-linecap="round"/>`
-      : text(SVG_COLUMNS / 2, PANEL / 2 + 4, 'no finite values', ' text-anchor="middle"'),
-    '</g>',
+      : text(SVG_COLUMNS / 2, height / 2 + 4, 'no finite values', ' text-anchor="middle"'),
   ];
 }
 
-export function drawSvg({ title, across: interval, acrossLabel, envelopes }: Picture): string {
-  const across = axisOf(interval, [0, SVG_COLUMNS - 1], 6, false);
-  const ups = envelopes.map(({ range }) => range && axisOf(range, [PANEL, 0], 4, true));
+export function drawSvg(picture: Picture): string {
+  const { title, axis, curves } = picture;
+  const across = acrossScale(picture, [0, SVG_COLUMNS - 1], 6);
+  const ups = curves.map((curve) => upScale(picture, curve, [heightOf(picture), 0], 4));
   const left =
     20 + LETTER_WIDTH * Math.max(4, ...ups.flatMap((up) => up?.ticks.map(({ label }) => label.length) ?? []));
-  const topOf = (index: number): number => TOP + HEADING + index * (HEADING + PANEL + GAP);
-  const bottom = topOf(envelopes.length - 1) + PANEL;
-  const [width, height] = [left + SVG_COLUMNS + RIGHT, bottom + BOTTOM];
+  const topOf = (index: number): number => TOP + HEADING + index * (HEADING + heightOf(picture) + GAP);
+  const bottom = topOf(curves.length - 1) + heightOf(picture);
+  const dayLine = across.ticks.some(({ day }) => day) ? LINE : 0;
+  const [width, height] = [left + SVG_COLUMNS + RIGHT, bottom + dayLine + BOTTOM];
+  const centred = (x: number, y: number, words: string): string => text(x, bottom + y, words, ' text-anchor="middle"');
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12" fill="#222">`,
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
     `<g transform="translate(${left + 0.5} 0.5)">`,
     text(0, 22, title, ' font-size="15"'),
-    ...envelopes.flatMap((envelope, index) =>
-      panel(envelope, ups[index], across, topOf(index), COLOURS[index % COLOURS.length]),
+    ...curves.flatMap((curve, index) => [
+      `<g transform="translate(0 ${topOf(index)})">`,
+      ...panel(picture, curve, ups[index], across, COLOURS[index % COLOURS.length]),
+      '</g>',
+    ]),
+    ...across.ticks.flatMap(({ position, label, day }) =>
+      [label, day ?? []].flat().map((words, line) => centred(across.place(position), 16 + line * LINE, words)),
     ),
-    ...across.ticks.map(({ place, label }) => text(place, bottom + 16, label, ' text-anchor="middle"')),
-    text(SVG_COLUMNS / 2, bottom + 34, acrossLabel, ' text-anchor="middle"'),
+    centred(SVG_COLUMNS / 2, 34 + dayLine, axis.label),
     '</g>',
     '</svg>\n',
   ].join('\n');

@@ -1,7 +1,9 @@
 // Draws with Braille characters, each of two dots by four.
 import { forTerminal } from '../../text/escaping.js';
-import { axisOf } from './axis.js';
-import type { Envelope, Picture } from './envelope.js';
+import { labelOf } from '../../viewer/common/clocks.js';
+import { shortened } from '../../viewer/common/ticks.js';
+import type { Curve, Picture } from './picture.js';
+import { acrossScale, type Scale, strokesOf, upScale } from './scale.js';
 
 const LABEL_WIDTH = 12;
 const BRAILLE = 0x2800;
@@ -13,62 +15,66 @@ const DOTS = [
 const cellsAcross = (width: number): number => Math.max(width - LABEL_WIDTH - 3, 10);
 export const terminalColumns = (width: number): number => 2 * cellsAcross(width);
 
-function panel(envelope: Envelope, height: number): string[] {
-  const { range, columns } = envelope;
+function panel(picture: Picture, curve: Curve, across: Scale, columns: number, height: number): string[] {
   const margin = ' '.repeat(LABEL_WIDTH + 1);
-  const heading = `${margin} ${forTerminal(envelope.label)}`;
-  if (!range) return [heading, `${margin}│ no finite values`];
+  const heading = `${margin} ${forTerminal(labelOf(curve.field))}`;
+  const up = upScale(picture, curve, [4 * height - 1, 0], Math.max(Math.floor(height / 3), 2));
+  if (!up) return [heading, `${margin}│ no finite values`];
 
-  const axis = axisOf(range, [4 * height - 1, 0], Math.max(Math.floor(height / 3), 2), true);
   const cells = Array.from({ length: height }, () => new Uint8Array(columns / 2));
-  for (const stroke of envelope.strokes()) {
-    const points = stroke.map(([column, value]) => [column, Math.round(axis.place(value))]);
+  for (const stroke of strokesOf(picture, curve)) {
+    const points = stroke.map(([x, y]) => [Math.round(across.place(x)), Math.round(up.place(y))]);
     points.forEach(([x, y], at) => {
       const [fromX, fromY] = points[at - 1] ?? [x, y];
-      const steps = Math.max(x - fromX, Math.abs(y - fromY), 1);
+      const steps = Math.max(Math.abs(x - fromX), Math.abs(y - fromY), 1);
       for (let step = 0; step <= steps; step++) {
         const [dotX, dotY] = [fromX + ((x - fromX) * step) / steps, fromY + ((y - fromY) * step) / steps].map(
           Math.round,
         );
-        cells[dotY >> 2][dotX >> 1] |= DOTS[dotX & 1][dotY & 3];
+        // A resampled or converted value may lie a little outside the bounds that were measured.
+        if (cells[dotY >> 2]) cells[dotY >> 2][dotX >> 1] |= DOTS[dotX & 1][dotY & 3];
       }
     });
   }
 
-  // Labels that are too long for the margin are shown as differences from a common offset.
-  const isLong = axis.ticks.some(({ label }) => label.length > LABEL_WIDTH);
-  const base = isLong ? axis.ticks[0].label : '0';
-  const short = (label: string): string =>
-    isLong ? `+${Number((Number(label) - Number(base)).toPrecision(3))}` : label;
-  const labels = new Map(axis.ticks.map(({ place, label }) => [Math.round(place) >> 2, short(label)]));
+  const { ticks, base } = shortened(up.ticks, LABEL_WIDTH);
+  const labels = new Map(ticks.map(({ position, label }) => [Math.round(up.place(position)) >> 2, label]));
   const rows = cells.map((row, at) => {
     const drawn = Array.from(row, (dots) => (dots ? String.fromCharCode(BRAILLE + dots) : ' ')).join('');
     return `${(labels.get(at) ?? '').padStart(LABEL_WIDTH)} ${labels.has(at) ? '┤' : '│'}${drawn}`.trimEnd();
   });
-  return [isLong ? `${heading}, from ${base}` : heading, ...rows];
+  return [base ? `${heading}, from ${base}` : heading, ...rows];
 }
 
-function bottomAxis({ across, acrossLabel, envelopes: [{ columns }] }: Picture): string[] {
-  const cells = columns / 2;
+function bottomAxis({ axis }: Picture, across: Scale, cells: number): string[] {
   const rule = Array<string>(cells).fill('─');
-  let labels = '';
-  for (const { place, label } of axisOf(across, [0, columns - 1], Math.ceil(cells / 14), false).ticks) {
-    const cell = Math.round(place) >> 1;
-    const start = Math.min(LABEL_WIDTH + 2 + cell - (label.length >> 1), LABEL_WIDTH + 2 + cells - label.length);
-    if (start <= labels.length) continue;
+  const cellOf = (position: number): number => Math.round(across.place(position)) >> 1;
+  const startOf = (cell: number, { length }: string): number =>
+    LABEL_WIDTH + 2 + Math.min(cell - (length >> 1), cells - length);
+  let [labels, days, nextDay] = ['', '', ''];
+  for (const { position, label, day } of across.ticks) {
+    const cell = cellOf(position);
+    nextDay = day ?? nextDay;
+    if (startOf(cell, label) <= labels.length) continue;
     rule[cell] = '┬';
-    labels = labels.padEnd(start) + label;
+    labels = labels.padEnd(startOf(cell, label)) + label;
+    if (nextDay && startOf(cell, nextDay) > days.length)
+      [days, nextDay] = [days.padEnd(startOf(cell, nextDay)) + nextDay, ''];
   }
-  const name = forTerminal(acrossLabel);
+  for (const { at } of axis.resets) rule[cellOf(at)] = '╫';
+  const name = forTerminal(axis.label);
   return [
     `${' '.repeat(LABEL_WIDTH + 1)}└${rule.join('')}`,
     labels,
+    ...(days ? [days] : []),
     name.padStart(LABEL_WIDTH + 2 + ((cells + name.length) >> 1)),
   ];
 }
 
-/** `lines` is the height of the screen. */
-export function drawInTerminal(picture: Picture, lines: number): string {
-  const height = Math.min(Math.max(Math.floor((lines - 5) / picture.envelopes.length) - 1, 5), 16);
-  return `${[...picture.envelopes.flatMap((envelope) => panel(envelope, height)), ...bottomAxis(picture)].join('\n')}\n`;
+/** `columns` counts dots across, and `lines` is the height of the screen. */
+export function drawInTerminal(picture: Picture, columns: number, lines: number): string {
+  const height = Math.min(Math.max(Math.floor((lines - 5) / picture.curves.length) - 1, 5), 16);
+  const across = acrossScale(picture, [0, columns - 1], Math.ceil(columns / 28));
+  const panels = picture.curves.flatMap((curve) => panel(picture, curve, across, columns, height));
+  return `${[...panels, ...bottomAxis(picture, across, columns / 2)].join('\n')}\n`;
 }

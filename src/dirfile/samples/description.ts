@@ -63,7 +63,7 @@ export interface Description {
 }
 
 /** The options of `describe`. */
-export interface DescribeOptions {
+export interface DescribeOptions extends DescribeFieldOptions {
   /** Lists only the fields whose names match. */
   match?: RegExp;
 }
@@ -176,15 +176,15 @@ function namesOf(session: Session): string[] {
 }
 
 /** A dirfile may have more fields than the process may open files, so each field's are closed again. */
-function describeAndClose(session: Session, name: string): FieldDescription {
-  const description = describeField(session, name, {});
+function describeAndClose(session: Session, name: string, endFrame?: number): FieldDescription {
+  const description = describeField(session, name, { endFrame });
   if (description.samplesPerFrame !== undefined && !session.settings.write)
     for (const file of session.plans.of(name).files) session.files.close(file);
   return description;
 }
 
 export function describe(session: Session, path: string, options: DescribeOptions): Description {
-  checkOptions(options, { match: 'any' });
+  checkOptions(options, { match: 'any', endFrame: 'count' });
   const { match: pattern = /^/ } = options;
   if (Object.prototype.toString.call(pattern) !== '[object RegExp]') throw new TypeError('match must be a RegExp');
   const [frames, fragments] = [orProblem(() => session.countFrames()), listFragments(session)];
@@ -196,6 +196,6 @@ export function describe(session: Session, path: string, options: DescribeOption
     fragments,
     fields: namesOf(session)
       .filter((name) => name.search(pattern) >= 0)
-      .map((name) => describeAndClose(session, name)),
+      .map((name) => describeAndClose(session, name, options.endFrame)),
   };
 }

@@ -4,6 +4,7 @@ import { SAMPLE_TYPES } from '../../dirfile/basics/names.js';
 import { fitsInMemory } from '../../dirfile/basics/sample-arrays.js';
 import { parseOpenOptions } from '../../dirfile/basics/settings.js';
 import { piecesOfTimes } from '../../dirfile/tables/at.js';
+import { TIMELINE_KINDS } from '../../dirfile/tables/clock/timeline.js';
 import { pointsFor } from '../../dirfile/tables/envelope.js';
 import { checkFields, checkRate, parseValues, TABLE_KINDS, TABLES_KINDS } from '../../dirfile/tables/options.js';
 import { checkBetween, type Span, SPAN_KINDS } from '../../dirfile/tables/span.js';
@@ -12,6 +13,7 @@ import {
   type Abortable,
   type Between,
   type ClockDescription,
+  type ClockSegment,
   type ColumnFor,
   type DescribeOptions,
   type Envelope,
@@ -22,6 +24,7 @@ import {
   type Table,
   type TableOptions,
   type TablesOptions,
+  type TimelineOptions,
 } from '../../promises/index.js';
 import { abortError, copied } from '../../promises/messages.js';
 import { captureOptions, failingWith } from '../../promises/streams.js';
@@ -30,7 +33,7 @@ import { envelopeAcross } from './envelope.js';
 import { describeIn, FieldSurvey, type SetField, vectorsOf } from './fields.js';
 import { type Gap, gapsBetween, inOrder, type Member, memberOf, pathsOf } from './members.js';
 import { Opener } from './opener.js';
-import { type Part, partsOf, requireClock, spanBetween } from './parts.js';
+import { type Part, partsOf, requireClock, spanBetween, timelineAcross } from './parts.js';
 import { blank, planFor, put, readPart, type TablePlan } from './reading.js';
 
 /** A dirfile that a set leaves out. */
@@ -162,7 +165,7 @@ export class DirfileSet implements AsyncDisposable {
   }
 
   /** Lists the dirfiles with their times, the gaps between them, and their vector fields. It opens each dirfile. */
-  async describe(options: DescribeOptions = {}): Promise<SetDescription> {
+  async describe(options: Pick<DescribeOptions, 'match'> = {}): Promise<SetDescription> {
     const surveys = new Map<string, FieldSurvey>();
     const parts = partsOf(this.#members, {});
     for (const part of parts) {
@@ -206,6 +209,13 @@ export class DirfileSet implements AsyncDisposable {
       clock.stretches.map((stretch) => ({ ...stretch, firstFrame: stretch.firstFrame + shift })),
     );
     return { ...this.#members[this.#members.length - 1].clock, stretches };
+  }
+
+  /** Gives the time of each of the set's frames, as `Dirfile.timeline` does. Every dirfile starts a new segment. */
+  async timeline(options: TimelineOptions = {}): Promise<ClockSegment[]> {
+    this.#opener.requireOpen();
+    checkOptions(options, TIMELINE_KINDS);
+    return timelineAcross(this.#opener, this.#members, this.time, { ...options });
   }
 
   /** Finds the set's frames in which its clock lies within a range. */

@@ -1,6 +1,6 @@
 // Which frames of which dirfiles a range of a set covers.
 import { types } from 'node:util';
-import type { Between, SpanOptions } from '../../dirfile/index.js';
+import type { Between, ClockSegment, SpanOptions, TimelineOptions } from '../../dirfile/index.js';
 import { timeOfNanoseconds } from '../../dirfile/tables/clock/units.js';
 import type { Span } from '../../dirfile/tables/span.js';
 import type { Member } from './members.js';
@@ -52,4 +52,21 @@ export async function spanBetween(opener: Opener, members: readonly Member[], be
     return { start: span.firstFrame + part.member.shift, end: span.firstFrame + span.frames + part.member.shift };
   });
   return { firstFrame: first.start, frames: last.end - first.start };
+}
+
+export async function timelineAcross(
+  opener: Opener,
+  members: readonly Member[],
+  time: string,
+  options: TimelineOptions,
+): Promise<ClockSegment[]> {
+  const { from = -Infinity, to = Infinity, firstFrame: first = 0, lastFrame = Infinity } = options;
+  const segments: ClockSegment[] = [];
+  for (const { member, firstFrame, frames } of partsOf(members, { firstFrame: first, frames: lastFrame + 1 - first })) {
+    if (Number(member.last) + member.clock.resolution < from || member.first > to) continue;
+    const own = { ...options, firstFrame, lastFrame: firstFrame + frames - 1 };
+    for (const segment of await opener.using(member.path, (dirfile) => dirfile.timeline(time, own)))
+      segments.push({ ...segment, frames: segment.frames.map((frame) => frame + member.shift) });
+  }
+  return segments;
 }

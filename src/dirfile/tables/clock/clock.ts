@@ -136,6 +136,13 @@ export class Clock {
     return ticks;
   }
 
+  /** Every sample of a block as a double, with NaN for a dropout. */
+  timesOf({ start, end, first }: Block): Float64Array {
+    const values = read(this.session, this.field, { firstSample: start, samples: end - start, type: 'float64' });
+    const isZeros = !isReading(first);
+    return (values as Float64Array).map((value) => ((isZeros ? value === 0 : isReading(value)) ? value : NaN));
+  }
+
   /** The error for something that the clock reaches both before and after a reset. */
   ambiguity(what: string, samples: [number, number], reset: number, advice: string): GetDataError {
     const [one, other, at] = [...samples, reset].map((sample) => Math.floor(sample / this.perFrame));

@@ -10,6 +10,8 @@ export interface Block {
   end: number;
   first: Magnitude;
   last: Magnitude;
+  /** Kept by timeline.ts: how far the samples up to `end` stray from a straight line. */
+  unevenness?: { end: number; error: number };
 }
 
 /** Samples that neither fall nor jump. It is cut into blocks, so that finding a value in it takes one short read. */
