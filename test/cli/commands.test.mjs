@@ -41,7 +41,7 @@ describe('info', () => {
   test('gives each field, or its problem', () => {
     const text = printed('info', small());
     expect(text).toMatch(new RegExp(`frames: 3\nfragments: 1\nencodings: none\nsize: ${FORMAT.length + 7} bytes\n`));
-    expect(text).toMatch(/volts +LINCOM +float64, 2 a frame, to sample 7 \[V\]\n +broken +BIT +\? .*absent/);
+    expect(text).toMatch(/broken +BIT +\? .*absent\n[^]* volts +LINCOM +float64, 2 a frame, to sample 7 \[V\]\n/);
   });
 
   test('as JSON, for the names that match', () => {

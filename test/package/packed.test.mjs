@@ -77,7 +77,7 @@ test("loads none of the command line's libraries", () => {
     console.log(Object.keys(require.cache).join('\\n'));`;
   const hasLibrary = (file) => /class ByteWriter|tickFormat|myers_32/.test(textOf(file));
   const own = fs.readdirSync(path.join(installed, 'dist/lib')).map((name) => path.join(installed, 'dist/lib', name));
-  expect(own.filter(hasLibrary).length).toBe(3);
+  expect(own.filter(hasLibrary).length).toBe(4);
   expect(runFile('loaded.cjs', source).trim().split('\n').filter(hasLibrary)).toEqual([]);
 });
 

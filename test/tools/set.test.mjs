@@ -224,7 +224,9 @@ describe('the commands', () => {
     expect(printed('info', folder, '--time', 'time')).toMatch(
       /dirfiles: 3\n {2}9 {2}1700000000 \(2023-11-14T22:13:20Z\) to 1700000002 .*, 3 frames\n +gap of 2 s\n {2}10 [^]* b +RAW +float64, 1 a frame, in 2 of 3/,
     );
-    expect(printed('plot', folder, '?', '--time', 'time')).toMatch(/ a\n[^]* b\n[^]*1700000004[^]* time\n$/);
+    expect(printed('plot', folder, '?', '--time', 'time')).toMatch(
+      / a\n[^]* b\n[^]*22:13:24[^]*2023-11-14\n +time \[UTC\]\n$/,
+    );
     expect(attempt('export', folder)).toMatchObject({ status: 2, stderr: expect.stringContaining('--time FIELD') });
     expect(attempt('export', folder, '--time', 'time', '-o', path.join(folder, '10/a')).stderr).toMatch(
       /data file of a/,

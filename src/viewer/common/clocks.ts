@@ -1,6 +1,6 @@
 // How a clock becomes an axis.
 import type { ClockSegment, FieldDescription } from '../../dirfile/index.js';
-import type { Axis } from './protocol.js';
+import type { Axis, Points } from './protocol.js';
 
 /** A clock between the years 1973 and 2286 is taken to count from 1970. */
 export const isDate = (seconds: number): boolean => seconds >= 1e8 && seconds < 1e10;
@@ -70,6 +70,13 @@ export function firstAbove(numbers: ArrayLike<number>, value: number, width = 1)
     else low = middle + 1;
   }
   return low;
+}
+
+/** The index of the first point at or after a position. */
+export function pointFrom(points: Points, position: number): number {
+  let index = firstAbove(points, position, 3);
+  while (index > 0 && points[3 * index - 3] === position) index--;
+  return index;
 }
 
 /** Looks a value up in one rising list, and gives the same place in another. Beyond an end, that is the end. */

@@ -1,7 +1,7 @@
 // One panel's picture, drawn by uPlot.
 import uPlot from 'uplot';
 import { boundsOf, type Interval, strokesOfPath, strokesOfPoints, widened } from '../common/binning.js';
-import { firstAbove } from '../common/clocks.js';
+import { firstAbove, pointFrom } from '../common/clocks.js';
 import type { Axis, Range } from '../common/protocol.js';
 import { numberTicks, shortened, type Tick, ticksOf } from '../common/ticks.js';
 import { cssValue } from './dom.js';
@@ -238,7 +238,7 @@ export class Chart {
 
 /** The points beyond the edges count only if there are few within, since a spike just outside would flatten the rest. */
 function boundsWithin(points: Float64Array, { from, to }: Range): Interval | undefined {
-  const [first, end] = [firstAbove(points, from - (to - from) * 1e-9, 3), firstAbove(points, to, 3)];
+  const [first, end] = [pointFrom(points, from), firstAbove(points, to, 3)];
   const beyond = end - first < 2 ? 1 : 0;
   return boundsOf(points.subarray(3 * Math.max(first - beyond, 0), 3 * (end + beyond)), 3, [1, 2]);
 }

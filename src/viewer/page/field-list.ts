@@ -109,7 +109,8 @@ export class FieldList {
       this.activate(this.found[Math.min(Math.max(at, 0), this.found.length - 1)]);
     } else if (event.key === 'Enter' && this.active) this.choose(this.active, event);
     else if (event.key === 'Escape') (event.target as HTMLElement).blur();
-    else return;
+    // No name starts with a slash, so this is the key for the search, pressed when the search is already open.
+    else if (event.key !== '/' || this.input.value !== '') return;
     event.preventDefault();
   }
 

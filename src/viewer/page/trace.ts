@@ -1,5 +1,5 @@
 // The numbers behind one curve. As the view moves on with a run, it asks only for what is new.
-import { firstAbove } from '../common/clocks.js';
+import { pointFrom } from '../common/clocks.js';
 import type { Axis, BinnedRange, Drawing, FieldState } from '../common/protocol.js';
 import type { Backend } from './backend.js';
 
@@ -106,11 +106,7 @@ export class Trace {
     const from = Math.floor(Math.max(end, wanted.from) / step) * step;
     const fresh = await this.backend.curve(axis.clock ?? '', this.field, { from, to, step }, signal);
     if (!(from > wanted.from)) return fresh;
-    const rowAt = (points: Float64Array, position: number): number => {
-      let row = firstAbove(points, position, 3);
-      while (row > 0 && points[3 * row - 3] === position) row--;
-      return 3 * row;
-    };
+    const rowAt = (points: Float64Array, position: number): number => 3 * pointFrom(points, position);
     const kept = old.numbers.subarray(Math.max(rowAt(old.numbers, wanted.from) - 3, 0), rowAt(old.numbers, from));
     const numbers = joined(kept, fresh.numbers.subarray(kept.length > 0 ? rowAt(fresh.numbers, from) : 0));
     return { numbers, problem: fresh.problem ?? old.problem, reach: fresh.reach ?? old.reach };
