@@ -5,7 +5,7 @@ import { attempt } from '../cli/command.mjs';
 import { folderWith, textOf } from '../support/files.mjs';
 import { FLIGHT, writeFlight } from '../support/rough-dirfiles.mjs';
 import { viewing } from '../viewer/viewing.mjs';
-import { inkOf, placeIn, rangeOf, textIn, valuesIn, visit } from './pages.mjs';
+import { inkOf, labelsIn, placeIn, rangeOf, textIn, valuesIn, visit } from './pages.mjs';
 
 const T = FLIGHT.start;
 const SPIKE = T + FLIGHT.spike / 100;
@@ -78,6 +78,14 @@ test('by keyboard alone: stacks, overlays, reads all panels, zooms, pans, and go
   await expect.poll(() => rangeOf(page)[0]).toBeCloseTo(from + (to - from) / 5, 0);
   await page.keyboard.press('Delete');
   await textIn(page, '.legend button:first-of-type').toBe('adc');
+});
+
+test('axes have units, dates in UTC, and the values that are in view', async () => {
+  const page = await flightPage('#panel=cold_stage&panel=q&x=i');
+  await labelsIn(page).toMatch(/^time \[UTC\] 23:30 2024-01-31 .* 00:00 2024-02-01 .* 00:30 K 0.28 .*0.32$/);
+  await labelsIn(page, 1).toMatch(/^i .*\b2(.0)? .*3(.0)? .*4(.0)? .*-1.0 .* 0.0 .* 1.0$/);
+  for (let zooms = 0; zooms < 8; zooms++) await page.keyboard.press('+');
+  await labelsIn(page).toMatch(/23:59:55 .*00:00:00 2024-02-01 .*00:00:05 K 0.2999 .*0.3001$/);
 });
 
 test('dropouts and NaN are gaps on the screen', async () => {

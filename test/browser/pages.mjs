@@ -7,6 +7,29 @@ let browser;
 beforeAll(async () => void (browser = await launchChromium()));
 afterAll(() => browser?.close());
 
+/** Runs in the page. Text on a canvas cannot be read back, so each canvas keeps what was last written on it. */
+function noteLabels() {
+  const { prototype } = globalThis.CanvasRenderingContext2D;
+  const { clearRect, fillText } = prototype;
+  prototype.clearRect = function (...values) {
+    this.canvas.labels = [];
+    clearRect.apply(this, values);
+  };
+  prototype.fillText = function (text, ...place) {
+    this.canvas.labels?.push(text);
+    fillText.call(this, text, ...place);
+  };
+}
+
+/** For `expect` on the labels of a panel's axes. */
+export const labelsIn = (page, panel = 0) =>
+  expect.poll(() =>
+    page
+      .locator('canvas')
+      .nth(panel)
+      .evaluate((canvas) => canvas.labels.filter(Boolean).join(' ')),
+  );
+
 /** The test fails if the page throws, breaks its own policy, or asks for anything but its server. */
 export async function visit(address, options = {}) {
   const context = await browser.newContext({
@@ -24,6 +47,7 @@ export async function visit(address, options = {}) {
     await context.close();
     expect(faults).toEqual([]);
   });
+  await page.addInitScript(noteLabels);
   await page.goto(address);
   return page;
 }

@@ -152,7 +152,9 @@ export class Chart {
       x: scene.xLabel ?? (isLowest ? axis.label : ''),
       y: [scene.yLabel, base && `from ${base}`].filter(Boolean).join(', '),
     };
+    // Its own scales never change, so it must be told that the axes have.
     this.plot.setData(this.data());
+    this.plot.redraw(false, true);
   }
 
   /** Shows the cursor of another panel, or of the keyboard. */
