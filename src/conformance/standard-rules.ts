@@ -1,4 +1,5 @@
-// The rules of the Dirfile Standards that checks rest on, in our own words. A case file refers to them by name.
+// The rules of the Dirfile Standards, and of GetData's encodings, that checks rest on, in our own words. A case file
+// refers to them by name.
 
 /** A rule that a check rests on. */
 export interface Rule {
@@ -70,7 +71,9 @@ export const STANDARD_RULES = new Map<string, Rule>([
     BIT: 'BIT INPUT FIRST [COUNT] gives COUNT bits, or one, from bit FIRST up of the input as an unsigned 64-bit integer.',
     SBIT: "SBIT INPUT FIRST [COUNT] gives COUNT bits, or one, from bit FIRST up, read as a two's complement number.",
     LINCOM: 'LINCOM [N] has one to three terms INPUT A B, and gives the sum of A * INPUT + B over them.',
-    LINTERP: 'LINTERP INPUT TABLE interpolates linearly between the rows "x y" of a text file.',
+    LINTERP:
+      'LINTERP INPUT TABLE interpolates linearly between the rows "x y" of a text file. The page gives them no order, ' +
+      'and the kit assumes that x may rise or fall.',
     MULTIPLY: 'MULTIPLY A B gives the product of two vectors.',
     DIVIDE: 'DIVIDE A B gives the first vector over the second.',
     RECIP: 'RECIP INPUT DIVIDEND gives the dividend over the input.',
@@ -98,7 +101,7 @@ export const STANDARD_RULES = new Map<string, Rule>([
   ...rulesOf(`${FORMAT} Field Codes`, {
     suffixes:
       'After a field code, .r, .i, .m and .a give the real part, imaginary part, modulus and argument, and .z the ' +
-      'value itself. A real value has the imaginary part +0.',
+      'value itself. A real value has the imaginary part +0, and the argument of zero is 0.',
     missing: 'A field code must lead to a field that is defined. So must each input of a field that is read.',
   }),
   ...rulesOf(`${FORMAT} HISTORY`, {
@@ -106,11 +109,15 @@ export const STANDARD_RULES = new Map<string, Rule>([
   }),
   ...rulesOf('dirfile(5) DESCRIPTION', {
     frames: 'A dirfile ends with the last whole frame of its reference field, which by default is its first RAW field.',
-    end: 'A RAW field has the samples that its file holds and no more, and a derived field needs those of its inputs.',
+    end:
+      'A RAW field has the samples that its file holds and no more, and a derived field needs those of its inputs. ' +
+      'The kit assumes that part of a sample at the end of a file is ignored.',
   }),
-  ...rulesOf(`${ENCODING} Text Encoding`, { text: 'NAME.txt holds one decimal sample a line.' }),
+  ...rulesOf(`${ENCODING} Text Encoding`, { text: "NAME.txt holds one decimal sample a line, of the field's type." }),
   ...rulesOf(`${ENCODING} Sample-Index Encoding`, {
-    sie: 'NAME.sie holds records of a 64-bit sample number and a value. Each value runs up to and includes that sample.',
+    sie:
+      'NAME.sie holds records of a 64-bit sample number and a value. Each value runs up to and includes that sample. ' +
+      "The page gives the number no byte order, and the kit assumes the fragment's, as GetData writes it.",
   }),
   ...rulesOf(`${ENCODING} GZip Encoding`, {
     gzip: 'NAME.gz is the plain data file in the gzip format, which may have several members in a row.',

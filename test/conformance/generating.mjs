@@ -237,7 +237,7 @@ export async function generated(topic, file) {
       if (rule.outcome && outcomeLooks(stepsOf(rule.steps)).length === 0)
         throw new Error('nothing after its last edit can be held against its outcome');
       for (const item of (await casesOf(rule)).flatMap(withQuirksApart).filter(isNew))
-        texts.push(formatCase(await withLevels({ ...item, tags: [topic, tagOf(file), ...item.tags] })));
+        texts.push(formatCase(await withLevels({ ...item, tags: [topic, rule.tag ?? tagOf(file), ...item.tags] })));
     } catch (error) {
       throw new Error(`${rule.name}: ${error.message}`, { cause: error });
     }

@@ -58,6 +58,21 @@ describe('the level standard', () => {
     expect([...calls].sort()).toEqual(dirfile().send({ call: 'hello' }).supports.calls.sort());
   });
 
+  test('has no case under a topic of writing or editing', () => {
+    expect(standard.filter(({ tags }) => /^(writing|editing)-/.test(tags[0])).map(({ name }) => name)).toEqual([]);
+    expect(named('a rate of 100 is named')[0].tags).toEqual(['field-types', 'members']);
+  });
+
+  test.each([
+    'a gzip file of three streams is counted',
+    'the line /INCLUDE p a/b is refused',
+    'the line /INCLUDE p a| is refused',
+    'a rate of zero is a syntax error',
+    'the line x RAW UINT8 -1 is refused',
+  ])('does not require that %s', (name) => {
+    expect([named(name).length, standard.some((item) => item.name === name)]).toEqual([1, false]);
+  });
+
   test("expects the Standard's samples where rates differ, and the level getdata expects GetData's", async () => {
     const name = 'LINCOM at rates 3:2 is read from sample 1';
     const run = (adapter, level) => runConformance({ adapter, cases: named(name), names: [name], level });
@@ -100,7 +115,7 @@ describe('the level standard', () => {
       const answer = pass();
       return answer.error ? { ...answer, error: -99 } : answer;
     });
-    const name = 'a rate of zero is a syntax error';
+    const name = 'an unknown WINDOW operator is a syntax error';
     expect([
       await statusOf(recoded, name, { level: 'standard' }),
       await statusOf(recoded, name, { level: 'api' }),
@@ -145,6 +160,25 @@ describe('the level standard', () => {
     });
     expect(failed(report).map((result) => result.name)).toContainEqual(expect.stringMatching(name));
     expect(report.passed).toBeGreaterThan(10);
+  });
+
+  const rewriting = (name, from, to) => misreading(name, (text) => String(text).replaceAll(from, to));
+
+  test.each([
+    ['a lone carriage return parts tokens', rewriting('format', '\r', '\n')],
+    ['a lone carriage return does not end a comment', rewriting('format', '\r', '\n')],
+    ['/ENDIAN little in a fragment ends the arm order of its parent', rewriting('part', 'little', 'little arm')],
+    ['ready-made gzip files of one name lie in two folders', rewriting('format', 'two/', 'one/')],
+    ['a FLOAT32 sample of text is a single when it is read through a LINCOM', rewriting('format', '32', '64')],
+    ['a sample index is above 2^32', misreading('a.sie', (bytes) => bytes.fill(0, 14, 18).fill(0, 24, 28))],
+    ['MPLEX a b 1 holds a match from 5000 samples back', misreading('b', (bytes) => bytes.fill(0, 0, 900))],
+    ['rates of 49:1 are paired without rounding', changingSamples((samples) => samples.with(49, samples[48]))],
+    ['the argument of a FLOAT64 zero is 0, whatever its sign', changingSamples((samples) => samples.with(0, Math.PI))],
+    ['/INCLUDE p a| is refused where p has a field', rewriting('format', '|', '')],
+  ])('fails a reader that misses that %s', async (name, adapter) => {
+    const options = { level: 'standard', ulps: 4 };
+    const statuses = [await statusOf(dirfile, name, options), await statusOf(adapter, name, options)];
+    expect(statuses).toEqual(['passed', 'failed']);
   });
 
   test('gives the example reader the score that its page states', async () => {

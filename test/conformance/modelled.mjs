@@ -23,9 +23,16 @@ export function valuesIn(result, type) {
 
 class Unmodelled extends Error {}
 
+/** A real zero has the argument 0, whatever its sign. A complex one may also be taken to lie on the branch cut. */
+export class WithZeroArgument extends Standard {
+  value(code, n) {
+    return code.endsWith('.a') && this.plainValue(code, n) === 0 ? 0 : super.value(code, n);
+  }
+}
+
 /** The fields that are read through one handle, under names that the model can split. */
 class Fields {
-  standard = new Standard({});
+  standard = new WithZeroArgument({});
   #names = new Map([['INDEX', 'INDEX']]);
 
   constructor(perform, folder) {

@@ -1,5 +1,6 @@
 // A dirfile as the Standard defines it: field codes resolved, and samples computed by the tests' model.
-import { Standard, UNSPECIFIED } from '../../samples/standard.mjs';
+import { UNSPECIFIED } from '../../samples/standard.mjs';
+import { WithZeroArgument } from '../modelled.mjs';
 import { Format, fullName, TOP } from './format.mjs';
 import { storedSamples, tableOf } from './storage.mjs';
 import { forbid, Forbidden, leaveTo } from './tokens.mjs';
@@ -10,7 +11,7 @@ const INDEX = { kind: 'INDEX', name: 'INDEX', inputs: [], parameters: [], notes:
 const DEEPEST_FIELD = 30;
 
 /** Leaves open more than the model of `Dirfile` does: extrapolation, and how a fraction becomes an integer. */
-class Strict extends Standard {
+class Strict extends WithZeroArgument {
   plainValue(code, n) {
     const { kind, inputs, operator, table, stored, frameOffset, rate } = this.field(code);
     if (kind === 'RAW') {
@@ -181,6 +182,7 @@ export class ModelDirfile {
   frameCount() {
     if (!this.reference) leaveTo('api', 'no reference field');
     const name = this.#add(this.reference, true, 0);
+    if (this.reference.stored.isFooterShort) leaveTo('getdata', 'a size that may be taken from the last gzip footer');
     this.notes.add('frames');
     if (this.format.reference) this.notes.add('REFERENCE');
     return Math.floor(this.standard.end(name) / this.standard.rate(name));

@@ -100,7 +100,7 @@ function membersOf(kind, words, name, context) {
     case 'RAW': {
       if (name.includes('/')) forbid('META');
       const [type, rate] = [typeOf(first, version), parameter(rest[0], 'int32')];
-      return rate.value < 1 ? forbid('RAW') : { type, parameters: [rate] };
+      return rate.value < 1 ? leaveTo('api', 'a rate below 1') : { type, parameters: [rate] };
     }
     case 'CONST':
     case 'CARRAY': {

@@ -154,14 +154,21 @@ export class Format {
     const [, space, prefix] = /^(?:(.*)\.)?([^.]*)$/s.exec(before);
     if (space !== undefined && scope.version < 10) leaveTo('api', 'a namespace before Version 10');
     if (space === '' || after.includes('.')) leaveTo('getdata', 'a dot in an affix');
-    checkCharacters(prefix + after, scope);
     if (prefix || after) notes.add('affixes');
     if (!fs.existsSync(file)) forbid('INCLUDE');
     const root = space === undefined ? scope.space : joined(scope.root, this.#namespace(space, scope, 'NAMESPACE'));
     const inner = { ...scope, root, space: root, prefix: scope.prefix + prefix, suffix: after + scope.suffix };
     // A link and ".." are resolved as the system does it, which is not the only way to read the Standard.
     if (fs.realpathSync.native(file) !== path.resolve(file)) leaveTo('getdata', 'an include through a link');
+    const known = this.entries.size;
     this.#parse(file, inner, fragment, fragment.depth + 1);
+    try {
+      checkCharacters(prefix + after, scope);
+    } catch (error) {
+      // The Standard restricts names, and an affix is part of none until a field gets it.
+      if (this.entries.size === known) leaveTo('api', 'an odd affix that no name has');
+      throw error;
+    }
     if (inner.version > 8 || inner.version === scope.version) return;
     if (!scope.isDeclared) scope.isInDoubt = true;
     else if (scope.version <= 8) scope.version = inner.version;

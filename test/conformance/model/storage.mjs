@@ -95,7 +95,11 @@ export function storedSamples(entry) {
   if (encoding === 'none') return binary(bytes, entry);
   if (encoding === 'text') return text(bytes, entry);
   if (encoding === 'sie') return sampleIndex(bytes, entry);
-  if (encoding !== 'flac') return binary(unpacked(bytes, TOOLS[encoding]), entry);
+  if (encoding !== 'flac') {
+    const plain = unpacked(bytes, TOOLS[encoding]);
+    const isFooterShort = encoding === 'gzip' && bytes.readUInt32LE(bytes.length - 4) < plain.length;
+    return { ...binary(plain, entry), isFooterShort };
+  }
   return binary(unpacked(bytes, 'flac', '--force-raw-format', `--endian=${byteOrder}`, '--sign=signed', '-'), entry);
 }
 

@@ -49,5 +49,5 @@ const RELEASED_TAGS = {
   'last-positions': 'brinks',
 };
 
-/** The tag that every case of a rule file has, after its topic. */
+/** The tag that every case of a rule file has, after its topic, unless its rule gives the `tag` that it was released with. */
 export const tagOf = (file) => RELEASED_TAGS[file] ?? file;

@@ -1,7 +1,7 @@
 // Data files in every encoding, type and byte order that no call has to write first, and long fields.
 import { execFileSync } from 'node:child_process';
 import { parseSamples } from '../../../../src/conformance/samples.ts';
-import { ENCODINGS, format, isComplex, OPEN, product, quoted, range, read, TYPES } from '../steps.mjs';
+import { ENCODINGS, file, format, isComplex, OPEN, product, quoted, range, read, TYPES } from '../steps.mjs';
 
 const SECTIONS = {
   none: 'dirfile-format(5) Field Types',
@@ -54,11 +54,11 @@ function stored(encoding, values, type, order) {
   return `write("d/a.txt", ${quoted(values.map((value) => `${[value].flat().join(';')}\n`).join(''))})`;
 }
 
-const rule = (name, encoding, lines, file, looks) => ({
+const rule = (name, encoding, lines, files, looks) => ({
   name,
   spec: SECTIONS[encoding],
   onlyReads: true,
-  steps: [format(`/ENCODING ${encoding}`, lines), file, OPEN, looks],
+  steps: [format(`/ENCODING ${encoding}`, lines), files, OPEN, looks],
 });
 
 /** No two bytes of the first value are alike, and one value is repeated, to make a run. */
@@ -107,8 +107,12 @@ function* containers() {
   for (const [[encoding, tool], [use, look]] of product(Object.entries(TOOLS), Object.entries(looks))) {
     // Native GetData misuses memory if a read starts beyond the first stream of a bzip2 file.
     if (encoding === 'bzip2' && use === 'read late') continue;
-    const file = hexFile(EXTENSIONS[encoding], Buffer.concat(streams.map((stream) => piped(stream, ...tool))));
-    yield rule(`a ${encoding} file of three streams is ${use}`, encoding, 'a RAW INT16 1', file, look);
+    const joined = hexFile(EXTENSIONS[encoding], Buffer.concat(streams.map((stream) => piped(stream, ...tool))));
+    yield {
+      ...rule(`a ${encoding} file of three streams is ${use}`, encoding, 'a RAW INT16 1', joined, look),
+      // GetData counts only the last member, as dirfile-encoding(5) says, and yet reads them all.
+      isDefect: encoding === 'gzip' && use === 'counted',
+    };
   }
   const plain = piped(bytes, ...TOOLS.gzip);
   const named = Buffer.concat([plain.subarray(0, 10), Buffer.from('a\0'), plain.subarray(10)]).fill(0x08, 3, 4);
@@ -141,9 +145,9 @@ function* longFields() {
     ]),
   };
   for (const encoding of ENCODINGS) {
-    const file = files[encoding] ?? stored(encoding, values, 'INT16', 'little');
+    const written = files[encoding] ?? stored(encoding, values, 'INT16', 'little');
     const each = (use, lines, looks) =>
-      rule(`a long ready-made ${encoding} field is ${use}`, encoding, lines, file, looks);
+      rule(`a long ready-made ${encoding} field is ${use}`, encoding, lines, written, looks);
     yield each('read by sample', 'a RAW INT16 1', [
       MARKS.map((mark) => read('a', 'INT16', mark + 1, 5)),
       'gd_nframes()',
@@ -169,8 +173,55 @@ function* longFields() {
   );
 }
 
+const storedIn = (folder, ...details) => stored(...details).replace('"d/', `"d/${folder}/`);
+
+function* fragments() {
+  for (const encoding of ENCODINGS)
+    yield rule(
+      `ready-made ${encoding} files of one name lie in two folders`,
+      encoding,
+      ['/INCLUDE one/format one_', '/INCLUDE two/format two_'],
+      ['one', 'two'].map((folder, at) => [
+        file(`${folder}/format`, 'a RAW INT16 1'),
+        storedIn(folder, encoding, range(3 + at, 10 * at + 1), 'INT16', 'little'),
+      ]),
+      ['one_a', 'two_a', 'one_a'].map((field) => read(field, 'INT16', 0, 5)),
+    );
+  for (const order of ['little', 'big'])
+    yield rule(
+      `/ENDIAN ${order} in a fragment ends the arm order of its parent`,
+      'none',
+      ['/ENDIAN little arm', '/INCLUDE part'],
+      [file('part', `/ENDIAN ${order}`, 'a RAW FLOAT64 1'), stored('none', valuesOf('FLOAT64'), 'FLOAT64', order)],
+      read('a'),
+    );
+}
+
+function* widths() {
+  const last = 2 ** 32 + 5;
+  const records = [
+    [2, 7],
+    [last, 8],
+    [last + 2, 9],
+  ].flatMap(([end, value]) => [bytesOf([end], 'INT64', 'little'), bytesOf([value], 'INT16', 'little')]);
+  yield rule('a sample index is above 2^32', 'sie', 'a RAW INT16 1', hexFile('.sie', Buffer.concat(records)), [
+    [1, 5, last - 1].map((first) => read('a', 'INT16', first, 5)),
+    'gd_nframes()',
+  ]);
+  for (const [use, field] of Object.entries({ 'as a double': 'a', 'through a LINCOM': 'x' }))
+    yield rule(
+      `a FLOAT32 sample of text is a single when it is read ${use}`,
+      'text',
+      ['a RAW FLOAT32 1', field === 'x' ? 'x LINCOM a 2 0' : []],
+      stored('text', [0.1, -1234.567], 'FLOAT32'),
+      read(field),
+    );
+}
+
 export default function* cases() {
   yield* everyType();
   yield* containers();
   yield* longFields();
+  yield* fragments();
+  yield* widths();
 }

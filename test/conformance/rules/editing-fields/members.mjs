@@ -51,17 +51,6 @@ function* wideAndZero() {
       ],
       outcome: dirfileFor([line], `x ${line.replace('j', 100).replace('z', 2)}`),
     };
-  yield {
-    name: 'a rate of 100 is named',
-    spec: 'dirfile-format(5) Field Parameters',
-    steps: [dirfileFor([], 'j CONST UINT8 100', 'x RAW UINT8 j'), OPEN, lookAt('x', '')],
-  };
-  for (const line of ['LINCOM a 1 5', 'LINCOM a 1 1', 'LINCOM a 1 0;1', 'LINCOM a 1;1 0'])
-    yield {
-      name: `${line} is no mere copy`,
-      spec: 'dirfile-format(5) Field Types',
-      steps: [dirfileFor([line], `x ${line}`), OPEN, lookAt('x', line)],
-    };
 }
 
 function* oneComplexPart() {

@@ -178,11 +178,6 @@ function* names() {
       ['gd_add_spec("x INDIR INDEX list", 0)', lookTwice('gd_field_list()')],
     ],
   };
-  yield {
-    name: 'a list of exactly 11 fields is made, and the dirfile is closed',
-    spec: 'gd_entry_list(3) DESCRIPTION',
-    steps: [format(range(10).map((at) => `f${at} STRING s`)), OPEN, 'gd_field_list()', 'gd_strings()', 'gd_close()'],
-  };
 }
 
 export default function* cases() {

@@ -1,4 +1,5 @@
 // Samples at the edges: of an input that is one sample short, of a list, of a table, of a search, and of 64 bits.
+import { dirfileFor, lookAt } from '../entries.mjs';
 import {
   ask,
   cycled,
@@ -413,6 +414,31 @@ function* multiplexes() {
     };
 }
 
+function* plainParameters() {
+  yield {
+    name: 'a rate of 100 is named',
+    tag: 'members',
+    spec: 'dirfile-format(5) Field Parameters',
+    steps: [dirfileFor([], 'j CONST UINT8 100', 'x RAW UINT8 j'), OPEN, lookAt('x', '')],
+  };
+  for (const line of ['LINCOM a 1 5', 'LINCOM a 1 1', 'LINCOM a 1 0;1', 'LINCOM a 1;1 0'])
+    yield {
+      name: `${line} is no mere copy`,
+      tag: 'members',
+      spec: 'dirfile-format(5) Field Types',
+      steps: [dirfileFor([line], `x ${line}`), OPEN, lookAt('x', line)],
+    };
+}
+
+function* zeroArguments() {
+  for (const type of ['FLOAT32', 'FLOAT64'])
+    yield {
+      name: `the argument of a ${type} zero is 0, whatever its sign`,
+      spec: 'dirfile-format(5) Field Codes',
+      steps: [format(`a RAW ${type} 1`), data('a', type, ['-0', 0, 2]), OPEN, read('a.a')],
+    };
+}
+
 export default function* cases() {
   yield* shortInputs();
   yield* suffixes();
@@ -424,4 +450,6 @@ export default function* cases() {
   yield* searches();
   yield* extremes();
   yield* multiplexes();
+  yield* plainParameters();
+  yield* zeroArguments();
 }

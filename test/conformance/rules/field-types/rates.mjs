@@ -100,4 +100,15 @@ export default function* cases() {
       };
     }
   }
+
+  // In doubles, 49 * (1 / 49) and 98 * (1 / 49) fall just short of 1 and 2.
+  yield {
+    name: 'rates of 49:1 are paired without rounding',
+    spec,
+    steps: [
+      format('a RAW UINT8 49', 'b RAW UINT8 1', 'x MULTIPLY a b'),
+      ['write("d/a", UINT8[1], 147)', data('b', 'UINT8', [5, 6, 7])],
+      [OPEN, read('x', 'FLOAT64', 49, 51)],
+    ],
+  };
 }

@@ -173,9 +173,24 @@ function* tables() {
   }
 }
 
+function* distantMatches() {
+  for (const line of ['MPLEX a b 1', 'MPLEX a b 1 6000'])
+    yield {
+      name: `${line} holds a match from 5000 samples back`,
+      spec,
+      steps: [
+        format('a RAW UINT8 1', 'b RAW UINT8 1', `x ${line}`),
+        [data('a', 'UINT8', [3, 42]), 'append("d/a", UINT8[9], 5002)'],
+        [data('b', 'UINT8', [0, 1]), 'append("d/b", UINT8[0], 5002)'],
+        [OPEN, read('x', 'FLOAT64', 5001, 2)],
+      ],
+    };
+}
+
 export default function* cases() {
   yield* bits();
   yield* windows();
   yield* multiplexes();
   yield* tables();
+  yield* distantMatches();
 }

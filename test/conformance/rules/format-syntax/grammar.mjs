@@ -491,6 +491,27 @@ function* namesByVersion() {
   }
 }
 
+function* carriageReturns() {
+  for (const [use, text] of [
+    ['parts tokens', 'x\rLINCOM INDEX\r2 1\n'],
+    ['does not end a comment', 'x LINCOM INDEX 2 1 # one\rtwo\n'],
+  ])
+    yield {
+      name: `a lone carriage return ${use}`,
+      spec: 'dirfile-format(5) SYNTAX',
+      steps: [`write("d/format", ${quoted(`a RAW UINT8 1\n${text}`)})`, data('a', 'UINT8', range(4)), OPEN, read('x')],
+    };
+}
+
+function* badAffixes() {
+  for (const affixes of ['a/b', 'a|', '"" |b'])
+    yield {
+      name: `/INCLUDE p ${affixes} is refused where p has a field`,
+      spec: 'dirfile-format(5) Field Names',
+      steps: [format('/VERSION 10', `/INCLUDE p ${affixes}`), file('p', 'x BIT INDEX 0'), OPEN],
+    };
+}
+
 export default function* cases() {
   yield* scalarParameters();
   yield* literals();
@@ -499,4 +520,6 @@ export default function* cases() {
   yield* misplacedLines();
   yield* versions();
   yield* namesByVersion();
+  yield* carriageReturns();
+  yield* badAffixes();
 }

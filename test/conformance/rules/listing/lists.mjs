@@ -182,4 +182,10 @@ export default function* cases() {
   yield* byKind();
   yield* values();
   yield* patterns();
+  yield {
+    name: 'a list of exactly 11 fields is made, and the dirfile is closed',
+    tag: 'sequels',
+    spec: 'gd_entry_list(3) DESCRIPTION',
+    steps: [format(range(10).map((at) => `f${at} STRING s`)), OPEN, 'gd_field_list()', 'gd_strings()', 'gd_close()'],
+  };
 }
