@@ -24,7 +24,7 @@ Exit status: 0 if all agree; 1 if any differs or no sample was compared; 2 for a
 const REASONS_SHOWN = 5;
 
 /** One line, with the commonest reasons first. */
-function skippedLine(skipped: FieldResult[]): string {
+function skippedLine(skipped: FieldResult[], areListed = false): string {
   const fields = new Map<string, string[]>();
   for (const { field, reason = '' } of skipped) {
     const [kind] = reason.split(': ');
@@ -35,8 +35,9 @@ function skippedLine(skipped: FieldResult[]): string {
     .map(
       ([reason, [first, ...others]]) => `${first}${others.length > 0 ? ` and ${others.length} more` : ''} (${reason})`,
     );
-  const more = reasons.length > REASONS_SHOWN ? '; and others, which --verbose lists' : '';
-  return `Skipped: ${reasons.slice(0, REASONS_SHOWN).join('; ')}${more}`;
+  const more = reasons.length > REASONS_SHOWN ? '; and others' : '';
+  const hint = areListed ? '' : '. --verbose gives each name and its full reason';
+  return `Skipped: ${reasons.slice(0, REASONS_SHOWN).join('; ')}${more}${hint}`;
 }
 
 function largestErrorLine(passed: FieldResult[]): string {
@@ -63,7 +64,7 @@ export async function run(words: string[]): Promise<number> {
   const lines = [
     ...(values.verbose ? skipped : []).map(({ field, reason }) => `SKIP ${field}: ${reason}`),
     ...failed.map(({ field, reason }) => `FAIL ${field}: ${reason}`),
-    ...(skipped.length > 0 ? [skippedLine(skipped)] : []),
+    ...(skipped.length > 0 ? [skippedLine(skipped, values.verbose)] : []),
     ...(settings.ulps ? [largestErrorLine(passed)] : []),
   ].map((line) => line.replace(/[^\n]+/g, forTerminal));
   process.stdout.write(

@@ -35,7 +35,7 @@ Runs the conformance cases against the adapter that COMMAND starts.
   --all                        also the cases tagged defect or undefined
   --strict                     also compare error texts, and the bytes of format and compressed files
   --known-failures FILE        cases that must fail, one name a line
-  --write-known-failures FILE  write that list from this run
+  --write-known-failures FILE  write that list from this run, which still fails if a case does
   --format FORMAT              text (the default), markdown (the scorecard alone), json or junit
   --output FILE                write the report here, and print text
   --timeout SECONDS            how long to wait for one answer (default: 10)
@@ -106,6 +106,10 @@ async function record(file: string, command: string[], settings: ReturnType<type
   return print(text);
 }
 
+function warn(text: string): void {
+  process.stderr.write(`getdata-wasm: warning: ${forTerminal(text)}\n`);
+}
+
 function show(chosen: Case[], isInFull: boolean): number {
   if (!isInFull) return print(chosen.map(({ name, tags }) => `${name}\t${tags.join(' ')}\n`).join(''));
   if (chosen.length === 0) throw new Error('no case matches; --list shows their names and tags');
@@ -127,11 +131,15 @@ export async function run(words: string[]): Promise<number> {
   if (values.record !== undefined) return record(values.record, command, settings);
   const cases = loadCases(values.cases);
   const filters = { names: values.name, tags: values.tag, skipTags: values['skip-tag'], level: settings.level };
-  for (const tag of unknownTags(cases, filters)) {
-    const warning = `there is no tag "${tag}"; the nearest is "${closest(tag, allTagsOf(cases))}"`;
-    process.stderr.write(`getdata-wasm: warning: ${forTerminal(warning)}\n`);
+  for (const tag of unknownTags(cases, filters))
+    warn(`there is no tag "${tag}"; the nearest is "${closest(tag, allTagsOf(cases))}"`);
+  const chosen = chooseCases(cases, filters);
+  if (chosen.length === 0 && chooseCases(cases, { ...filters, level: 'getdata' }).length > 0) {
+    const advice =
+      values.cases === undefined ? '' : `, or put the line "level: ${settings.level}" above a case's steps`;
+    warn(`no chosen case has a check of the level ${settings.level}; leave out --level${advice}`);
   }
-  if (values.print || values.list) return show(chooseCases(cases, filters), Boolean(values.print));
+  if (values.print || values.list) return show(chosen, Boolean(values.print));
   requireCommand(command);
 
   const knownFailures = values['known-failures'] === undefined ? [] : readNames(values['known-failures']);
@@ -158,13 +166,12 @@ export async function run(words: string[]): Promise<number> {
   const rerun = (name: string): string =>
     ['npx', 'getdata-wasm', 'conform', ...kept, '--name', name, '--', ...command].map(shellWord).join(' ');
   const listFile = values['write-known-failures'];
-  if (listFile !== undefined)
-    await save(
-      listFile,
-      failingNames(report, parseKnownFailures(knownFailures, cases))
-        .map((name) => `${name}\n`)
-        .join(''),
-    );
+  if (listFile !== undefined) {
+    const names = failingNames(report, parseKnownFailures(knownFailures, cases));
+    await save(listFile, names.map((name) => `${name}\n`).join(''));
+    const count = `${names.length} known ${names.length === 1 ? 'failure' : 'failures'}`;
+    process.stderr.write(`Wrote ${count} to ${forTerminal(listFile)}. Pass it to --known-failures to excuse them.\n`);
+  }
 
   const formatted = REPORTS[format as keyof typeof REPORTS](report, rerun);
   if (output !== undefined) await save(output, formatted);

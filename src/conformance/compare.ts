@@ -5,7 +5,7 @@ import { Comparison, type Sources } from './comparison.js';
 import { type AdapterSource, Connection } from './connection.js';
 import { DirfileAdapter } from './dirfile-adapter.js';
 import { labelOf } from './features.js';
-import { featuresOfFormat, type FieldTree, FieldTrees, ReferenceReadError } from './field-tree.js';
+import { featuresOfFormat, type FieldTree, FieldTrees, isSingleScalar, ReferenceReadError } from './field-tree.js';
 import { formatAnswer } from './judge.js';
 import { checkLevel } from './levels.js';
 import { formatValue } from './notation.js';
@@ -19,7 +19,10 @@ import { checkUlps } from './tolerance.js';
 export interface FieldResult {
   /** The field's name. A failure of the whole dirfile is called `(frame count)`, `(field names)` or `(samples)`. */
   field: string;
-  /** A field is skipped if the adapter does not support it, if GetData cannot read it, or if it has no samples. */
+  /**
+   * A field is skipped if the adapter does not support it, if GetData cannot read it, if it has no samples, or if it
+   * differs where the level lets a single-precision scalar be rounded.
+   */
   status: 'passed' | 'failed' | 'skipped';
   /** The first difference, or why the field was skipped. */
   reason?: string;
@@ -52,13 +55,15 @@ const SCALAR_CALLS: Record<number, string> = {
 };
 
 /** Gives the number of samples compared. */
-async function compareField(comparison: Comparison, field: FieldTree, seed: number): Promise<number> {
-  const typeName = typeNameOf(field.type);
+async function compareField(comparison: Comparison, field: FieldTree, level: Level, seed: number): Promise<number> {
+  // GetData holds such a scalar as a double, and the Standard lets a reader round it.
+  const type = level !== 'getdata' && isSingleScalar(field.entry) ? field.entry.const_type : field.type;
+  const typeName = typeNameOf(type);
   comparison.require(...field.features);
   if (typeName) comparison.require({ kind: 'dataTypes', name: typeName });
   const call = SCALAR_CALLS[field.entry.field_type as number];
-  if (!call) return comparison.compareVector(field, seed);
-  await comparison.compare(call, typeName ? [field.code, field.type] : [field.code]);
+  if (!call) return comparison.unlessDamaged(field, () => comparison.compareVector(field, seed));
+  await comparison.compare(call, typeName ? [field.code, type] : [field.code]);
   return 0;
 }
 
@@ -100,8 +105,9 @@ export async function compareDirfile(dirfile: string, options: CompareOptions): 
     if (!opened.error) return comparison;
     const missing = comparison.missingOf(featuresOfFormat(path.join(dirfile, 'format')));
     const hint = missing ? `. The format uses ${labelOf(missing)}, which the adapter does not declare` : '';
+    const refusal = formatAnswer(opened, null, level === 'standard' || greeting.supports?.anyErrorCode);
     throw new AdapterError(
-      `the adapter cannot open ${dirfile}, which the reference opens: ${formatAnswer(opened, null).replace(/^.*? with /, '')}${hint}`,
+      `the adapter cannot open ${dirfile}, which the reference opens: ${refusal.replace(/^.*? with /, '')}${hint}`,
     );
   }
 
@@ -111,7 +117,8 @@ export async function compareDirfile(dirfile: string, options: CompareOptions): 
   /** A list may have or lack what the adapter does not support, and at `standard` what only the API says to list. */
   async function optionalNames(current: Comparison, fields: Value[]): Promise<Value[]> {
     const plain = new Set((await namesWith(gd.GD_ALL_ENTRIES, gd.GD_ENTRIES_NOALIAS)).map((name) => formatValue(name)));
-    const optional: Value[] = [];
+    // An alias whose target is missing is in no list but that of the aliases.
+    const optional = level === 'standard' ? await namesWith(gd.GD_ALIAS_ENTRIES, gd.GD_ENTRIES_HIDDEN) : [];
     for (const name of fields) {
       const features = (await trees.of(name).catch(recover))?.features ?? [];
       const isPlain = plain.has(formatValue(name)) && !formatValue(name).includes('/');
@@ -122,8 +129,10 @@ export async function compareDirfile(dirfile: string, options: CompareOptions): 
 
   async function compareFrames(current: Comparison): Promise<void> {
     const { result: name } = await askReference('gd_reference', null);
-    if (name !== null) current.require(...(await trees.of(name)).features);
-    await current.compare('gd_nframes', []);
+    if (name === null) return current.compare('gd_nframes', []);
+    const field = await trees.of(name);
+    current.require(...field.features);
+    await current.unlessDamaged(field, () => current.compare('gd_nframes', []));
   }
 
   try {
@@ -159,14 +168,19 @@ export async function compareDirfile(dirfile: string, options: CompareOptions): 
     ];
     for (const name of fields) {
       const result = await attempt(typeof name === 'string' ? name : formatValue(name), async (current) => {
-        const compared = await compareField(current, await trees.of(name), seed);
+        const compared = await compareField(current, await trees.of(name), level, seed);
         if (name !== 'INDEX') samples += compared;
       });
       results.push(result);
       options.onResult?.(result, results.length, fields.length);
     }
     results.push(...overall.filter(({ status }) => status === 'failed'));
-    if (samples === 0 && !results.some(({ status }) => status === 'failed'))
+    // A dirfile that holds only scalars has no sample to ask for, beside those of INDEX.
+    const areScalarsEnough =
+      level !== 'getdata' &&
+      (await namesWith(gd.GD_SCALAR_ENTRIES, gd.GD_ENTRIES_HIDDEN)).length === fields.length - 1 &&
+      results.some(({ field, status }) => field !== 'INDEX' && status === 'passed');
+    if (samples === 0 && !areScalarsEnough && !results.some(({ status }) => status === 'failed'))
       results.push({ field: '(samples)', status: 'failed', reason: 'no sample was compared' });
     return results;
   } finally {

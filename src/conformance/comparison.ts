@@ -4,13 +4,14 @@ import type { StandardAnswer } from './cases.js';
 import { type Feature, labelOf } from './features.js';
 import { type FieldTree, ReferenceReadError } from './field-tree.js';
 import { formatValue } from './notation.js';
-import { type Adapter, type Answer, ask, excerpt, tagged, Unsupported, type Value } from './protocol.js';
+import { type Adapter, AdapterError, type Answer, ask, excerpt, tagged, Unsupported, type Value } from './protocol.js';
 import { lacks, type Supports } from './supports.js';
 import { assess, type Criteria, inUlps, MOST_ULPS_SHOWN } from './tolerance.js';
 import { endsOf, UnsettledSamples } from './unsettled.js';
 
 const CHUNK_SAMPLES = 1 << 16;
 const WINDOWS = 6;
+const MAY_BE_ROUNDED = 'its values differ, and depend on whether a single-precision scalar is rounded';
 
 const call = (adapter: Adapter, name: string, ...args: Value[]): Promise<Answer> =>
   ask(adapter, { call: name, handle: 'D', args });
@@ -111,9 +112,10 @@ export class Comparison {
     // The first read is of one frame, to check that the adapter returns no more than it is asked for. The last goes two
     // frames past the end, to check that the adapter stops there.
     const last = Math.max(Math.ceil(end / rate) * rate, start) + 2 * rate;
+    const judged: boolean[] = [];
     for (let first = start; first < last;) {
       const count = first === start ? rate : Math.min(chunk, last - first);
-      await this.compareRead(field, [0, first, 0, count], false);
+      judged.push(await this.compareRead(field, [0, first, 0, count], false));
       first += count;
     }
     if (end <= start) throw new Unsupported('it has no samples');
@@ -121,10 +123,33 @@ export class Comparison {
     await call(this.sources.reference, 'gd_raw_close', code);
     for (const [at, [first, count]] of windowsOf(field, start, end, seed).entries()) {
       const inFrames = [first, count].flatMap((samples) => [Math.floor(samples / rate), samples % rate]);
-      await this.compareRead(field, at % 2 ? inFrames : [0, first, 0, count], true);
+      judged.push(await this.compareRead(field, at % 2 ? inFrames : [0, first, 0, count], true));
       await call(this.sources.reference, 'gd_raw_close', code);
     }
+    if (judged.includes(false)) throw new Unsupported(MAY_BE_ROUNDED);
     return end - start;
+  }
+
+  /**
+   * Does `work`, which compares something that rests on a field. The Standard does not say how much of a damaged file
+   * can be read, so below the level `getdata` a difference counts only if all the field's data files are sound.
+   */
+  async unlessDamaged<T>(field: FieldTree, work: () => Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (problem) {
+      const isDifference = !(problem instanceof Unsupported || problem instanceof AdapterError);
+      if (isDifference && this.criteria.level !== 'getdata') await this.readStored(field);
+      throw problem;
+    }
+  }
+
+  private async readStored({ entry, inputs, start, end }: FieldTree): Promise<void> {
+    for (const input of inputs) await this.readStored(input);
+    if (entry.field_type !== gd.GD_RAW_ENTRY) return;
+    // GetData may find the end too early in a damaged file, so the last read goes beyond it.
+    for (let first = start; first <= end; first += CHUNK_SAMPLES)
+      await this.expect(this.source, 'gd_getdata', [entry.field, 0, first, 0, CHUNK_SAMPLES, entry.data_type]);
   }
 
   private get source(): Adapter {
@@ -137,21 +162,30 @@ export class Comparison {
     return answer;
   }
 
-  private async compareRead(field: FieldTree, extent: number[], isWindow: boolean): Promise<void> {
+  /** Gives false if only the number of samples could be judged. */
+  private async compareRead(field: FieldTree, extent: number[], isWindow: boolean): Promise<boolean> {
     const args = [field.code, ...extent, field.type];
     const [first, count] = [0, 2].map((at) => extent[at] * field.rate + extent[at + 1]);
     const expected = await this.expect(this.source, 'gd_getdata', args);
     const actual = await call(this.adapter, 'gd_getdata', ...args);
     let problem = this.problemWith('gd_getdata', args, expected, actual, first);
-    if (problem && this.criteria.level !== 'getdata')
-      problem = this.problemWith('gd_getdata', args, expected, actual, first, await this.leeway(field, first, count));
-    else if (problem && isWindow) {
+    if (problem && this.criteria.level !== 'getdata') {
+      const leeway = await this.leeway(field, first, count);
+      problem = this.problemWith('gd_getdata', args, expected, actual, first, leeway);
+      if (problem && field.mayBeRounded) {
+        // No tolerance would be fair, since a subtraction or a threshold can magnify the rounding without limit.
+        const open = Array.from({ length: count }, (_, at) => at);
+        problem = this.problemWith('gd_getdata', args, expected, actual, first, { count: leeway.count, open });
+        if (!problem) return false;
+      }
+    } else if (problem && isWindow) {
       // GetData's own answer can be wrong for such a read, and nobody has to copy that.
       const right = await call(this.sources.corrected(), 'gd_getdata', ...args);
       if (!right.error) problem = this.problemWith('gd_getdata', args, right, actual, first);
     }
     if (problem)
       throw new Error(isWindow ? `${problem}, in gd_getdata(${formatValue(args.slice(0, -1)).slice(1, -1)})` : problem);
+    return true;
   }
 
   private async leeway(field: FieldTree, first: number, count: number): Promise<StandardAnswer> {

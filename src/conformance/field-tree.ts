@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import * as gd from '../c/constants.js';
 import { type Feature, featuresOf } from './features.js';
 import { formatValue } from './notation.js';
-import { type Answer, Unsupported, type Value } from './protocol.js';
+import { type Answer, tagged, Unsupported, type Value } from './protocol.js';
 import { typeNameOf } from './samples.js';
 
 /** GetData itself cannot read the field, so there is nothing to compare with. */
@@ -33,6 +33,8 @@ export interface FieldTree {
   arrayLength?: number;
   /** The path of the table of a LINTERP field. */
   table?: string;
+  /** Whether it is, or is made from, a single-precision scalar that GetData holds with more digits than a single has. */
+  mayBeRounded: boolean;
   /** What an implementation needs to read it, apart from the type in which it is read. */
   features: Feature[];
 }
@@ -42,6 +44,9 @@ const nameOf = (value: Value, pattern: RegExp): string | undefined =>
 
 const featuresNamed = (kind: Feature['kind'], ...names: (string | false | undefined)[]): Feature[] =>
   names.flatMap((name) => (name ? [{ kind, name }] : []));
+
+export const isSingleScalar = ({ const_type: type }: Record<string, Value>): boolean =>
+  type === gd.GD_FLOAT32 || type === gd.GD_COMPLEX64;
 
 export class FieldTrees {
   private readonly known = new Map<string, FieldTree>();
@@ -80,7 +85,11 @@ export class FieldTrees {
       ...(kind === 'INDEX' ? [] : await this.placeFeatures(name, entry)),
       ...[...inputs, ...scalars].flatMap((part) => part.features),
     ];
-    const tree = { code, entry, type, rate: 1, start: 0, end: 0, shift: 0, inputs, features: distinct(features) };
+    const mayBeRounded = isSingleScalar(entry)
+      ? await this.hasExtraDigits(name)
+      : [...inputs, ...scalars].some((part) => part.mayBeRounded);
+    const extent = { rate: 1, start: 0, end: 0, shift: 0 };
+    const tree = { code, entry, type, ...extent, inputs, mayBeRounded, features: distinct(features) };
     if (/CONST|ARRAY|STRING/.test(kind)) return tree;
     const end = await this.ask('gd_eof', name);
     if (end.error && end.error !== gd.GD_E_BAD_FIELD_TYPE) throw new ReferenceReadError(end.message);
@@ -93,6 +102,12 @@ export class FieldTrees {
       arrayLength: isIndirect ? await this.learn('gd_array_len', scalars[0].entry.field) : undefined,
       table: kind === 'LINTERP' ? await this.learn<string>('gd_linterp_tablename', name) : undefined,
     };
+  }
+
+  private async hasExtraDigits(scalar: Value): Promise<boolean> {
+    const values = await this.learn<Value>('gd_get_carray', scalar, gd.GD_COMPLEX128);
+    const parts = new Float64Array(Uint8Array.from(Buffer.from(tagged(values, 'bytes') ?? '', 'hex')).buffer);
+    return parts.some((part) => !Object.is(Math.fround(part), part));
   }
 
   /** The features that follow from how a field is named, where it is defined, and how it is stored. */

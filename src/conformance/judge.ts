@@ -26,9 +26,18 @@ const STRICT_CHECKS = ['exact', 'mode', 'gd_error_string'];
 /** The type of the samples that a step answers with is always its last argument. */
 export const sampleTypeOf = (step: Pick<Step, 'args'>): unknown => step.args.at(-1);
 
-export function formatAnswer({ result, error, message, callbacks }: Answer, type: unknown): string {
+/** Where any code will do, an adapter's need not be GetData's, and GetData's name for the number would mislead. */
+export const errorLabel = (error: number, anyErrorCode = false): string =>
+  (!anyErrorCode && errorName(error)) || `error ${error}`;
+
+export function formatAnswer(
+  { result, error, message, callbacks }: Answer,
+  type: unknown,
+  anyErrorCode = false,
+): string {
   const parts = [formatValue(result, type)];
-  if (error) parts.push(`with ${errorName(error) ?? error}${message === undefined ? '' : ` ${formatValue(message)}`}`);
+  if (error)
+    parts.push(`with ${errorLabel(error, anyErrorCode)}${message === undefined ? '' : ` ${formatValue(message)}`}`);
   if (callbacks) parts.push(`after callbacks ${formatValue(callbacks)}`);
   return parts.join(' ');
 }

@@ -1,9 +1,8 @@
 // Runs one case.
-import { errorName } from '../c/codes.js';
 import { onInterruption } from '../host/interruption.js';
 import { type Case, type Level, parseCases, type Step } from './cases.js';
 import type { Connection } from './connection.js';
-import type { Difference } from './judge.js';
+import { type Difference, errorLabel } from './judge.js';
 import { rulesBehind } from './levels.js';
 import { type Answer, excerpt, ReportedFailure, Unsupported } from './protocol.js';
 import { StepSelection } from './requirements.js';
@@ -50,7 +49,7 @@ export const WRONG_RESULT = 'wrong result';
 
 function causeOf({ verb }: Step, expected: Answer, actual: Answer, anyErrorCode: boolean): string {
   if (expected.error === actual.error) return `${verb}: ${WRONG_RESULT}`;
-  const nameOf = ({ error }: Answer): string => (error ? (errorName(error) ?? `error ${error}`) : 'success');
+  const nameOf = ({ error }: Answer): string => (error ? errorLabel(error, anyErrorCode) : 'success');
   return `${verb}: expected ${expected.error && anyErrorCode ? 'an error' : nameOf(expected)}, got ${nameOf(actual)}`;
 }
 

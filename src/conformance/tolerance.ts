@@ -167,5 +167,6 @@ export function assess(
   let shown = formatAnswer(expected, type);
   if (allowance.leavesOpen) shown = allowance.describe(expected.result, type);
   else if (expected.error && anyErrorCode) shown = 'an error, of any code';
-  return { ulps: allowance.ulps, difference: { ...difference, expected: shown, actual: formatAnswer(actual, type) } };
+  const given = formatAnswer(actual, type, anyErrorCode);
+  return { ulps: allowance.ulps, difference: { ...difference, expected: shown, actual: given } };
 }

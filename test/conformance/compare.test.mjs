@@ -1,4 +1,5 @@
 import path from 'node:path';
+import * as gd from 'getdata-wasm/c';
 import { compareDirfile, DirfileAdapter, ReferenceAdapter } from 'getdata-wasm/conformance';
 import { expect, test } from 'vitest';
 import { folderWith } from '../support/files.mjs';
@@ -99,6 +100,72 @@ test.each([
   if (!supports.encodings) expect(results.filter(({ status }) => status === 'failed')).toEqual([]);
 });
 
+/** `Dirfile` on another dirfile, which shows how a reader that differs would see this one. */
+const seeing = (folder) =>
+  wrapped(
+    (request, pass) => pass(request.call === 'gd_open' ? { ...request, args: request.args.with(0, folder) } : request),
+    DirfileAdapter,
+  );
+
+test('below the level getdata, a single-precision scalar may be rounded', async () => {
+  const holding = (value, exact = 0.5, files = {}) =>
+    sample(
+      `k CONST FLOAT32 ${value}\nlist CARRAY COMPLEX64 1 2;${value}\nhalf CONST FLOAT32 ${exact}\n` +
+        'x LINCOM a k 0\ny PHASE x 0\nz LINCOM a half 0',
+      files,
+    );
+  const [folder, adapter, level] = [holding(0.1), seeing(holding(Math.fround(0.1))), 'standard'];
+  expect(await failures(folder, { adapter, level })).toEqual([]);
+  expect(await having('skipped', folder, { adapter, level })).toMatchObject([
+    { field: 'x', reason: expect.stringContaining('rounded') },
+    { field: 'y' },
+  ]);
+  expect(await having('skipped', folder, { adapter: dirfile, level })).toEqual([]);
+  expect(await failures(folder, { adapter })).toEqual(['k', 'list', 'x', 'y']);
+  expect(await failures(folder, { adapter: seeing(holding(0.1001, 0.6)), level })).toEqual(['half', 'k', 'list', 'z']);
+  expect(await failures(folder, { adapter: seeing(holding(0.1, 0.5, { a: ramp(60) })), level })).toContain('x');
+});
+
+test('at the level standard, a list may have an alias whose target is missing, but no other name', async () => {
+  const listing = (name) =>
+    wrapped((request, pass) => {
+      const answer = pass();
+      return request.call === 'gd_field_list' ? { ...answer, result: [...answer.result, name] } : answer;
+    });
+  const folder = sample('/ALIAS dangling gone');
+  expect(await failures(folder, { adapter: listing('dangling'), level: 'standard' })).toEqual([]);
+  expect(await failures(folder, { adapter: reference, level: 'standard' })).toEqual([]);
+  expect(await failures(folder, { adapter: listing('gone'), level: 'standard' })).toEqual(['(field names)']);
+  expect(await failures(folder, { adapter: listing('dangling') })).toEqual(['(field names)']);
+});
+
+test('below the level getdata, a damaged file may be refused whole, but a sound one may not', async () => {
+  const holding = (text) =>
+    sample('/INCLUDE part\n/REFERENCE t\nx PHASE t 0', { part: '/ENCODING text\nt RAW UINT8 1\n', 't.txt': text });
+  const adapter = wrapped(({ call, args }, pass) =>
+    call === 'gd_nframes' || (call === 'gd_getdata' && ['t', 'x'].includes(args[0]))
+      ? { result: 0, error: gd.GD_E_IO }
+      : pass(),
+  );
+  const options = { adapter, level: 'standard' };
+  expect(await failures(holding('1\n2\nx\n4\n'), options)).toEqual([]);
+  expect(await having('skipped', holding('1\n2\nx\n4\n'), options)).toMatchObject([
+    { field: 't', reason: expect.stringContaining('line 3') },
+    { field: 'x' },
+  ]);
+  expect(await failures(holding('1\n2\n3\n4\n'), options)).toEqual(['(frame count)', 't', 'x']);
+});
+
+test('below the level getdata, a dirfile of scalars alone needs no samples', async () => {
+  const format = 'k CONST UINT8 1\nk/unit STRING V\n';
+  const [folder, level] = [folderWith({ format }), 'standard'];
+  expect(await failures(folder, { adapter: dirfile, level })).toEqual([]);
+  expect(await failures(folder, { adapter: reference })).toEqual(['(samples)']);
+  expect(await failures(folder, { adapter: declaring({ fieldTypes: ['RAW'] }), level })).toEqual(['(samples)']);
+  const withVector = folderWith({ format: `${format}a RAW UINT8 1\n`, a: '' });
+  expect(await failures(withVector, { adapter: dirfile, level })).toEqual(['(samples)']);
+});
+
 test('the command sums up skipped fields in one line', () => {
   const folder = sample('x LINCOM 2 a 0.1 0 b 1 0\ne RAW UINT8 1\nf RAW UINT8 1\ng BIT absent 1', { e: '', f: '' });
   const reader = ['python3', path.join(ROOT, 'examples/reader.py')];
@@ -107,7 +174,8 @@ test('the command sums up skipped fields in one line', () => {
   ).toMatchObject({
     status: 0,
     stdout:
-      'Skipped: e and 1 more (it has no samples); g (the reference cannot read it)\n' +
+      'Skipped: e and 1 more (it has no samples); g (the reference cannot read it). ' +
+      '--verbose gives each name and its full reason\n' +
       'Largest error in a field that passed: 0 ulps\n4 passed, 0 failed, 3 skipped\n',
   });
 });

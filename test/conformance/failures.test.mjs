@@ -25,6 +25,12 @@ const refusingLincom = wrapped((request, pass) => {
   return isLincom ? { result: 0, error: gd.GD_E_FORMAT } : pass();
 });
 
+test("an error is given by its number where its code need not be GetData's", async () => {
+  const text = textReport(await runConformance({ adapter: refusingLincom, cases: fields, level: 'standard' }));
+  expect(text).toMatch(/=== gd_open: expected success, got error -1 [^]*actual: +0 with error -1/);
+  expect(text).not.toContain('GD_E_FORMAT');
+});
+
 test('failures with one cause form one group, and show their format', async () => {
   const report = await runConformance({ adapter: refusingLincom, cases: fields });
   const text = textReport(report);
@@ -145,8 +151,20 @@ describe('the command', () => {
 
   test('marks a crash in the list of known failures that it writes', () => {
     const list = path.join(folderWith(), 'known');
-    conform(...ONE, '--write-known-failures', list, ...flawed('crash'));
+    expect(conform(...ONE, '--write-known-failures', list, ...flawed('crash'))).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(`Wrote 1 known failure to ${list}.`),
+    });
     expect(textOf(list)).toBe('crash: POLYNOM of second order\n');
+  });
+
+  test('says how to give a case of your own a level, if none has the one that is asked for', () => {
+    const listing = (line) => {
+      const folder = folderWith({ 'my.cases': `== x\n${line}\ngd_open("$DIR/d", 0)\n` });
+      return conform('--cases', folder, '--level', 'standard', '--list');
+    };
+    expect(listing('').stderr).toMatch(/no chosen case has a check of the level standard; .*"level: standard"/);
+    expect(listing('level: standard')).toMatchObject({ stdout: 'x\tmy\n', stderr: '' });
   });
 
   test("--record fills in GetData's answers, and keeps the rest of the file", () => {
