@@ -1,13 +1,15 @@
 import * as gd from '../c/constants.js';
 import { checkOptions } from '../dirfile/basics/arguments.js';
 import { ENCODINGS } from '../dirfile/basics/encodings.js';
-import { refuse } from '../dirfile/basics/errors.js';
+import { GetDataError, refuse } from '../dirfile/basics/errors.js';
 import { valueOf } from '../dirfile/basics/names.js';
 import type { Encoding, Fragment } from '../dirfile/index.js';
+import { mayEndInHalfSample, warnOfHoles } from './data-check.js';
 import { realDirectoryOf } from './location.js';
 import { Progress, threadsOf, TOOL_KINDS, type ToolOptions } from './options.js';
 import { openOnThread } from './readers.js';
 import { type RawField, survey } from './survey.js';
+import { checkFields } from './verify.js';
 
 /** The options of `convert`. */
 export interface ConvertOptions extends ToolOptions {
@@ -28,9 +30,19 @@ export interface ConvertResult {
 const rawsOf = (directory: string): RawField[] => survey(directory).contents?.raws ?? [];
 const bytesIn = (raws: readonly RawField[]): number => raws.reduce((sum, { bytes }) => sum + bytes, 0);
 
+/** A new file would drop half a sample, or pass a torn line off as a whole one, and the old file would be gone. */
+async function requireWholeEnds(directory: string, raws: RawField[], { threads, signal }: ToolOptions): Promise<void> {
+  const checks = await checkFields(directory, raws.filter(mayEndInHalfSample), { threads, signal });
+  const [first, ...others] = checks.flatMap(({ problem }) => (problem?.kind === 'half-sample' ? problem : []));
+  if (!first) return;
+  const more = others.length > 0 ? ` "getdata-wasm verify" lists ${others.length} more like it.` : '';
+  throw new GetDataError(gd.GD_E_IO, `${first.message} ${first.advice}${more} Nothing was converted.`);
+}
+
 /**
  * Gives a dirfile's data files another encoding, in place. Of the format only the /ENCODING lines change, and other files
  * stay as they are. Each new file is read back before it replaces the old one, and each fragment changes wholly or not at all.
+ * It refuses a file that ends in half a sample, which `repair` mends.
  * @param path The dirfile, as for `Dirfile.open`.
  * @example
  * ```js
@@ -53,6 +65,8 @@ export async function convert(path: string | URL, options: ConvertOptions): Prom
     const fragments = all.filter((fragment) => fragment.encoding !== encoding && isWanted(fragment));
     const locked = fragments.find(({ protection }) => protection !== 'none');
     if (locked) refuse(`${locked.path} is protected. Remove its /PROTECT line first`, gd.GD_E_PROTECTED);
+    await requireWholeEnds(directory, fragments.flatMap(rawsIn), options);
+    for (const raw of fragments.flatMap(rawsIn)) warnOfHoles(raw);
 
     const progress = new Progress(
       fragments.map((fragment) => bytesIn(rawsIn(fragment))),

@@ -1,6 +1,7 @@
 import * as gd from '../c/constants.js';
 import { checkOptions } from '../dirfile/basics/arguments.js';
 import { GetDataError } from '../dirfile/index.js';
+import { warnOfHoles } from './data-check.js';
 import { realDirectoryOf } from './location.js';
 import { type Meaning, meaningsOf } from './meaning.js';
 import { Progress, threadsOf, TOOL_KINDS, type ToolOptions } from './options.js';
@@ -147,6 +148,7 @@ export async function diff(
       });
     return partner?.perFrame === raw.perFrame ? [[raw, partner]] : [];
   });
+  for (const [raw] of pairs) warnOfHoles(raw);
   const sizes = pairs.map(([raw, partner]) => Math.max(raw.bytes, partner.bytes));
   const progress = new Progress(sizes, options.onProgress);
   const found = await withReaders(directories, sizes, { ...options, threads }, async (job, readers) => {

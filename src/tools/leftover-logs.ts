@@ -7,7 +7,7 @@ import type { RemovedFiles } from '../dirfile/storage/removed-files.js';
 import { staleLocks } from '../dirfile/storage/stale-locks.js';
 import { nameInDirfile, WorkFolder } from '../dirfile/storage/work-folder.js';
 import { toHostPath } from '../runtime/charset.js';
-import { unterminatedLine } from './data-check.js';
+import { unterminatedLine } from '../dirfile/storage/file-ends.js';
 
 /** Keeps a text file whose half line recovery will cut, and cuts a damaged log back to its sound start. Returns those logs. */
 export function prepareRecovery(directory: string, removed: RemovedFiles): string[] {

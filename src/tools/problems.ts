@@ -37,8 +37,11 @@ export interface Problem {
 
 /** Something that is worth knowing, but is no failure. */
 export interface Note {
-  /** Fields of `'unequal'` length, `'undeclared'` files, a living `'writer'`, or a format's `'unterminated'` last line. */
-  kind: 'unequal' | 'undeclared' | 'writer' | 'unterminated';
+  /**
+   * Fields of `'unequal'` length, `'undeclared'` files, a living `'writer'`, a format's `'unterminated'` last line, or a
+   * `'sparse'` file that was not read whole.
+   */
+  kind: 'unequal' | 'undeclared' | 'writer' | 'unterminated' | 'sparse';
   /** What was found. */
   message: string;
   /** The field that it concerns, if any. */

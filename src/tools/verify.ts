@@ -83,6 +83,11 @@ function notesOnLengths(checks: readonly FieldCheck[], reference: string | null)
     }));
 }
 
+function noteOnHoles({ raw: { name: field, file } }: FieldCheck): Note {
+  const message = `The file of ${field} is vast and nearly all holes, so only its start was read. Checksums read all of it.`;
+  return { kind: 'sparse', field, file, message };
+}
+
 function notesOnFiles(
   directory: string,
   { fragments, contents }: Survey,
@@ -164,6 +169,7 @@ export async function verify(path: string | URL, options: VerifyOptions = {}): P
         message: `The dirfile is being written by ${writer}.`,
       })),
       ...notesOnLengths(checks, contents?.reference ?? null),
+      ...checks.filter(({ isHollow }) => isHollow).map(noteOnHoles),
       ...notesOnFiles(directory, found, [given, target]),
     ],
     files: checks.filter(({ raw }) => raw.file).length,

@@ -15,12 +15,14 @@ import { rateOrZero, validate } from '../format/inputs.js';
 import { closeDirfile } from '../lifecycle/closing.js';
 import { syncOrClose } from '../lifecycle/flushing.js';
 import { chunks, read, readStrings } from '../samples/reading.js';
-import { pathOf } from '../session/data-files.js';
+import { pathOf, stampOfFile } from '../session/data-files.js';
 import { startOf } from '../session/extents.js';
 import type { Session } from '../session/session.js';
 import { SparseWriter } from '../session/sparse-writer.js';
 import { reporting } from '../storage/failures.js';
-import { isTaken, makeDirectory, quietly, removeAll } from '../storage/files.js';
+import { TORN_LINE_ADVICE, tornLineProblem, unterminatedLine } from '../storage/file-ends.js';
+import { isTaken, makeDirectory, quietly, realPathOf, removeAll } from '../storage/files.js';
+import { VAST_BYTES, warnIfVastAndEmpty } from '../storage/holes.js';
 import { endToCopy, type SourceState, sourceStates } from './copy-end.js';
 import { type CopyStorage, openCopy, writeFormat } from './copy-format.js';
 import { copyVerbatim, storageInSource } from './copy-verbatim.js';
@@ -97,6 +99,19 @@ function jobsFor(session: Session, entries: readonly Definition[], span: Span, k
   });
 }
 
+function warnOfHoles(session: Session, { name, firstFrame, frames }: CopyJob): void {
+  const plan = session.plans.of(name);
+  const [[file], { perFrame, nativeType }] = [plan.files, plan];
+  const mayBeVast = file.encoding.isRuns || (stampOfFile(file)?.status.size ?? 0) >= VAST_BYTES;
+  if (frames === 0 || file.encoding.isCompressed || !mayBeVast) return;
+  // A file that cannot be measured is reported when its turn comes.
+  quietly(() => {
+    const samples = session.endUpTo(plan, (firstFrame + frames) * perFrame) - firstFrame * perFrame;
+    warnIfVastAndEmpty(name, realPathOf(pathOf(file)), file.encoding, samples * gd.GD_SIZE(nativeType));
+    syncOrClose(session, name, { sync: false, close: true, keepLocks: true });
+  });
+}
+
 function sharedEncoding(session: Session, jobs: readonly CopyJob[]): Encoding {
   const encodings = new Set(jobs.map(({ name }) => session.plans.of(name).files[0].encoding.code));
   return (encodings.size === 1 && nameOf(ENCODINGS, [...encodings][0])) || 'none';
@@ -143,6 +158,7 @@ export function beginCopy(session: Session, target: string, staging: string, opt
     span,
     !fields,
   );
+  for (const job of jobs) warnOfHoles(session, job);
   const missing = new Set(jobs.map(({ name }) => name).filter((name) => !hasFiles(session, name)));
   if (!fields) broken.push(...[...missing].map((field) => ({ field, problem: 'Its data file is missing' })));
 
@@ -161,11 +177,26 @@ export function beginCopy(session: Session, target: string, staging: string, opt
   });
 }
 
+/** Whether the samples up to `end` take in a last line that has no line end, and that no writer is about to finish. */
+function reachesTornLine(session: Session, { name, source }: CopyJob, end: number): boolean {
+  const plan = session.plans.of(name);
+  const [file] = plan.files;
+  if (!file.encoding.isLines || source.version === undefined) return false;
+  const stored = reporting('reading', name, () => realPathOf(pathOf(file)));
+  return unterminatedLine(stored) !== undefined && session.endUpTo(plan, end + 1) <= end;
+}
+
 function copyField(session: Session, copy: Session, job: CopyJob, onProgress: (share: number) => void): void {
   const { name, firstFrame, frames, source } = job;
   const [writer, { perFrame }] = [new SparseWriter(copy, name), session.plans.of(name)];
   const start = firstFrame * perFrame;
   const end = frames > 0 ? endToCopy(session, name, source, start + frames * perFrame) : start;
+  if (end > start && reachesTornLine(session, job, end)) {
+    const problem = `${tornLineProblem(name)}. ${TORN_LINE_ADVICE}`;
+    // Writing the line anew would give it a line end, and so make it look whole.
+    if (job.keepsDamage) throw Object.assign(new GetDataError(gd.GD_E_IO, problem), { damage: 'line', field: name });
+    process.emitWarning(`The copy's last sample of ${name} may be wrong. ${problem}`, { code: 'GETDATA_TORN_LINE' });
+  }
   let at = start;
   for (const samples of end > start ? chunks(() => session, name, { firstSample: start, samples: end - start }) : []) {
     at += writer.write(at, samples);
