@@ -22,7 +22,10 @@ import { checkWork } from './work-check.js';
 export interface RepairOptions extends ToolOptions {
   /** Only say what would be changed. */
   dryRun?: boolean;
-  /** Also cut every field back to the last frame that all of them have whole. A field with no samples does not count. */
+  /**
+   * Also cut every field back to the last frame that all of them have whole. A field with less than a frame does not
+   * count, and one that starts after that frame is left as it is.
+   */
   trim?: boolean;
   /** Count as dead any writer whose fate cannot be known, as the open option of this name does. */
   takeOver?: boolean;
@@ -65,14 +68,18 @@ const FORMAT_ADVICE =
   'Restore what it names, or correct the line, and repair again. No data file is changed until then.';
 
 function lastWholeFrame(checks: readonly FieldCheck[]): number {
-  const ends = checks.flatMap(({ raw, samples }) => (samples ? Math.floor((raw.start + samples) / raw.perFrame) : []));
+  const ends = checks.flatMap(({ raw: { start, perFrame }, samples = 0 }) =>
+    samples >= perFrame ? Math.floor((start + samples) / perFrame) : [],
+  );
   return ends.reduce((least, end) => Math.min(least, end), Infinity);
 }
 
 function changeFor({ raw, problem, samples }: FieldCheck, endFrame: number): (Change & Shortening) | undefined {
   const { name: field, file, bytes } = raw;
   if (samples === undefined || raw.isProtected) return undefined;
-  const kept = Math.min(samples, Math.max(endFrame * raw.perFrame - raw.start, 0));
+  const beforeEnd = endFrame * raw.perFrame - raw.start;
+  // A field that starts after the others have ended would lose everything.
+  const kept = beforeEnd > 0 ? Math.min(samples, beforeEnd) : samples;
   const details = { field, file, bytes, samples: kept };
   if (problem?.kind === 'cut')
     return {
@@ -127,11 +134,22 @@ async function shorten(
 export async function repair(path: string | URL, options: RepairOptions = {}): Promise<RepairResult> {
   checkOptions(options, { ...TOOL_KINDS, dryRun: 'boolean', trim: 'boolean', takeOver: 'boolean' });
   threadsOf(options);
-  const [{ dryRun, trim, takeOver = false, onProgress }, directory] = [options, realDirectoryOf(path)];
+  const directory = realDirectoryOf(path);
+  const removed = new RemovedFiles(join(directory, datedName('repair')));
+  try {
+    return await mend(directory, removed, options);
+  } catch (error) {
+    if (error instanceof GetDataError && exists(toHostPath(removed.folder)))
+      error.message += `\nThe repair is not complete. The originals of the files that it began on are in ${removed.folder}`;
+    throw error;
+  }
+}
+
+async function mend(directory: string, removed: RemovedFiles, options: RepairOptions): Promise<RepairResult> {
+  const { dryRun, trim, takeOver = false, onProgress } = options;
   const work = checkWork(directory, takeOver);
   if (work.writers.length > 0)
     throw unclean(`The dirfile is being written by ${work.writers[0]}. Nothing was changed.`);
-  const removed = new RemovedFiles(join(directory, datedName('repair')));
   const changes = work.problems.length > 0 && !dryRun ? await recover(directory, takeOver, removed) : [];
   const stuck = new Set(dryRun ? [] : checkWork(directory).problems.map(({ message }) => message));
   for (const { message, file } of work.problems.filter((problem) => !stuck.has(problem.message)))

@@ -39,7 +39,9 @@ function stage(
   own.gdw_redirect_field(writer.D, field, path.basename(stem), stored.encoding.code);
   const [out, end] = [new SparseWriter(writer, field), stored.start + samples];
   let at = stored.start;
-  for (const piece of chunks(() => reader, field, { firstSample: at, samples })) at += out.write(at, piece);
+  // A file that is cut within its header cannot even be opened.
+  const pieces = samples > 0 ? chunks(() => reader, field, { firstSample: at, samples }) : [];
+  for (const piece of pieces) at += out.write(at, piece);
   if (at < end) refuse(`The field ${field} became shorter while it was copied`, gd.GD_E_IO);
   out.finish();
   for (const side of [reader, writer]) side.files.close(stored);
