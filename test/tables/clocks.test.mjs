@@ -33,6 +33,23 @@ describe('between', () => {
       T + 150,
       [0, 150],
     ],
+    ['a high last value', counting(1000).fill(4e9, 999), T + 990, undefined, [990, 9]],
+    ['a low stuck end', counting(1000).fill(7, 980), undefined, undefined, [0, 980]],
+    ['a last value in range', counting(1000).fill(T + 105, 999), T + 100, T + 110, [100, 10]],
+    ['a high first value', counting(1000).fill(4e9, 0, 1), T, undefined, [1, 999]],
+    ['random ends', joined([5, 3e9, 9e8], counting(99), [4e9, 12, 0, 2e9]), undefined, undefined, [3, 99]],
+    ['a spike before its last value', counting(1000).fill(4e9, 998, 999), T + 990, undefined, [990, 10]],
+    ['one value after a short gap', joined(counting(99), [T + 900]), undefined, undefined, [0, 100]],
+    ['two values beside long gaps', joined([7, 8], counting(99), counting(2, 4e9)), undefined, undefined, [0, 103]],
+    ['two values after a reset', joined(counting(99), [7, 8]), 0, 10, [99, 2]],
+    [
+      'one value after a gap like its others',
+      joined(counting(9), counting(9, T + 1e4), counting(9, T + 2e4), [T + 3e4]),
+      undefined,
+      undefined,
+      [0, 28],
+    ],
+    ['a slow end', joined(counting(99), [T + 1e4, T + 2e4, T + 3e4, T + 4e4, T + 5e4]), undefined, undefined, [0, 104]],
     ['a true start at 0', counting(100, 0), 0, 10, [0, 10]],
     ['a true start at 0, and dropouts', counting(100, 0).fill(0, 40, 50), undefined, 10, [0, 10]],
     ['a coarse start at 0', Uint32Array.of(0, 0, 0, 1, 1, 1, 2, 2, 2), 0, 2, [0, 6]],
@@ -166,6 +183,11 @@ function roughClock({ between, pick, chance, fraction }, length) {
   }
   if (chance(0.3)) drop(0, between(1, 9), () => 0);
   if (chance(0.3)) drop(length - between(1, 9), length, () => 0);
+  // A wild end is told by the clock that runs beside it, so it goes only where no gap is near.
+  const runsEvenly = (from) =>
+    values.slice(from, from + 20).every((value, at) => Math.abs(value - values[from] - at * pace) <= pace);
+  if (chance(0.5) && runsEvenly(0)) drop(0, between(1, 4), pick(rubbish));
+  if (chance(0.5) && runsEvenly(length - 20)) drop(length - between(1, 4), length, pick(rubbish));
   return {
     time: Type.from(values, Type === BigInt64Array ? (value) => BigInt(Math.floor(value)) : undefined),
     stretches,

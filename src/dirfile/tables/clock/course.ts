@@ -18,6 +18,8 @@ const FEW_RISES = 4;
 const [MOST_RUNS_BACK, MOST_RUNNING] = [32, 16];
 /** Noise would take quadratic time. Once this many runs have been tried, each search looks only a little ahead. */
 const [MOST_TRIES, FEW_RUNS] = [1 << 22, 16];
+/** A value at an end is wild if it is so many steps off the course: as after a gap, or else out of order. */
+const [FAR_GAP, FAR_BACK] = [1000, 10];
 
 /** Where a clock takes up its course again: how many of the runs before the fall stay, and the first run after. */
 interface Comeback {
@@ -106,6 +108,48 @@ class Tracker {
   }
 }
 
+/** The second widest, since one gap does not show that a clock is given to them. */
+function usualGap(runs: readonly Run[]): number {
+  const gaps = new Tracker(runs)
+    .soundRuns()
+    .flatMap((sound) => sound.slice(1).map((run, at) => elapsed(sound[at].last, run.first)));
+  return gaps.sort((one, other) => other - one)[1] ?? 0;
+}
+
+/**
+ * Leaves out stuck or random values at either end, where there is no course to come back to. Two values one step apart
+ * are a clock that runs on, so a true gap or reset is mistaken only until the clock's next tick.
+ */
+function withoutWildEnds(runs: readonly Run[]): readonly Run[] {
+  const isStep = (rise: number, { step }: Run, steps = 1): boolean => rise > step / 4 && rise <= 2.5 * step * steps;
+  const follows = (before?: Run, after?: Run): boolean =>
+    !!before && !!after && isStep(elapsed(before.last, after.first), after, after.start + 1 - before.end);
+  const isRunning = (run: Run, at: number): boolean =>
+    isStep(elapsed(run.first, run.last), run, Infinity) || follows(runs[at - 1], run) || follows(run, runs[at + 1]);
+  const [from, to] = [runs.findIndex(isRunning), runs.findLastIndex(isRunning) + 1];
+  if (from < 0 || to - from === runs.length) return runs;
+  const body = runs.slice(from, to);
+  if (body.reduce((sum, { rises }) => sum + rises, 0) <= FEW_RISES) return runs;
+
+  const [first, last, slope, gap] = [runs[from], runs[to - 1], slopeOf(body), usualGap(body)];
+  function isFarOff(before: Run, after: Run, { step }: Run): boolean {
+    const rise = elapsed(before.last, after.first);
+    return rise < -FAR_BACK * step || rise - slope * (after.start - before.end) > Math.max(FAR_GAP * step, 2 * gap);
+  }
+  function sifted(end: Run[], isWild: (run: Run) => boolean): Run[] {
+    const samples = end.reduce((sum, run) => sum + run.end - run.start, 0);
+    const isShort = end.length <= MOST_RUNS_BACK && samples < last.end - first.start;
+    // A clock that is read much more seldom than before jumps at every sample, but always forward.
+    const isSlow = end.length > FEW_RISES && end.every((run, at) => at === 0 || run.first > end[at - 1].last);
+    return isShort && !isSlow ? end.filter((run) => !isWild(run)) : end;
+  }
+  return [
+    ...sifted(runs.slice(0, from), (run) => isFarOff(run, first, first)),
+    ...body,
+    ...sifted(runs.slice(to), (run) => isFarOff(last, run, last)),
+  ];
+}
+
 export function courseOf({ runs, zerosAfter }: ClockScan): Course {
   if (runs.length === 0) {
     // One zero is a clock that has just started. More are a channel that was never filled.
@@ -115,7 +159,7 @@ export function courseOf({ runs, zerosAfter }: ClockScan): Course {
       resolution: 0,
     };
   }
-  const tracker = new Tracker(runs);
+  const tracker = new Tracker(withoutWildEnds(runs));
   const stretches = tracker.soundRuns().map((sound) =>
     sound.flatMap((run, at) => {
       const { zerosBefore, first, last, step, blocks } = run;
