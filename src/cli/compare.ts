@@ -1,6 +1,7 @@
 import { compareDirfile, type FieldResult } from '../conformance/compare.js';
 import { summaryLine } from '../conformance/reports.js';
 import { inUlps } from '../conformance/tolerance.js';
+import { requireNoFolderOfDirfiles } from '../tools/location.js';
 import { parseWhole, settingsOf, SHARED_OPTIONS } from './conformance-options.js';
 import { progress } from './progress.js';
 import { forTerminal } from '../text/escaping.js';
@@ -52,6 +53,7 @@ export async function run(words: string[]): Promise<number> {
   requireCommand(command);
 
   const settings = settingsOf(values);
+  requireNoFolderOfDirfiles(positionals[0]);
   const results = await compareDirfile(positionals[0], {
     adapter: command,
     ...settings,

@@ -11,12 +11,13 @@ import { parseArguments, print, UsageError, warn } from './usage.js';
 
 const HELP = `Usage: getdata-wasm tail DIRFILE FIELD... [-n FRAMES] [-f] [options]
 
-Prints the last whole frames of the fields, or of the chosen range, as CSV.
+Prints the last whole frames of the fields as CSV. With a range, it prints the last frames of that range, and
+"getdata-wasm export" prints all of it.
 A FIELD may be a pattern with * and ?.
 
   -n, --last FRAMES            how many (default: 10)
   -f, --follow                 then print each new frame, until interrupted
-${TABLE_HELP}`;
+${TABLE_HELP.replace('where to start', 'the earliest frame that may be printed').replace('how many frames', 'how many frames the range has')}`;
 
 const OPTIONS = {
   ...TABLE_OPTIONS,

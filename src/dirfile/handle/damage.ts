@@ -18,7 +18,7 @@ const CAUSES: Record<DamageKind, (place: number) => [cause: string, advice: stri
   ],
   line: (line) => [
     `is damaged: line ${line} is not one decimal number of the field's type`,
-    'Correct that line; a number has a decimal point, not a comma, and an integer has only digits',
+    "Correct that line; it may be out of the type's range, have a comma for its decimal point, or have more than digits for an integer",
   ],
   index: (record) => [
     `is damaged: its sample numbers do not rise at record ${record}`,
