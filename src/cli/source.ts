@@ -1,10 +1,13 @@
 // The dirfile that a command reads, and the frames of it that the options choose.
 import { distance } from 'fastest-levenshtein';
 import { type ClockDescription, GetDataError, type SpanOptions } from '../dirfile/index.js';
+import { hasSoundStart } from '../dirfile/samples/sound-start.js';
+import { ticksPerSecond } from '../dirfile/tables/clock/units.js';
 import { Dirfile } from '../promises/index.js';
+import { requireNoFolderOfDirfiles } from '../tools/location.js';
 import { type OpenFlags, withOpenFlags } from './opening.js';
 import { type GivenSpan, parseCount } from './ranges.js';
-import { coverageText, startOfLast, valueOn } from './times.js';
+import { coverageText, type GivenTime, startOfLast, valueOn } from './times.js';
 import { warn } from './usage.js';
 
 const MOST_SUGGESTED = 3;
@@ -46,6 +49,7 @@ export async function openSource(
   flags: SourceFlags,
 ): Promise<Dirfile> {
   const threads = parseCount(flags.threads, '--threads', 1);
+  requireNoFolderOfDirfiles(path);
   const dirfile = await withOpenFlags(flags, (options) => Dirfile.open(path, { ...options, threads }));
   for (const field of fields) if (field !== undefined) await requireField(dirfile, field);
   return dirfile;
@@ -68,12 +72,33 @@ function inFlags(error: unknown): never {
   throw error;
 }
 
+/** A damaged clock cannot be described, but may still serve a range that ends before the damage. */
+async function spanBeforeDamage(
+  dirfile: Dirfile,
+  field: string,
+  from?: GivenTime,
+  to?: GivenTime,
+): Promise<ChosenSpan> {
+  const scale = { perSecond: ticksPerSecond((await dirfile.describeField(field, { endFrame: 0 })).units) };
+  const span = await dirfile
+    .framesBetween({ field, from: valueOn(scale, from), to: valueOn(scale, to) })
+    .catch(inFlags);
+  const emptiness = `the range selects no frames: ${field} shows no such time before the damage in its file`;
+  return { ...span, emptiness: span.frames === 0 ? emptiness : undefined };
+}
+
 export async function chooseSpan(
   source: Pick<Dirfile, 'describeClock' | 'framesBetween'>,
   { time: field, from, to, lastSeconds, ...frames }: GivenSpan,
 ): Promise<ChosenSpan> {
   if (field === undefined) return frames;
-  const clock = await source.describeClock(field);
+  let clock: ClockDescription;
+  try {
+    clock = await source.describeClock(field);
+  } catch (error) {
+    if (to === undefined || !hasSoundStart(error) || !(source instanceof Dirfile)) throw error;
+    return spanBeforeDamage(source, field, from, to);
+  }
   const start = lastSeconds === undefined ? valueOn(clock, from) : startOfLast(clock, lastSeconds);
   const between = { field, from: start, to: valueOn(clock, to) };
   const span = await source

@@ -43,7 +43,7 @@ export function parseDuration(text: string | undefined): number | undefined {
   throw new UsageError(`--last takes a duration such as 90s, 10m or 2h, not "${text}"`);
 }
 
-export const valueOn = ({ perSecond }: ClockDescription, time?: GivenTime): number | bigint | undefined =>
+export const valueOn = ({ perSecond }: { perSecond: number }, time?: GivenTime): number | bigint | undefined =>
   typeof time === 'object' ? timeOfNanoseconds(time.nanoseconds, perSecond) : time;
 
 /** Where the last `seconds` of a clock begin. Half a step keeps rounding from gaining or losing a frame. */

@@ -35,6 +35,7 @@ import {
   gridFor,
   type PartialColumn,
   readColumns,
+  soundPart,
   wholeColumns,
 } from '../dirfile/tables/table.js';
 
@@ -112,6 +113,7 @@ export const OPERATIONS = {
     return { grid, frames: framesPerPiece(session, fields, grid, options) };
   },
   ended: ({ state }: WorkerDirfile, fields: string[], grid: Grid): Grid => beginPieces(state.session, fields, grid),
+  soundPart: ({ state }: WorkerDirfile, fields: string[], part: Grid): Grid => soundPart(state.session, fields, part),
   partialColumns: ({ state }: WorkerDirfile, wanted: string[], fields: string[], grid: Grid): PartialColumn[] =>
     readColumns(state.session, wanted, fields, grid),
   columns({ state }: WorkerDirfile, wanted: string[], grid: Grid, isLastPiece: boolean): Column[] {

@@ -9,10 +9,11 @@ import type {
   TableOptions,
   TablesOptions,
 } from '../dirfile/index.js';
+import { hasSoundStart } from '../dirfile/samples/sound-start.js';
 import { piecesOfTimes } from '../dirfile/tables/at.js';
 import { stagingFor } from '../dirfile/tables/copy.js';
 import { envelopeOf } from '../dirfile/tables/envelope.js';
-import { endingBy, isBefore, partsOf } from '../dirfile/tables/grid.js';
+import { endingBy, type Grid, isBefore, partsOf, rowCount } from '../dirfile/tables/grid.js';
 import { checkFields } from '../dirfile/tables/options.js';
 import { type AnyTable, assemble, lastRowToRedo, shortestOf, tableOf, withLastRows } from '../dirfile/tables/table.js';
 import { toHostPath } from '../runtime/charset.js';
@@ -104,18 +105,26 @@ export async function* tables(
     return {
       frames: pieces.frames,
       shares: own,
-      grid: ends.reduce((sofar, { end }) => endingBy(sofar, end), pieces.grid),
+      grid: ends.reduce((sofar, { end }) => endingBy(sofar, end), ends.find((one) => one.mayMeetDamage) ?? pieces.grid),
     };
   });
-  for (const part of partsOf(grid, frames)) {
+  async function pieceFor(part: Grid, isLast: boolean): Promise<AnyTable> {
     const columns = await withReader(dispatcher, (read) =>
-      all(
-        shares.map((share) =>
-          read('columns', [share, part, !isBefore(part.end, grid.end)], { signal, affinity: share[0] }),
-        ),
-      ),
+      all(shares.map((share) => read('columns', [share, part, isLast], { signal, affinity: share[0] }))),
     );
-    yield assemble(fields, columns.flat(), part);
+    return assemble(fields, columns.flat(), part);
+  }
+  for (const part of partsOf(grid, frames)) {
+    let piece: AnyTable;
+    try {
+      piece = await pieceFor(part, !isBefore(part.end, grid.end));
+    } catch (error) {
+      if (!hasSoundStart(error)) throw error;
+      const sound = await withReader(dispatcher, (read) => read('soundPart', [fields, part], { signal }));
+      if (rowCount(sound) > 0) yield await pieceFor(sound, true);
+      throw error;
+    }
+    yield piece;
   }
 }
 

@@ -7,6 +7,7 @@ import { allocateSamples, elementsPerSample, typeOfArray } from '../basics/sampl
 import { BLOCK_SAMPLES } from '../handle/transfer.js';
 import type { FieldPlan } from '../session/plans.js';
 import type { ReadPlan, Session } from '../session/session.js';
+import { endOfLoop, hasSoundStart, mostThatReads, placeOfDamage } from './sound-start.js';
 
 /** Where to start. If both are given they add up; the default is sample 0. */
 export interface Start {
@@ -97,7 +98,7 @@ function readRange(session: Session, plan: ReadPlan, options: ReadOptions): Samp
   return into ? out.subarray(0, length) : out.slice(0, length);
 }
 
-/** `present` gives the dirfile's session, which may be another by the next chunk. */
+/** `present` gives the dirfile's session, which may be another by the next chunk. Damage is thrown after all that precedes it. */
 export function chunks(
   present: () => Session,
   field: string,
@@ -111,15 +112,29 @@ export function chunks(
   if (chunkSamples === 0) throw new RangeError('a chunk must hold at least one sample');
   if (into) requireRoom(into, chunkSamples, type);
   const first = firstSampleOf(plan, options);
-  const end = first + boundedCount(present(), plan, first, requestedCount(plan, options), true);
+  const limit = first + requestedCount(plan, options);
+  const isIndex = plan.files.length === 0;
+  const { end: measured, damage } = isIndex && limit !== Infinity ? { end: limit } : endOfLoop(present(), plan, limit);
+  const end = isIndex && damage ? placeOfDamage(present(), plan, damage) : measured;
 
   return (function* () {
     for (let firstSample = first; firstSample < end; firstSample += chunkSamples) {
       const samples = Math.min(chunkSamples, end - firstSample);
-      const chunk = read(present(), field, { firstSample, samples, type: options.type, into });
-      if (chunk.length === 0) return;
+      const take = (count: number): Samples =>
+        read(present(), field, { firstSample, samples: count, type: options.type, into });
+      let chunk: Samples;
+      try {
+        chunk = take(samples);
+      } catch (error) {
+        if (!hasSoundStart(error)) throw error;
+        const sound = mostThatReads(samples, take, (found) => placeOfDamage(present(), plan, found) - firstSample);
+        if (sound > 0) yield take(sound);
+        throw error;
+      }
+      if (chunk.length === 0) break;
       yield chunk;
     }
+    if (damage) throw damage;
   })();
 }
 

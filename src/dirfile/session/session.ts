@@ -1,11 +1,12 @@
 import * as gd from '../../c/index.js';
 import type { NumericType } from '../../c/types.js';
+import { GetDataError } from '../basics/errors.js';
 import type { Samples } from '../basics/names.js';
 import { EditedFormat } from '../format/edited-format.js';
 import { applyOverrides } from '../format/overrides.js';
 import { Handle } from '../handle/handle.js';
 import type { FragmentFile } from '../storage/text-files.js';
-import { type DataFile, DataFiles } from './data-files.js';
+import { type DataFile, DataFiles, stampOfFile } from './data-files.js';
 import { measureEnd, startOf } from './extents.js';
 import { blankPadding } from './padding.js';
 import { DECODER_BUDGET } from './open-files.js';
@@ -64,6 +65,8 @@ export class Session extends Handle {
    * The lesser of a field's end and `limit`. A file is not decoded beyond that, so damage further on does not matter.
    */
   endUpTo(plan: FieldPlan, limit: number): number {
+    if (limit !== Infinity && plan.files.length === 0)
+      return Math.min(this.framesUpTo(Math.ceil(limit / plan.perFrame)) * plan.perFrame, limit);
     if (limit === Infinity || !plan.isEncoded) return Math.min(this.endOf(plan), limit);
     this.writeBuffer.releaseReference(plan.files);
     return this.files.whileCurrent(plan.files, false, () => {
@@ -201,6 +204,19 @@ export class Session extends Handle {
     for (const [clock, { end }] of this.clockScans) {
       const isAfter = written.isRaw && first * clock.perFrame >= end * written.perFrame;
       if (!isAfter && written.files.some((file) => clock.files.includes(file))) this.clockScans.delete(clock);
+    }
+  }
+
+  /** A range needs only its own frames of the reference field. If that has no file, nothing ends INDEX. */
+  private framesUpTo(limit: number): number {
+    try {
+      return this.countFrames();
+    } catch (error) {
+      if (!(error instanceof GetDataError)) throw error;
+      const file = this.plans.referenceFile();
+      if (file && !stampOfFile(file)) return limit;
+      if (!file || !error.damage) throw error;
+      return Math.floor(this.endUpTo(this.plans.of(file.name), limit * file.perFrame) / file.perFrame);
     }
   }
 

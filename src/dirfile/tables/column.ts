@@ -131,6 +131,8 @@ function stringColumn(session: Session, plan: FieldPlan, grid: Grid): Strings {
 
 export function column(session: Session, field: string, grid: Grid): Column {
   const plan = session.plans.of(field);
+  // INDEX can be read anywhere, so only measuring it meets the damage of the reference field.
+  if (grid.mayMeetDamage && plan.files.length === 0) session.endUpTo(plan, sampleFrom(grid.end, plan.perFrame));
   if (plan.nativeType === gd.GD_STRING) return stringColumn(session, plan, grid);
   const resample = resamplingOf(grid, field);
   const type = columnType(plan, grid);

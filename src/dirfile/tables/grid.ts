@@ -30,6 +30,8 @@ export interface Grid {
   type?: NumericType;
   /** Where the rows stop. Its sample may be Infinity. */
   end: Position;
+  /** Damage has hidden the end of some field, so `end` may lie beyond it. */
+  mayMeetDamage?: boolean;
 }
 
 export function resamplingOf({ resample }: Pick<Grid, 'resample'>, field: string): Resampling {

@@ -87,7 +87,7 @@ function stepsBackWithin(before: Stretch, after: Stretch, first: Tick, last: Tic
 export function spanBetween(session: Session, between: Between): Span {
   checkBetween(between);
   const { field, from = -Infinity, to = Infinity, firstFrame = 0, lastFrame = Infinity } = between;
-  const clock = new Clock(session, field);
+  const clock = new Clock(session, field, true);
   const { perFrame, course } = clock;
   const wanted = {
     from: clock.valueOf(from),
@@ -95,6 +95,8 @@ export function spanBetween(session: Session, between: Between): Span {
     start: firstFrame * perFrame,
     end: Math.min(lastFrame + 1, clock.endFrame) * perFrame,
   };
+  const hasPassed = (course.stretches.at(-1)?.at(-1)?.last ?? -Infinity) >= wanted.to;
+  if (clock.damage && !hasPassed && lastFrame >= clock.endFrame) throw clock.damage;
   const meetings = course.stretches.flatMap((stretch) => meetingWith(clock, stretch, wanted) ?? []);
   if (meetings.length === 0) return { firstFrame: placeOfEmpty(clock, wanted), frames: 0 };
 

@@ -2,6 +2,7 @@
 import * as gd from '../../c/index.js';
 import { checkOptions } from '../basics/arguments.js';
 import { fitsInMemory } from '../basics/sample-arrays.js';
+import { endOfLoop, hasSoundStart, mostThatReads, placeOfDamage } from '../samples/sound-start.js';
 import type { FieldPlan } from '../session/plans.js';
 import type { Session } from '../session/session.js';
 import { columnsAt, piecesOfTimes } from './at.js';
@@ -175,11 +176,31 @@ export function framesPerPiece(
   return Math.max(chunkRows === undefined ? Math.min(frames, Math.floor(mostSamples / perFrame)) : frames, 1);
 }
 
-/** Measures the fields of a table that is to be read in pieces. */
+/** Measures the fields of a table that is to be read in pieces. Damage is left for the piece that meets it. */
 export function beginPieces(session: Session, fields: readonly string[], grid: Grid): Grid {
   const plans = fields.map((field) => session.plans.of(field));
   session.readAhead(plans, grid.firstFrame, sampleFrom(grid.end, 1));
-  return endedBy(session, fields, grid);
+  session.retryQueued();
+  return plans.reduce((sofar, plan) => {
+    const { end, damage } = endOfLoop(session, plan, sampleFrom(grid.end, plan.perFrame));
+    return endingBy(damage ? { ...sofar, mayMeetDamage: true } : sofar, { sample: end, rate: plan.perFrame });
+  }, grid);
+}
+
+/** The rows of a piece that come before any damage. A row that would sum up samples on both sides of it is left out. */
+export function soundPart(session: Session, fields: readonly string[], part: Grid): Grid {
+  const { firstFrame, rowsPerFrame: rate, framesPerRow, firstRow = 0 } = part;
+  const start = firstFrame * rate + firstRow;
+  const firstRows = (rows: number): Grid => endingBy(part, { sample: start + rows * framesPerRow, rate });
+  const soundRows = (most: number, field: string): number => {
+    const plan = session.plans.of(field);
+    return mostThatReads(
+      most,
+      (rows) => column(session, field, firstRows(rows)),
+      (damage) => Math.floor(((placeOfDamage(session, plan, damage) * rate) / plan.perFrame - start) / framesPerRow),
+    );
+  };
+  return firstRows(fields.reduce(soundRows, rowCount(part)));
 }
 
 export function endPieces(session: Session, fields: readonly string[]): void {
@@ -211,11 +232,22 @@ export function tables(
   const fields = [...given];
   const frames = framesPerPiece(present(), fields, wanted, options);
   const grid = beginPieces(present(), fields, wanted);
+  function pieceFor(part: Grid, isLast: boolean): AnyTable {
+    const columns = fields.map((field) => column(present(), field, part));
+    if (isLast) endPieces(present(), fields);
+    return assemble(fields, columns, part);
+  }
   return (function* () {
     for (const part of partsOf(grid, frames)) {
-      const columns = fields.map((field) => column(present(), field, part));
-      if (!isBefore(part.end, grid.end)) endPieces(present(), fields);
-      yield assemble(fields, columns, part);
+      let piece: AnyTable;
+      try {
+        piece = pieceFor(part, !isBefore(part.end, grid.end));
+      } catch (error) {
+        const sound = hasSoundStart(error) && soundPart(present(), fields, part);
+        if (sound && rowCount(sound) > 0) yield pieceFor(sound, true);
+        throw error;
+      }
+      yield piece;
     }
   })();
 }

@@ -8,6 +8,7 @@ import { GetDataError } from '../../basics/errors.js';
 import { metafieldText } from '../../format/scalars.js';
 import type { Magnitude } from '../../samples/finding.js';
 import { chunks, read } from '../../samples/reading.js';
+import { hasSoundStart } from '../../samples/sound-start.js';
 import { stampOfFile } from '../../session/data-files.js';
 import { startOf } from '../../session/extents.js';
 import type { FieldPlan } from '../../session/plans.js';
@@ -34,6 +35,8 @@ class KeptScan extends ClockScan {
   stamps: (Stamp | undefined)[] = [];
   tail: ArrayLike<Magnitude> = [];
   course?: Course;
+  /** What ended the scan, if the clock did not. */
+  damage?: GetDataError;
 }
 
 function tailOf(session: Session, plan: FieldPlan, end: number): ArrayLike<Magnitude> {
@@ -61,9 +64,15 @@ function scanOf(session: Session, plan: FieldPlan): KeptScan {
   const scan = isUsable ? kept : new KeptScan(plan.code, start);
   // A scan that fails half way is not kept.
   session.clockScans.delete(plan);
-  for (const values of chunks(() => session, plan.code, { firstSample: scan.end })) {
-    scan.add(values);
-    scan.course = undefined;
+  scan.damage = undefined;
+  try {
+    for (const values of chunks(() => session, plan.code, { firstSample: scan.end })) {
+      scan.add(values);
+      scan.course = undefined;
+    }
+  } catch (error) {
+    if (!hasSoundStart(error)) throw error;
+    scan.damage = error;
   }
   if (!scan.course) scan.tail = tailOf(session, plan, scan.end);
   scan.stamps = stamps;
@@ -97,10 +106,14 @@ export class Clock {
   readonly perSecond: number;
   /** The relative rounding error of a value. */
   readonly precision: number;
+  /** Set if this is only the start of the clock, up to damage in its file. */
+  readonly damage?: GetDataError;
 
+  /** @param takesStart Whether the caller can do with the start of a damaged clock. Otherwise the damage is thrown. */
   constructor(
     private readonly session: Session,
     readonly field: string,
+    takesStart = false,
   ) {
     requireString(field, "the clock's field");
     const plan = session.plans.of(field);
@@ -108,6 +121,8 @@ export class Clock {
     if (plan.nativeType === gd.GD_STRING) throw improper(`${field} holds strings`);
     if (plan.nativeType & gd.GD_COMPLEX) throw improper(`${field} is complex`);
     const scan = scanOf(session, plan);
+    if (scan.damage && !takesStart) throw scan.damage;
+    this.damage = scan.damage;
     this.course = scan.course ??= courseOf(scan);
     if (scan.falls > scan.rises && this.course.stretches.length > 1)
       throw improper(`a clock must be a rising field, and ${field} falls`);
