@@ -132,7 +132,8 @@ export async function checkData(
   try {
     const isVast = needed === 0 && isVastAndEmpty(file, encoding, expandedBytes(raw, Infinity));
     const isSkimmed = isVast && (!encoding.isRuns || runsRise(raw));
-    const most = isSkimmed ? 0 : encoding.isRuns ? Math.max(needed, startOfRun(raw, 1)) : Infinity;
+    const checked = encoding.isRuns ? Math.max(needed, startOfRun(raw, 1)) : Infinity;
+    const most = isSkimmed ? 0 : checked;
     if (!isSkimmed) warnOfHoles(raw, most);
     let samples = 0;
     for (let got = wanted; got === wanted && samples <= most;) {
