@@ -39,6 +39,7 @@ describe('between', () => {
     ['a high first value', counting(1000).fill(4e9, 0, 1), T, undefined, [1, 999]],
     ['random ends', joined([5, 3e9, 9e8], counting(99), [4e9, 12, 0, 2e9]), undefined, undefined, [3, 99]],
     ['a spike before its last value', counting(1000).fill(4e9, 998, 999), T + 990, undefined, [990, 10]],
+    ['one value before a long gap', joined([T - 3000], counting(99)), undefined, undefined, [1, 99]],
     ['one value after a short gap', joined(counting(99), [T + 900]), undefined, undefined, [0, 100]],
     ['two values beside long gaps', joined([7, 8], counting(99), counting(2, 4e9)), undefined, undefined, [0, 103]],
     ['two values after a reset', joined(counting(99), [7, 8]), 0, 10, [99, 2]],
@@ -157,9 +158,9 @@ function roughClock({ between, pick, chance, fraction }, length) {
   for (let [at, now] = [0, T]; at < length; at++) {
     now += pace;
     if (resets.includes(at)) now = T - pick([0, 1e6]);
-    // A few samples between a reset and a gap could as well be a dropout.
+    // A few samples between a reset and a gap could as well be a dropout. So could those between an end and a long gap.
     else if (chance(1 / length) && !resets.some((reset) => at > reset && at < reset + 40))
-      now += pace * between(10, 5000);
+      now += pace * between(10, at < 20 || at > length - 20 ? 900 : 5000);
     values.push(now + pace * jitter * fraction());
     stretches.push(resets.filter((reset) => reset <= at).length);
   }
