@@ -27,8 +27,6 @@ export interface ClockExtent {
 
 /** A field that goes back more often than this is of no use as an axis. */
 const MOST_STRETCHES = 1000;
-/** How far back the end of a clock is looked at, and how many frames a jump must skip to be doubted. */
-const [END_FRAMES, LONG_JUMP] = [256, 1000];
 
 export async function frameExtentOf(dirfile: Dirfile): Promise<FrameExtent> {
   const { reference } = dirfile;
@@ -62,14 +60,6 @@ export async function clockExtentOf(dirfile: Dirfile, clock: string): Promise<Cl
       first: Number(first) / perSecond,
       last: (Number(last) + step) / perSecond,
     }));
-
-    // A wrong value in the newest sample looks like a gap until the next one comes. It must not take the view with it.
-    const end = stretches[stretches.length - 1];
-    const firstFrame = Math.max(end.lastFrame - END_FRAMES, end.firstFrame);
-    const tolerance = LONG_JUMP * frameLength * perSecond;
-    const [before, newest] = (await dirfile.timeline(clock, { firstFrame, tolerance })).slice(-2);
-    const isDoubtful = newest && newest.times[newest.times.length - 2] === newest.times[0];
-    if (isDoubtful) end.last = before.times[before.times.length - 1] / perSecond;
     return { stretches, perSecond, frameLength, units };
   } catch (error) {
     return problemOf(error);
