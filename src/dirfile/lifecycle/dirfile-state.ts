@@ -49,16 +49,14 @@ function openSnapshot({ directory, identity, fragments }: FormatSnapshot, settin
 
 function openRecovered(directory: string, settings: Settings, firstFlags = 0, takeOver = false): Session {
   const folder = new WorkFolder(toHostPath(directory));
-  let followsDeadWriter = false;
   // With GD_EXCL the open is about to fail, so it must change nothing.
   if (folder.exists && !(firstFlags & gd.GD_EXCL)) {
     if (takeOver) reporting('taking over', folder.path, () => folder.takeOver());
     recoverEdits(folder, settings.write);
-    if (settings.write)
-      followsDeadWriter = recoverSamples(directory, folder, settings, (firstFlags & gd.GD_TRUNC) !== 0);
+    if (settings.write) recoverSamples(directory, folder, settings, (firstFlags & gd.GD_TRUNC) !== 0);
     else warnOfUnrecovered(directory, folder);
   }
-  return Object.assign(new Session(directory, settings, { firstFlags }), { followsDeadWriter });
+  return new Session(directory, settings, { firstFlags });
 }
 
 /** What a Dirfile keeps from open to close: its path, its settings, and its present session. */
@@ -155,7 +153,6 @@ export class DirfileState {
   adopt(fresh: Session): void {
     own.gdw_set_path(fresh.D, this.directory);
     fresh.files.corrupt.adopt(this.current?.files.corrupt.all ?? []);
-    fresh.followsDeadWriter ||= this.current?.followsDeadWriter ?? false;
     this.current?.release();
     this.current = fresh;
   }

@@ -9,7 +9,7 @@ import type { FieldPlan } from '../session/plans.js';
 import { withRecovery } from '../session/recovering.js';
 import type { Session } from '../session/session.js';
 import { type TypedSamples, typedSamples } from '../session/writing-blocks.js';
-import { overhanging } from './overhang.js';
+import { noteEnds, prepareEnds, type SetAside } from './overhang.js';
 
 /** Each RAW field's samples for the same whole frames, by the field's name. */
 export type Frames = Readonly<Record<string, WritableSamples | number | bigint>>;
@@ -55,12 +55,7 @@ function requireReferenceFile(session: Session, plans: readonly FieldPlan[], ref
   refuse(`${problem}. Restore that file, or make another field the reference`, gd.GD_E_IO);
 }
 
-/** `setAside` saves what these fields have from a frame on. */
-export function appendFrames(
-  session: Session,
-  data: Frames,
-  setAside: (session: Session, fields: string[], firstFrame: number) => void,
-): number {
+export function appendFrames(session: Session, data: Frames, setAside: SetAside): number {
   if (typeof data !== 'object' || data === null || Symbol.iterator in data) {
     throw new TypeError(`the frames must be an object with an array for each field, not ${describe(data)}`);
   }
@@ -84,8 +79,8 @@ export function appendFrames(
     const problem = `The dirfile has ${firstFrame} frames, but a /FRAMEOFFSET starts one of the fields at ${earliest}`;
     throw new GetDataError(gd.GD_E_RANGE, `${problem}. Nothing was written.`);
   }
-  const endangered = session.writeBuffer.hasReferenceField ? [] : overhanging(session, plans, firstFrame + frames);
-  if (endangered.length > 0) setAside(session, endangered, firstFrame);
+  prepareEnds(session, writable, reference, { firstFrame, frames }, setAside);
   session.writeFrames(writable, given, reference, firstFrame);
+  noteEnds(session, writable, firstFrame + frames);
   return frames;
 }

@@ -107,15 +107,15 @@ function recoverElsewhere(
     if (home !== folder) recoverSamples(realPathOf(home.root), home, settings, false, report);
 }
 
-/** For a writer. `truncating`: the samples are about to be deleted anyway. Returns whether any writer had died. */
+/** For a writer. `truncating`: the samples are about to be deleted anyway. */
 export function recoverSamples(
   directory: string,
   folder: WorkFolder,
   settings: Settings,
   truncating: boolean,
   report = warn,
-): boolean {
-  return reporting('recovering', folder.path, () => {
+): void {
+  reporting('recovering', folder.path, () => {
     const locks = staleLocks(folder);
     const others = [...folder.list(WRITER_KIND), ...folder.list(COPY_KIND)].filter((file) => !folder.isAlive(file));
     for (const lock of [...locks, ...others]) requireUsable(folder, lock);
@@ -135,7 +135,6 @@ export function recoverSamples(
     recoverElsewhere(folder, writers, settings, report);
     // These keep nobody out once their owner is dead, so one that cannot be removed does no harm.
     for (const file of others) quietly(() => folder.remove(file.path));
-    return locks.length + others.length > 0;
   });
 }
 
@@ -143,7 +142,7 @@ export function recoverSamples(
 export function recoverSince(session: Session): void {
   for (const folder of [session.workFolder, ...session.lockPlaces.others].filter(({ exists }) => exists)) {
     const directory = reporting('finding', folder.root, () => realPathOf(folder.root));
-    if (recoverSamples(directory, folder, session.settings, false, () => {})) session.followsDeadWriter = true;
+    recoverSamples(directory, folder, session.settings, false, () => {});
   }
 }
 

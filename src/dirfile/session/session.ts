@@ -18,6 +18,16 @@ import { AT_END, type TypedSamples, writeSamples } from './writing-blocks.js';
 /** A plan whose files are ready to be read. Only `reading` makes one, so no read can skip that step. */
 export type ReadPlan = FieldPlan & { readonly isReadable: true };
 
+/** What `appendFrames` remembers of a field. */
+export interface AppendedField {
+  /** The sample after the frames that it has written. */
+  end: number;
+  /** The samples from `end` up to this one may be overwritten: they have been set aside, or their write failed. */
+  spareEnd: number;
+  /** The caller has been warned that leaving the field out of some frames pads it. */
+  wasLeftOut: boolean;
+}
+
 /**
  * One open GetData handle and all that Dirfile remembers about it. Reopening a dirfile, or an edit that needs the
  * format to be parsed again, makes a new session.
@@ -34,8 +44,8 @@ export class Session extends Handle {
   readonly plans = new Plans(this.files);
   /** The samples of compressed fields that are not yet in their data files. */
   readonly writeBuffer = new WriteBuffer(this.files);
-  /** The open found that a writer had died, which may have left frames unfinished. */
-  followsDeadWriter = false;
+  /** The RAW fields that were last written by `appendFrames`, by name. */
+  readonly appended = new Map<string, AppendedField>();
   /** What has been learnt of each clock by reading it up to the sample `end`. A write before that drops it. */
   readonly clockScans = new Map<FieldPlan, { readonly end: number }>();
 
@@ -140,6 +150,7 @@ export class Session extends Handle {
     const { files } = this.plans.of(field);
     this.writeBuffer.releaseReference(files);
     this.beginWriting(files);
+    for (const { name } of files) this.appended.delete(name);
     return this.plans.forWriting(field);
   }
 

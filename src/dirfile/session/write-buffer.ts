@@ -33,11 +33,6 @@ export class WriteBuffer {
     this.reference = reference;
   }
 
-  /** Whether whole frames have been written. */
-  get hasReferenceField(): boolean {
-    return this.reference !== undefined;
-  }
-
   has(name: string): boolean {
     return this.fields.has(name);
   }
