@@ -70,6 +70,13 @@ function requireSupported(name: string, encoding: number): void {
   refuse(`The data of ${name} is, or would be, in an encoding that cannot be read or written here`);
 }
 
+/** A new file in the link's place would leave stale samples behind, and whoever else reads those has the old format. */
+function requireNoLink(name: string, file: string): void {
+  if (!isLink(toHostPath(file))) return;
+  const problem = `The file of ${name} is a symbolic link to ${realPathOf(toHostPath(file))}, and this edit would rewrite it`;
+  refuse(`${problem}. Put that file, or a copy of it, in the link's place first; or make a new dirfile with copyTo`);
+}
+
 class Planner {
   private readonly newOwners: Map<string, string[]>;
 
@@ -124,6 +131,7 @@ class Planner {
     if (!converts && target.path === source.path) return undefined;
     if (isInTheWay(target)) refuse(`The data of ${now.name} would take the place of ${target.path}`);
     this.requireOwn(was, source);
+    if (converts) requireNoLink(was.name, source.path);
     edit.requireUnprotected(now.fragment, gd.GD_PROTECT_DATA);
     return { was, now, source, target, converts };
   }

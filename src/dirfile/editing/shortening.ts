@@ -11,7 +11,7 @@ import { pathOf, stampOfFile } from '../session/data-files.js';
 import { ExpectedChanges, reparse } from '../session/reparsing.js';
 import type { Session } from '../session/session.js';
 import { SparseWriter } from '../session/sparse-writer.js';
-import { baseNameOf, copyPermissions, withFile } from '../storage/files.js';
+import { baseNameOf, copyPermissions, isLink, realPathOf, withFile } from '../storage/files.js';
 import type { Journal } from '../storage/journal.js';
 import { withJournal } from '../storage/recovery.js';
 import { RemovedFiles } from '../storage/removed-files.js';
@@ -25,7 +25,7 @@ export interface Shortening {
   bytes: number;
 }
 
-/** Returns the new file's path, and that of the file which it is to replace. */
+/** Returns the new file's path, and that of the file which it is to replace: for a link, the one that it leads to. */
 function stage(
   reader: Session,
   writer: Session,
@@ -34,9 +34,12 @@ function stage(
   file: string,
 ): [string, string] {
   const [stored] = reader.plans.of(field).files;
-  const target = path.join(path.dirname(file), baseNameOf(pathOf(stored)));
+  const named = path.join(path.dirname(file), baseNameOf(pathOf(stored)));
+  if (named !== file && isLink(toHostPath(file)))
+    refuse(`The file of ${field} is a symbolic link, and needs another suffix. Put the file in the link's place first`);
+  const target = realPathOf(toHostPath(named));
   const stem = journal.stagedPathFor('data', target);
-  own.gdw_redirect_field(writer.D, field, path.basename(stem), stored.encoding.code);
+  own.gdw_redirect_field(writer.D, field, path.relative(path.dirname(file), stem), stored.encoding.code);
   const [out, end] = [new SparseWriter(writer, field), stored.start + samples];
   let at = stored.start;
   // A file that is cut within its header cannot even be opened.
@@ -73,7 +76,7 @@ export function shortenFiles(
       jobs.forEach((job, at) => {
         const [staged, target] = stage(sides[0], sides[1], open, job, files[at]);
         open.renameData(staged, target);
-        if (target !== files[at]) open.remove(files[at]);
+        if (target !== realPathOf(toHostPath(files[at]))) open.remove(files[at]);
         onProgress((at + 1) / jobs.length);
       });
       open.commit();
