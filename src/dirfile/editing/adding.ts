@@ -2,6 +2,7 @@
 import * as gd from '../../c/index.js';
 import { toHostPath } from '../../runtime/charset.js';
 import { checkOptions, requireString } from '../basics/arguments.js';
+import { encodingInfo } from '../basics/encodings.js';
 import type { Entry, NewEntry, ShortEntry } from '../basics/entry.js';
 import { GetDataError, refuse } from '../basics/errors.js';
 import { explainSyntaxError } from '../basics/syntax-errors.js';
@@ -16,6 +17,7 @@ import { stateOptions } from './directives.js';
 import { Edit, LATEST_VERSION } from './edit.js';
 import { codePart, definitionFrom } from './entry-parts.js';
 import { requireFreeName, requireNoAliasLoop, requireValidName, requireWholeName } from './new-names.js';
+import { setOrphanedLogsAside } from './orphaned-logs.js';
 import { codesIn, withoutPlainSuffixes } from './uses.js';
 
 /** The options of `add` and `alias`. */
@@ -82,10 +84,15 @@ function addRaw(edit: Edit, meant: Definition, pieces?: TokenizedLine): void {
   edit.requireUnprotected(fragment, gd.GD_PROTECT_DATA);
   edit.touch(fragment);
   stateOptions(edit, fragment);
-  requireUnusedFile(edit, edit.define(meant, pieces));
+  const added = edit.define(meant, pieces);
+  requireUnusedFile(edit, added);
+  const mayHaveLogs = edit.session.workFolder.exists;
+  const files = mayHaveLogs ? candidatePaths(edit.session, added) : [];
   // The first RAW field to be parsed is the reference, so this one may displace that.
   if (fragment > 0 && !edit.format.hasRawField(fragment)) edit.needsParsing();
   edit.afterwards = (session) => {
+    for (const { path: file, encoding } of files)
+      if (encodingInfo(encoding).isCompressed) setOrphanedLogsAside(session, file);
     session.run((D) => own.gdw_create_missing_file(D, name));
     session.files.owners.noteAdded(name);
   };

@@ -11,9 +11,9 @@ export class RemovedFiles {
 
   /**
    * Gives a file a second name here, under its path within the dirfile. That takes no room, so long as the file is then
-   * replaced and not changed. For one that is to be changed, pass `mustCopy`.
+   * replaced and not changed. For one that is to be changed, pass `mustCopy`. Returns the new name.
    */
-  keep(file: string, mustCopy = false): void {
+  keep(file: string, mustCopy = false): string {
     const within = path.relative(path.dirname(this.folder), file).split(path.sep);
     // Files from outside the dirfile, and from its hidden folder, must stay in here and be seen.
     const wanted = path.join(this.folder, ...within.map((part) => part.replace(/^\.+/, '_').replace(':', '_')));
@@ -25,5 +25,6 @@ export class RemovedFiles {
     if (mustCopy || !quietly(() => fs.linkSync(from, to) ?? true)) copyFile(from, to);
     for (let folder = kept; folder !== path.dirname(this.folder);)
       syncByName(toHostPath((folder = path.dirname(folder))));
+    return kept;
   }
 }

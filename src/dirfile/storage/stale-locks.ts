@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { HostPath } from '../../host/paths.js';
 import { followLink, ignoring, isLink, readAt, withFile, withSuffix } from './files.js';
 import { headerOf, isLock, LOCK_VERSION, type LockContents, readLock } from './lock-file.js';
+import type { FoundLock, LockPlaces } from './lock-places.js';
 import { requireInsideDirfile, unclean, unreadable } from './recovery.js';
 import { type WorkFile, WorkFolder } from './work-folder.js';
 
@@ -16,6 +17,10 @@ export interface StaleLock extends LockContents {
 
 export const staleLocks = (folder: WorkFolder): WorkFile[] =>
   folder.list().filter((lock) => isLock(lock) && !folder.isAlive(lock));
+
+/** The locks of dead writers that keep others from replacing a data file. */
+export const staleLocksOn = (places: LockPlaces, file: HostPath): FoundLock[] =>
+  places.locksOn(file, 'claim').filter(({ folder, lock }) => !folder.isAlive(lock));
 
 /** `undefined` if it has gone, since another writer may be recovering it. Throws if it cannot be used. */
 export function readStaleLock(lock: WorkFile): StaleLock | undefined {
