@@ -26,11 +26,12 @@ function askCaller(problem: FormatProblem): ReturnType<NonNullable<OpenOptions['
   }
 }
 
-function open(dirfile: number, path: string, options: OpenOptions, asks: boolean, snapshot?: FormatSnapshot): void {
+function open(dirfile: number, path: string, given: OpenOptions, asks: boolean, snapshot?: FormatSnapshot): void {
+  const { isQuiet, ...options }: OpenOptions & { isQuiet?: boolean } = given;
   const { settings, firstFlags } = parseOpenOptions(asks ? { ...options, onSyntaxError: askCaller } : options);
   dirfiles.get(dirfile)?.state.release();
   dirfiles.delete(dirfile);
-  const state = new DirfileState(path, settings, firstFlags, snapshot);
+  const state = new DirfileState(path, { ...settings, isQuiet }, firstFlags, snapshot);
   const report = (share: number): void => port.postMessage({ id: present.id, share } satisfies Callback);
   dirfiles.set(dirfile, {
     state,

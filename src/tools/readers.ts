@@ -16,7 +16,7 @@ export const pieceSamples = (type: SampleType): number => PIECE_BYTES / sizeOf(t
 
 /** Opens a dirfile on one worker thread, and passes over format lines that do not parse. */
 export async function openOnThread(directory: string, options: OpenOptions): Promise<Dispatcher> {
-  const passing: OpenOptions = { onSyntaxError: () => 'ignore', lenient: !options.write, ...options };
+  const passing = { onSyntaxError: () => 'ignore' as const, lenient: !options.write, isQuiet: true, ...options };
   const dispatcher = new Dispatcher(directory, passing, options.write ?? false, 1, availableParallelism());
   await dispatcher.open();
   return dispatcher;

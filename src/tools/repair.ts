@@ -8,13 +8,14 @@ import { unclean } from '../dirfile/storage/recovery.js';
 import { RemovedFiles } from '../dirfile/storage/removed-files.js';
 import { WorkFolder } from '../dirfile/storage/work-folder.js';
 import { toHostPath } from '../runtime/charset.js';
-import { prepareRecovery, setLogsAside } from './leftover-logs.js';
+import { changeForLog, findCutLogs, prepareRecovery, withLogsAside } from './leftover-logs.js';
 import { realDirectoryOf } from './location.js';
 import { threadsOf, TOOL_KINDS, type ToolOptions } from './options.js';
 import type { Problem } from './problems.js';
 import { openOnThread } from './readers.js';
 import { survey } from './survey.js';
 import { asFragments, commentOut, findTornLines } from './torn-lines.js';
+import { forecasts } from './uneven-ends.js';
 import { checkFields, type FieldCheck } from './verify.js';
 import { checkWork } from './work-check.js';
 
@@ -152,8 +153,8 @@ async function mend(directory: string, removed: RemovedFiles, options: RepairOpt
     throw unclean(`The dirfile is being written by ${work.writers[0]}. Nothing was changed.`);
   const changes = work.problems.length > 0 && !dryRun ? await recover(directory, takeOver, removed) : [];
   const stuck = new Set(dryRun ? [] : checkWork(directory).problems.map(({ message }) => message));
-  for (const { message, file } of work.problems.filter((problem) => !stuck.has(problem.message)))
-    changes.push({ kind: 'recover', file, message: `Recover: ${message}` });
+  for (const [{ message, file }, remedy] of work.remedies)
+    if (!stuck.has(message)) changes.push({ kind: 'recover', file, message: remedy });
   if (dryRun && work.isHalfEdited) return { changes, problems: [] };
 
   const torn = findTornLines(directory);
@@ -167,17 +168,24 @@ async function mend(directory: string, removed: RemovedFiles, options: RepairOpt
   const { problems, contents, needsLenience } = survey(directory, dryRun ? asFragments(torn) : undefined);
   const reading = { ...options, onProgress: (share: number) => onProgress?.(READING_SHARE * share) };
   const checks = await checkFields(directory, contents?.raws ?? [], reading);
-  const endFrame = trim ? lastWholeFrame(checks) : Infinity;
+  const logs = needsLenience ? [] : reporting('recovering', directory, () => findCutLogs(directory, checks));
+  const withLog = (check: FieldCheck): number | undefined =>
+    logs.find((log) => log.check.raw.file === check.raw.file && log.end !== undefined)?.end ?? check.samples;
+  const endFrame = trim ? lastWholeFrame(checks.map((check) => ({ ...check, samples: withLog(check) }))) : Infinity;
+  const lengthOf = (check: FieldCheck): number | undefined => {
+    const samples = withLog(check);
+    return samples && Math.min(samples, Math.max(endFrame * check.raw.perFrame - check.raw.start, 0));
+  };
   const possible = needsLenience ? [] : checks.flatMap((check) => changeFor(check, endFrame) ?? []);
   // Several fields can have one file.
   const byFile = new Map(possible.map((job) => [job.file as string, job]));
   const jobs = [...byFile.values()];
-  const cut = jobs.filter(({ kind }) => kind === 'salvage').map(({ file }) => file as string);
-  for (const file of reporting('recovering', directory, () =>
-    setLogsAside(directory, cut, dryRun ? undefined : removed),
-  ))
-    changes.push({ kind: 'set-aside', file, message: `Set aside the log ${file}, whose samples would follow a gap.` });
-  if (jobs.length > 0 && !dryRun) await shorten(directory, jobs, removed.folder, options);
+  changes.push(...logs.map(changeForLog));
+  const forecast = forecasts(checks, contents?.reference, lengthOf);
+  for (const job of jobs) if (forecast.has(job.field)) job.message += ` ${forecast.get(job.field)}`;
+  if (jobs.length > 0 && !dryRun)
+    await withLogsAside(directory, logs, removed, lengthOf, () => shorten(directory, jobs, removed.folder, options));
+  if (!dryRun && logs.some(({ end }) => end !== undefined)) await recover(directory, false, removed);
   onProgress?.(1);
   return {
     changes: [

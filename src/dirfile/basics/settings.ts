@@ -86,6 +86,8 @@ export interface Settings {
   readonly lookback: number;
   readonly onSyntaxError?: OpenOptions['onSyntaxError'];
   readonly lenient: boolean;
+  /** No warning is given of what dead writers have left. The tools set it, since they report that themselves. */
+  readonly isQuiet?: boolean;
   /** They are absolute. */
   readonly tableFolders: readonly string[];
   readonly definitions: readonly string[];

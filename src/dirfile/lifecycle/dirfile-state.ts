@@ -54,7 +54,7 @@ function openRecovered(directory: string, settings: Settings, firstFlags = 0, ta
     if (takeOver) reporting('taking over', folder.path, () => folder.takeOver());
     recoverEdits(folder, settings.write);
     if (settings.write) recoverSamples(directory, folder, settings, (firstFlags & gd.GD_TRUNC) !== 0);
-    else warnOfUnrecovered(directory, folder);
+    else if (!settings.isQuiet) warnOfUnrecovered(directory, folder);
   }
   return new Session(directory, settings, { firstFlags });
 }

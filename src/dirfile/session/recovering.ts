@@ -42,8 +42,9 @@ function replayLog(directory: string, folder: WorkFolder, stale: StaleLock): voi
   const was = fingerprintOf(folder.locate(stale.file as string));
   if (!stale.fingerprints.includes(was)) {
     if (!exists(stale.lock.path)) return;
-    if (was === null) throw unclean('It is missing; put it back as it was');
-    throw unclean('It has changed since; put it back as it was, unless it is a later copy that has these samples');
+    if (was === null) throw unclean('It is missing. Restore it from a backup');
+    const advice = 'Restore it from a backup; or if it is cut short, run "getdata-wasm repair" to save what is left';
+    throw unclean(`It has changed since: it is damaged, or is a later copy that has these samples. ${advice}`);
   }
   const session = sessionFor(directory, stale);
   try {
@@ -85,7 +86,7 @@ function attempt<T>(folder: WorkFolder, lock: WorkFile, report: typeof warn, wor
     // A lock that was adopted has another name by now.
     const [kept = lock] = quietly(() => folder.list(lock.kind)) ?? [];
     const file = quietly(() => headerOf(kept.path))?.file ?? 'a data file';
-    const advice = `Mend that and open the dirfile again, or give the samples up by removing ${nameInDirfile(kept)}`;
+    const advice = `Once that is mended, the next writable open adds the samples. Or give them up by removing ${nameInDirfile(kept)}`;
     report(`What a writer left for ${file} cannot be recovered. ${error.message.replace(/\.$/, '')}. ${advice}`);
     return undefined;
   }
@@ -113,7 +114,7 @@ export function recoverSamples(
   folder: WorkFolder,
   settings: Settings,
   truncating: boolean,
-  report = warn,
+  report = settings.isQuiet ? () => {} : warn,
 ): void {
   reporting('recovering', folder.path, () => {
     const locks = staleLocks(folder);
@@ -165,10 +166,13 @@ export function warnOfUnrecovered(directory: string, folder: WorkFolder): void {
   };
   const files = quietly(() => staleLocks(folder).flatMap(logged));
   if (files?.length === 0) return;
-  const problem = `A writer of ${directory} ended before it had added its last samples to`;
+  const isCopy = quietly(() => staleLocks(folder).every((lock) => folder.isCopied(lock)));
+  const problem = isCopy
+    ? `${directory} is a copy, made before a writer of the original had added its last samples to`
+    : `A writer of ${directory} ended before it had added its last samples to`;
   if (!files)
     return warn(`${problem} some fields, and some of those cannot be read. Open it for writing to learn more.`);
   const advice =
     'They are read from its log here, but other programs miss them until this package has opened the dirfile for writing';
-  warn(`${problem} ${files.slice(0, 3).join(', ')}. ${advice}.`);
+  warn(`${problem} ${[...new Set(files)].slice(0, 3).join(', ')}. ${advice}.`);
 }

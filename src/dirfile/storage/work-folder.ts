@@ -108,6 +108,11 @@ export class WorkFolder {
     return fateOf(owner, this.directory);
   }
 
+  /** Whether the file came with a copy of the dirfile. Its owner counts as dead here, but may be writing the original. */
+  isCopied({ owner }: WorkFile): boolean {
+    return owner.directoryInode !== this.directory.inode;
+  }
+
   /** An owner whose fate is unknown counts as alive. */
   isAlive(file: WorkFile): boolean {
     return this.fateOf(file) !== 'dead';
