@@ -511,8 +511,9 @@ export class Dirfile implements Disposable {
   // Lifecycle: docs/manual/lifecycle.md says which call writes, syncs or closes what.
 
   /**
-   * Makes what has been written visible to other readers and safe from a crash, as `gd_sync` does. Data files stay open. A compressed field's new
-   * samples go to a log in `.getdata-wasm`, so the cost follows their number.
+   * Makes what has been written visible to other readers and safe from a crash. Data files stay open. It differs from
+   * `gd_sync` in two ways. It protects compressed samples too, in a log in `.getdata-wasm`, which native GetData does not
+   * read: `flush` puts them in the data file. And it replaces all changed fragments together or not at all.
    * @param field Sync only the RAW fields that this one is made from. Without it, all fields are synced, and then the
    * metadata is written.
    */

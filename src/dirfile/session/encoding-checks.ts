@@ -10,6 +10,8 @@ import { allDefinitions } from '../format/definition.js';
 import type { Handle } from '../handle/handle.js';
 import { baseNameOf, exists, statusOf, withSuffix } from '../storage/files.js';
 
+const NO_FILE = 'No such file or directory';
+
 /** Whether a file exists, and its name tells its encoding. That of a fragment, or of an unencoded "log.txt", does not. */
 function isEncodedFile(handle: Handle, file: HostPath, field?: string): boolean {
   if (!exists(file)) return false;
@@ -65,9 +67,16 @@ export function requireKnownEncoding(handle: Handle, field: string, stem: HostPa
   throw new GetDataError(gd.GD_E_UNSUPPORTED, `${problem}. ${found.advice}`);
 }
 
-/** With no /ENCODING line, GetData takes a file's absence for a failure to tell its encoding. */
+/** Adds advice to the error for a missing data file. With no /ENCODING line, GetData takes a file's absence for a failure to tell its encoding. */
 export function explainMissingFile(error: GetDataError, missing?: { name: string; stem: HostPath }): GetDataError {
-  if (!missing || error.status !== gd.GD_E_UNKNOWN_ENCODING) return error;
+  if (!missing) return error;
+  const { status, message, cause } = error;
+  if (status === gd.GD_E_IO && message.endsWith(NO_FILE) && message.includes(baseNameOf(missing.stem))) {
+    const advice = 'Restore it; or if the field is new, write to it, as append(field, []) does, to create the file';
+    const explained = `${message}. The field ${missing.name} has no data file. ${advice}`;
+    return new GetDataError(status, explained, cause ? { cause } : undefined);
+  }
+  if (status !== gd.GD_E_UNKNOWN_ENCODING) return error;
   const problem = `The data file of the field ${missing.name} is missing: there is no ${baseNameOf(missing.stem)}`;
   return new GetDataError(
     error.status,

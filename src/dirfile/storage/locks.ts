@@ -28,7 +28,7 @@ const TRIES = 5;
 /** The kind of a lock's copy, until it takes the lock's place. */
 export const COPY_KIND = 'copy';
 const COPY_BYTES = 1 << 20;
-const CONFLICT_ADVICE = 'It is left as it is, and the samples written here are kept until discard({ force: true })';
+const CONFLICT_ADVICE = 'It is left as it is, and any samples written here are kept until discard({ force: true })';
 
 interface Lock {
   folder: WorkFolder;
@@ -54,8 +54,11 @@ export function obstacleIn(folder: WorkFolder, lock: WorkFile, name: string): st
   const found = ignoring(['ENOENT'], () => ({ contents: readLock(lock.path) }));
   // A damaged lock may have samples in it too.
   if (!found || (found.contents && !found.contents.layout)) return undefined;
-  const advice = `Opening the dirfile for writing adds them, or warns why it cannot; to give them up, remove ${nameInDirfile(lock)}`;
-  return `A writer that has ended left samples for ${name}. ${advice}`;
+  const writer = folder.isCopied(lock)
+    ? 'A writer of the dirfile that this was copied from'
+    : 'A writer that has ended';
+  const advice = `If that file or its log is damaged, restore it or run "getdata-wasm repair"; to give the samples up, remove ${nameInDirfile(lock)}`;
+  return `${writer} left samples for ${name}, which have not been added to it. ${advice}`;
 }
 
 /** Says who else has locked a data file against being replaced, if anyone has. */

@@ -1,11 +1,13 @@
 // The list of data files that one session is writing. It keeps other handles' edits away from them, and their
 // compressed frames. docs/journal.md gives the format. Functions throw system errors.
 import fs from 'node:fs';
+import * as gd from '../../c/index.js';
 import type { HostPath } from '../../host/paths.js';
+import { GetDataError } from '../basics/errors.js';
 import { Conflict, reporting } from './failures.js';
 import { exists, ignoring, quietly, withFile } from './files.js';
 import { LOCK_VERSION, type LockRecord, readRecords, writeRecords } from './lock-file.js';
-import type { LockPlace, LockPlaces } from './lock-places.js';
+import type { FoundLock, LockPlace, LockPlaces } from './lock-places.js';
 import { newOwner, type Owner } from './owner.js';
 import type { WorkFile, WorkFolder } from './work-folder.js';
 
@@ -118,11 +120,14 @@ export class WriterLock {
 
   /** Throws if another living writer has locked any of these files. */
   requireNoOther(files: readonly HostPath[]): void {
-    const writerOf = findWriters(this.places, this);
-    const file = files.find(writerOf);
+    const lockOn = findWriterLocks(this.places, this);
+    const file = files.find(lockOn);
     if (file === undefined) return;
-    const problem = `${this.places.own.nameOf(file)} is being written by ${writerOf(file)}`;
-    throw new Conflict(`${problem}. Nothing was written. Try again when that has flushed or closed the dirfile`);
+    const { folder, lock } = lockOn(file) as FoundLock;
+    const problem = `${this.places.own.nameOf(file)} is being written by ${folder.describeOwner(lock)}. Nothing was written`;
+    // Waiting may never help with such a writer, so the code is the one that its log gives to other writes.
+    if (folder.fateOf(lock) === 'unknown') throw new GetDataError(gd.GD_E_UNCLEAN_DB, `${problem}.`);
+    throw new Conflict(`${problem}. Try again when that has flushed or closed the dirfile`);
   }
 
   isOwn(lock: WorkFile): boolean {
@@ -164,13 +169,22 @@ function writersIn(folder: WorkFolder, own?: WriterLock): (name: string) => Work
   return (name) => writers.get(name) ?? ofLaterVersion;
 }
 
-/** Gives a function that names the living writer of a data file, if it has one. Each folder is read only once. */
-export function findWriters(places: LockPlaces, own?: WriterLock): (file: HostPath) => string | undefined {
+/** Gives a function that finds a living writer's lock on a data file. Each folder is read only once. */
+function findWriterLocks(places: LockPlaces, own?: WriterLock): (file: HostPath) => FoundLock | undefined {
   const byFolder = new Map([[places.own, writersIn(places.own, own)]]);
-  const writerIn = ({ folder, name }: LockPlace): string | undefined => {
+  const writerIn = ({ folder, name }: LockPlace): FoundLock | undefined => {
     if (!byFolder.has(folder)) byFolder.set(folder, writersIn(folder, own));
     const lock = byFolder.get(folder)?.(name);
-    return lock && folder.describeOwner(lock);
+    return lock && { folder, name, lock };
   };
   return (file) => places.of(file).map(writerIn).find(Boolean);
+}
+
+/** Gives a function that names the living writer of a data file, if it has one. */
+export function findWriters(places: LockPlaces, own?: WriterLock): (file: HostPath) => string | undefined {
+  const lockOn = findWriterLocks(places, own);
+  return (file) => {
+    const found = lockOn(file);
+    return found?.folder.describeOwner(found.lock);
+  };
 }
