@@ -43,9 +43,14 @@ const WRITER = `${KILLER}
 
 const RECOVERER = `process.removeAllListeners('warning'); ${KILLER} Dirfile.open(folder, { write: true }).close();`;
 
-/** It has the acknowledged frames and no wrong sample, goes on in step, and keeps nothing of the dead writer's. */
+/**
+ * It has the acknowledged frames and no wrong sample, and goes on in step. Of the dead writer's it keeps only a copy of
+ * the unfinished frames, if there are any: they look just like frames whose reference samples have been lost.
+ */
 function expectKept(folder, acknowledged, context) {
   const dirfile = opened(folder, { write: true });
+  const lengthOf = (field) => (fs.existsSync(dirfile.fileOf(field)) ? numbers(dirfile, field).length : 0);
+  const unfinished = Math.max(lengthOf('b') - 2 * lengthOf('a'), 0);
   dirfile.appendFrames({ a: [0], b: [0, 0] });
   const frames = dirfile.frameCount() - 1;
   expect(frames, context).toBeGreaterThanOrEqual(acknowledged);
@@ -55,7 +60,11 @@ function expectKept(folder, acknowledged, context) {
   ]);
   const own = ['a', 'b'].map((field) => path.basename(dirfile.fileOf(field)));
   dirfile.close();
-  expect(namesIn(folder), context).toEqual([...own, 'format']);
+  const copies = unfinished > 0 ? [expect.stringMatching(/^overwritten-/)] : [];
+  expect(namesIn(folder), context).toEqual([...own, 'format', ...copies]);
+  if (unfinished === 0) return;
+  const copy = opened(path.join(folder, namesIn(folder).at(-1)));
+  expect(numbers(copy, 'b', { firstFrame: frames }), context).toEqual(samples(unfinished, 2 * frames));
 }
 
 describe.each(ENCODINGS)('%s', (encoding) => {
