@@ -3,7 +3,7 @@ import { absolutePath } from '../dirfile/storage/location.js';
 import { Dirfile } from '../promises/index.js';
 import { dirfilesIn } from '../tools/set/members.js';
 import { LIMITS, type Panel } from '../viewer/common/protocol.js';
-import { hashOf } from '../viewer/common/view.js';
+import { hashOf, panelFor } from '../viewer/common/view.js';
 import { Run } from '../viewer/server/run.js';
 import { serve } from '../viewer/server/server.js';
 import { Catalogs } from '../viewer/server/catalog.js';
@@ -71,9 +71,10 @@ async function panelsFor(run: Run, catalogs: Catalogs, words: readonly string[])
     }
     names.add(word);
   }
-  const panels = [...names].map((name) => ({
-    fields: known.get(name)?.dataType?.startsWith('complex') ? [`${name}.r`, `${name}.i`] : [name],
-  }));
+  const panels = [...names].map((name) => {
+    const { type } = known.get(name.replace(/\.[rima]$/, '')) ?? {};
+    return panelFor(known.get(name) ?? { name, type });
+  });
   const count = panels.reduce((sum, panel) => sum + panel.fields.length, 0);
   if (count > LIMITS.fields)
     throw new UsageError(`a page shows at most ${LIMITS.fields} fields, and these are ${count}`);

@@ -214,3 +214,34 @@ test('a saved page stands alone, zooms, and says if it is thinned', async () => 
   attempt('plot', folder, 'q', '-x', 'i', '-o', file);
   await expectRing(await visit(pathToFileURL(file).href, { offline: true }));
 });
+
+test('a change of axis keeps the frames in view, and shows those of a dropout', async () => {
+  const page = await flightPage(`#panel=adc&from=${T + 1100}&to=${T + 1400}`);
+  await drawn(page);
+  await page.selectOption('select', '');
+  await textIn(page, '.span').toBe('frame: 1100 to 1400');
+  await expect.poll(async () => new Set((await inkOf(page)).ink.map(([x]) => Math.floor(x * 30))).size).toBe(30);
+  await page.keyboard.press('Tab');
+  await page.keyboard.press('+');
+  await textIn(page, '.span').toBe('frame: 1175 to 1325');
+  await page.selectOption('select', 'time');
+  await expect.poll(() => rangeOf(page)).toEqual([T + 1175, T + 1325]);
+});
+
+test('draws a CARRAY, marks a field that has stopped, and invents no digits', async () => {
+  const format = 'a RAW UINT8 1\nshort RAW UINT64 1\nsweep CARRAY FLOAT64 3 1 4 1 5\n';
+  const folder = folderWith({ format, a: new Uint8Array(100), short: new BigUint64Array(30).fill(2n ** 60n + 1n) });
+  const page = await visit((await viewing(folder, 'short')).address);
+  await textIn(page, '.note').toBe('short ends at frame 30, before the dirfile does.');
+  await textIn(page, '.legend output').toBe('1.152922e+18');
+  await textIn(page, '.row.ended').toMatch(/1152921504606846977\s+Ends at frame 30/);
+  await page.click('.row[title=sweep]');
+  await expect.poll(() => valuesIn(page, 1)).toEqual([1, 5]);
+});
+
+test('does not call a server stopped that has yet to answer', async () => {
+  const page = await flightPage();
+  await page.route('**/state?*', () => {});
+  await page.reload();
+  expect(await page.innerText('.status')).toMatch(/^Opening|^Server busy/);
+});

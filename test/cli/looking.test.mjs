@@ -128,7 +128,7 @@ describe('plot', () => {
 
   test('draws a circle as a ring', () => {
     const { strokes } = drawn(flight(), 'q', '-x', 'i');
-    const radius = ([x, y]) => Math.hypot(x / 399.5 - 1, y / 200 - 1);
+    const radius = ([x, y]) => Math.hypot(x - 399.5, y - 200) / 200;
     const middles = strokes.flatMap((corners) =>
       corners.slice(1).map(([x, y], at) => [(x + corners[at][0]) / 2, (y + corners[at][1]) / 2]),
     );

@@ -102,7 +102,7 @@ async function linesOfDirfile(path: string, request: Request): Promise<string[]>
       report(at / fields.length);
     }
   });
-  const extras = { statistics: resultsOf(tallies), limit: limitFor(request) };
+  const extras = { statistics: resultsOf(tallies), limit: limitFor(request), pattern };
   if (json) {
     const clock = time === undefined ? undefined : dirfile.describeClock(time);
     return jsonLines({ ...description, fields: withStatistics(fields, extras), clock });

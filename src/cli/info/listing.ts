@@ -18,6 +18,8 @@ export interface Extras {
   statistics: ReadonlyMap<string, Statistics>;
   /** The most fields to list. */
   limit: number;
+  /** What chose the fields. */
+  pattern?: string;
 }
 
 const WIDEST_NAME = 40;
@@ -88,7 +90,9 @@ export function dirfileLines(description: Description, rates: readonly number[],
       extreme(Math.max, 'length'),
     ];
     const duration = frameSeconds ? `, or ${durationText((end - start) * frameSeconds)} of data` : '';
-    return `frames ${start} up to ${end}${duration}${shortest < end ? `. The shortest field ends at ${shortest}` : ''}`;
+    const first = filled.find(({ length = 0, samplesPerFrame = 1 }) => length / samplesPerFrame < shortest + 1);
+    const early = shortest < end ? `. The shortest field, ${first?.name}, ends at ${shortest}` : '';
+    return `frames ${start} up to ${end}${duration}${early}`;
   };
   return [
     path,
@@ -96,6 +100,7 @@ export function dirfileLines(description: Description, rates: readonly number[],
     `fragments: ${fragments.length}`,
     `encodings: ${encodings.join(', ') || 'unknown'}`,
     `size: ${sizeText(bytes)}`,
+    ...(extras.pattern === undefined ? [] : [`the rest is about the fields that match ${extras.pattern}`]),
     `span: ${filled.length > 0 ? spanText() : 'no samples'}`,
     ...(clock ? [`clock: ${clock.name} ${coverageText(clock)}`] : []),
     ...summaryLines(fields, rates, frameSeconds),

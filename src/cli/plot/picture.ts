@@ -149,9 +149,10 @@ export async function pictureOf(input: Input, request: PlotRequest, report: (sha
     const options = { ...rows, resample, firstFrame: extents[at].firstFrame, frames: extents[at].frames };
     const { rowsPerFrame, framesPerRow } = rows;
     const step = framesPerRow ?? 1 / (typeof rowsPerFrame === 'number' ? rowsPerFrame : (field.samplesPerFrame ?? 1));
-    const binner = new Binner(options.frames / step <= bins ? 0 : (axis.to - axis.from) / bins);
+    const isFew = options.frames / step <= bins;
+    const binner = new Binner(isFew ? 0 : (axis.to - axis.from) / bins);
     const ys = placing ? undefined : (await surveyOf(input, field.name, extents[at])).bounds;
-    const thinner = ys && new PathThinner([axis.from, axis.to], ys, cells);
+    const thinner = ys && new PathThinner([axis.from, axis.to], ys, cells, isFew);
     const place = placer(placing ?? [axis, []], binner);
     let count = 0;
     for await (const { columns, firstFrame: frame } of input.tables(names, options)) {

@@ -15,6 +15,7 @@ export interface Scale {
   place(value: number): number;
   /** A tick has its `day` only if the one before has another. */
   ticks: Tick[];
+  values: Interval;
 }
 
 /** The difference between two very large doubles can overflow. */
@@ -24,7 +25,7 @@ function scaleOf(values: Interval, places: Interval, ticks: Tick[]): Scale {
   const unit = unitFor(values);
   const scale = scaleLinear([values[0] / unit, values[1] / unit], places);
   const newDay = ({ day, ...tick }: Tick, at: number): Tick => (day === ticks[at - 1]?.day ? tick : { ...tick, day });
-  return { place: (value) => scale(value / unit), ticks: ticks.map(newDay) };
+  return { place: (value) => scale(value / unit), ticks: ticks.map(newDay), values };
 }
 
 export function acrossScale({ axis }: Picture, places: Interval, count: number): Scale {

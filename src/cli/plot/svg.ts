@@ -1,4 +1,5 @@
 import { forMarkup } from '../../text/escaping.js';
+import { squared } from '../../viewer/common/binning.js';
 import { labelOf } from '../../viewer/common/clocks.js';
 import type { Curve, Picture } from './picture.js';
 import { acrossScale, type Scale, strokesOf, upScale } from './scale.js';
@@ -38,10 +39,18 @@ function panel(picture: Picture, curve: Curve, up: Scale | undefined, across: Sc
   ];
 }
 
+/** Widens the axis of a single loop whose two fields have the same units, so that a circle looks like one. */
+function roundFor(picture: Picture, up: Scale | undefined): Picture {
+  const { axis, across, curves } = picture;
+  if (!across || !up || curves.length > 1 || curves[0].field.units !== across.units) return picture;
+  const [[from, to]] = squared([axis.from, axis.to], up.values, (SVG_COLUMNS - 1) / heightOf(picture));
+  return { ...picture, axis: { ...axis, from, to } };
+}
+
 export function drawSvg(picture: Picture): string {
   const { title, axis, curves } = picture;
-  const across = acrossScale(picture, [0, SVG_COLUMNS - 1], 6);
   const ups = curves.map((curve) => upScale(picture, curve, [heightOf(picture), 0], 4));
+  const across = acrossScale(roundFor(picture, ups[0]), [0, SVG_COLUMNS - 1], 6);
   const left =
     20 + LETTER_WIDTH * Math.max(4, ...ups.flatMap((up) => up?.ticks.map(({ label }) => label.length) ?? []));
   const topOf = (index: number): number => TOP + HEADING + index * (HEADING + heightOf(picture) + GAP);

@@ -71,6 +71,17 @@ export function widened([least, most]: Interval): Interval {
   return [least - margin, most + margin];
 }
 
+/** Widens one of the two, so that a unit has the same length either way. Very different ranges are left alone. */
+export function squared(xs: Interval, ys: Interval, aspect: number): [Interval, Interval] {
+  const [width, height] = [xs[1] - xs[0], ys[1] - ys[0]];
+  if (width > 8 * height || height > 4 * width) return [xs, ys];
+  const around = ([least, most]: Interval, size: number): Interval => [
+    (least + most - size) / 2,
+    (least + most + size) / 2,
+  ];
+  return [around(xs, Math.max(width, height * aspect)), around(ys, Math.max(height, width / aspect))];
+}
+
 /**
  * Joins samples of one field against another in their order. The picture is divided into cells, and a step is kept only
  * if it ends in a new cell, or passes one half way. So a ring that is gone round a million times is drawn about once.
@@ -91,6 +102,8 @@ export class PathThinner {
     private readonly xs: Interval,
     private readonly ys: Interval,
     private readonly cells: number,
+    /** There are so few samples that none need be left out. */
+    private readonly keepsAll = false,
   ) {
     this.visited = new Uint8Array(cells * cells);
     // Halving keeps the difference of two very large doubles from overflowing.
@@ -100,10 +113,10 @@ export class PathThinner {
   add(x: number, y: number): void {
     if (!Number.isFinite(x) || !Number.isFinite(y)) return this.lift();
     const cell = this.cellOf(x, y);
-    if (cell === this.cell) return void (this.hasThinned = true);
+    if (cell === this.cell && !this.keepsAll) return void (this.hasThinned = true);
     const hasStart = this.cell >= 0;
     const middle = hasStart ? this.cellOf(x / 2 + this.x / 2, y / 2 + this.y / 2) : cell;
-    const isNew = !this.visited[cell] || !this.visited[middle];
+    const isNew = this.keepsAll || !this.visited[cell] || !this.visited[middle];
     if (isNew) {
       if (!this.isJoined) this.numbers.push(NaN, NaN, ...(hasStart ? [this.x, this.y] : []));
       this.numbers.push(x, y);

@@ -11,7 +11,7 @@ export function clockRank({ name, quantity = '', samplesPerFrame, dataType }: Fi
   const tests = [
     /^time$/i.test(name),
     /^(c|unix_?|utc_?)?time(_?stamps?)?$|^(utc|clock)$/i.test(name),
-    /^time$/i.test(quantity),
+    /^time$/i.test(quantity) || /[_.]timestamps?$/i.test(name),
     /^t$|(^|[_.])(c?time|timestamps?|utc|clock)([_.]|$)/i.test(name),
   ];
   return tests.includes(true) ? tests.indexOf(true) : Infinity;

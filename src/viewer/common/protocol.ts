@@ -55,6 +55,8 @@ export interface FieldState {
   /** Changes when samples are added. */
   length: number;
   problem?: string;
+  /** The frame at which it ends, if that is well before the dirfile does. */
+  endsAt?: number;
 }
 
 /** The answer to the page's poll. */
@@ -87,6 +89,8 @@ export interface Catalog {
 export interface Latest {
   text?: string;
   problem?: string;
+  /** As in `FieldState`. The value is then an old one. */
+  endsAt?: number;
 }
 
 export interface Details {

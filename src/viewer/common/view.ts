@@ -1,5 +1,5 @@
 // What a page shows, and how its address spells that.
-import { LIMITS, type Panel, type Range } from './protocol.js';
+import { type CatalogField, LIMITS, type Panel, type Range } from './protocol.js';
 
 export interface View {
   panels: Panel[];
@@ -13,6 +13,12 @@ export interface View {
 export const fieldsOf = ({ panels }: View): string[] => [
   ...new Set(panels.flatMap(({ fields, across }) => (across === undefined ? fields : [...fields, across]))),
 ];
+
+/** A complex field is drawn as its two parts, and a CARRAY by the numbers of its elements. */
+export function panelFor({ name, type, dataType }: CatalogField): Panel {
+  const fields = dataType?.startsWith('complex') ? [`${name}.r`, `${name}.i`] : [name];
+  return type === 'CARRAY' ? { fields, across: 'INDEX' } : { fields };
+}
 
 /** `panel` starts a panel, and each `and` or `x` belongs to the panel before it. */
 export function hashOf({ panels, clock, range, last }: View): string {

@@ -12,7 +12,7 @@ import { fieldsOf, type View } from '../common/view.js';
 import { confined, rangeOf, withField, withoutField } from './arranging.js';
 import type { Backend } from './backend.js';
 import { canDraw, type Use } from './details.js';
-import { element, fill, setText } from './dom.js';
+import { count, element, fill, setText } from './dom.js';
 import { FieldList, type ListHost } from './field-list.js';
 import { listenToKeys, type Steerable } from './keys.js';
 import { Navigation } from './navigation.js';
@@ -83,6 +83,11 @@ export class App implements PanelHost, ListHost, ToolbarHost, Steerable {
     return rangeOf(clock && state.axis.clock === undefined ? { panels: [] } : this.view, state.axis);
   }
 
+  private get resetsInView(): number {
+    const { range, poller } = this;
+    return poller.state?.axis.resets.filter(({ at }) => range && at > range.from && at < range.to).length ?? 0;
+  }
+
   describe(field: string): CatalogField | undefined {
     const whole = this.byName.get(field.replace(/\.[rim]$/, ''));
     return this.byName.get(field) ?? (whole && { ...whole, name: field, dataType: 'float64' });
@@ -109,13 +114,13 @@ export class App implements PanelHost, ListHost, ToolbarHost, Steerable {
       plot: true,
       overlay: hasPanel,
       across: isLive && (hasPanel || isComplex),
-      clock: isLive && !isComplex,
+      clock: isLive && !isComplex && field.type !== 'CARRAY',
     };
     return (Object.keys(uses) as Use[]).filter((use) => uses[use]);
   }
 
   use(field: CatalogField, use: Use): void {
-    if (use === 'clock') return this.go({ clock: field.name, range: undefined, last: undefined });
+    if (use === 'clock') return this.changeClock(field.name);
     const [panels, selected] = withField(this.view.panels, this.selected, field, use);
     if (panels.flatMap(({ fields, across }) => [...fields, across ?? []].flat()).length > LIMITS.fields)
       return this.tell(`A page shows at most ${LIMITS.fields} fields. Remove one first.`);
@@ -140,6 +145,19 @@ export class App implements PanelHost, ListHost, ToolbarHost, Steerable {
 
   go(changes: Partial<View>): void {
     this.navigation.go(changes);
+  }
+
+  /** The view keeps its frames. */
+  changeClock(clock: string): void {
+    const { view, range, poller, backend } = this;
+    const isWhole = view.range === undefined && view.last === undefined;
+    const converting = range && !isWhole ? backend.convert?.(poller.state?.axis.clock ?? '', clock, range) : undefined;
+    void Promise.resolve(converting)
+      .catch(() => undefined)
+      .then((found) => {
+        const last = found && view.last !== undefined ? Number((found.to - found.from).toPrecision(2)) : undefined;
+        this.go({ clock, last, range: last === undefined && found ? found : undefined });
+      });
   }
 
   back(): void {
@@ -233,7 +251,7 @@ export class App implements PanelHost, ListHost, ToolbarHost, Steerable {
       this.tell('The run has started again, and this is the new one.');
     }
     this.drawMessages();
-    this.toolbar.showStatus(failure ? undefined : state);
+    if (state || failure) this.toolbar.showStatus(failure ? undefined : state, this.poller.isSlow);
     if (!state || !range) return;
     if (catalog !== this.catalog) {
       [this.catalog, this.byName] = [catalog, new Map(catalog.fields.map((field) => [field.name, field]))];
@@ -246,7 +264,13 @@ export class App implements PanelHost, ListHost, ToolbarHost, Steerable {
     const lowest = panels.findLast(({ panel }) => panel.across === undefined);
     for (const panel of panels) panel.show({ axis, range, isLowest: panel === lowest });
     const [from, to] = [range.from, range.to].map((end) => positionText(axis, end, (range.to - range.from) / PIXELS));
-    setText(this.span, `${axis.label}: ${from} to ${axis.isDate ? to.replace(from.slice(0, 11), '') : to}`);
+    const resets = this.resetsInView > 0 ? `, across ${count(this.resetsInView, 'reset')}` : '';
+    setText(
+      this.span,
+      axis.to > axis.from
+        ? `${axis.label}: ${from} to ${axis.isDate ? to.replace(from.slice(0, 11), '') : to}` + resets
+        : '',
+    );
     this.drawCursor();
   }
 
@@ -261,10 +285,9 @@ export class App implements PanelHost, ListHost, ToolbarHost, Steerable {
 
   private drawMessages(): void {
     const { state, failure } = this.poller;
-    const resets = state?.axis.resets.length ?? 0;
     const texts = [
       ...(state?.problems ?? []),
-      resets > 0 && 'The clock goes back at each dashed line, and the axis goes on with its new times.',
+      this.resetsInView > 0 && 'The clock goes back at each dashed line, and the axis goes on with its new times.',
       performance.now() < this.notice.until && this.notice.text,
     ].filter((text) => typeof text === 'string');
     const key = JSON.stringify([failure, texts]);

@@ -1,6 +1,6 @@
 // How the panels and the range change when the user asks.
 import type { Axis, CatalogField, Panel, Range } from '../common/protocol.js';
-import type { View } from '../common/view.js';
+import { panelFor, type View } from '../common/view.js';
 import type { Use } from './details.js';
 
 /** The range that a view covers now. */
@@ -23,20 +23,21 @@ export function confined({ from, to }: Range, axis: Axis, samplesPerFrame: numbe
   return { from: rounded(start), to: rounded(start + width) };
 }
 
-/** A complex field is drawn as its two parts, or against itself as a loop. Gives the panels, and the one to select. */
+/** A complex field that is to go across is drawn against itself, as a loop. Gives the panels, and the one to select. */
 export function withField(
   panels: readonly Panel[],
   selected: number,
-  { name, dataType }: CatalogField,
+  field: CatalogField,
   use: Exclude<Use, 'clock'>,
 ): [Panel[], selected: number] {
-  const isComplex = dataType?.startsWith('complex');
-  const fields = isComplex ? [`${name}.r`, `${name}.i`] : [name];
+  const own = panelFor(field);
+  const { fields } = own;
+  const isComplex = fields.length > 1;
   const target = panels[selected];
   if (use === 'overlay')
     return [panels.with(selected, { ...target, fields: [...new Set([...target.fields, ...fields])] }), selected];
-  if (use === 'across' && !isComplex) return [panels.with(selected, { ...target, across: name }), selected];
-  const added = use === 'across' ? { fields: [fields[1]], across: fields[0] } : { fields };
+  if (use === 'across' && !isComplex) return [panels.with(selected, { ...target, across: field.name }), selected];
+  const added = use === 'across' ? { fields: [fields[1]], across: fields[0] } : own;
   const existing = panels.findIndex((panel) => JSON.stringify(panel) === JSON.stringify(added));
   return existing >= 0 ? [[...panels], existing] : [[...panels, added], panels.length];
 }

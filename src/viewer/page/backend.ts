@@ -11,6 +11,8 @@ export interface Backend {
   details(field: string): Promise<Details>;
   curve(clock: string, field: string, range: BinnedRange, signal: AbortSignal): Promise<Drawing>;
   path(clock: string, x: string, field: string, range: Range, signal: AbortSignal): Promise<Drawing>;
+  /** The same frames on the axis of another clock. */
+  convert?(clock: string, into: string, range: Range): Promise<Range | null>;
   csvAddress?(clock: string, fields: string[], range: Range): string;
 }
 
@@ -46,5 +48,6 @@ export const server: Backend = {
   details: (field) => json('details', { field }),
   curve: (clock, field, range, signal) => drawing('curve', { clock, field, ...range }, signal),
   path: (clock, x, field, range, signal) => drawing('path', { clock, x, field, ...range }, signal),
+  convert: (clock, into, range) => json('convert', { clock, into, ...range }),
   csvAddress: (clock, field, range) => addressOf('csv', { clock, field, ...range }),
 };

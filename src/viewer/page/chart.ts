@@ -1,6 +1,6 @@
 // One panel's picture, drawn by uPlot.
 import uPlot from 'uplot';
-import { boundsOf, type Interval, strokesOfPath, strokesOfPoints, widened } from '../common/binning.js';
+import { boundsOf, type Interval, squared, strokesOfPath, strokesOfPoints, widened } from '../common/binning.js';
 import { firstAbove, pointFrom } from '../common/clocks.js';
 import type { Axis, Range } from '../common/protocol.js';
 import { numberTicks, shortened, type Tick, ticksOf } from '../common/ticks.js';
@@ -29,6 +29,7 @@ const [Y_AXIS_WIDTH, LONGEST_Y_LABEL] = [62, 8];
 const [X_SPACING, Y_SPACING] = [110, 42];
 /** Samples that are further apart than so many pixels are marked with dots. */
 const DOT_SPACING = 9;
+const FEW_POINTS = 20;
 const UNIT: Interval = [0, 1];
 const FONT = '11px system-ui, sans-serif';
 
@@ -44,17 +45,6 @@ function union(all: (Interval | undefined)[]): Interval | undefined {
     1,
     [0],
   );
-}
-
-/** Widens one of the two, so that a unit has the same length either way. Very different ranges are left alone. */
-function squared(xs: Interval, ys: Interval, aspect: number): [Interval, Interval] {
-  const [width, height] = [xs[1] - xs[0], ys[1] - ys[0]];
-  if (width > 8 * height || height > 4 * width) return [xs, ys];
-  const around = ([least, most]: Interval, size: number): Interval => [
-    (least + most - size) / 2,
-    (least + most + size) / 2,
-  ];
-  return [around(xs, Math.max(width, height * aspect)), around(ys, Math.max(height, width / aspect))];
 }
 
 export class Chart {
@@ -241,6 +231,6 @@ export class Chart {
 /** The points beyond the edges count only if there are few within, since a spike just outside would flatten the rest. */
 function boundsWithin(points: Float64Array, { from, to }: Range): Interval | undefined {
   const [first, end] = [pointFrom(points, from), firstAbove(points, to, 3)];
-  const beyond = end - first < 2 ? 1 : 0;
+  const beyond = end - first < FEW_POINTS ? 1 : 0;
   return boundsOf(points.subarray(3 * Math.max(first - beyond, 0), 3 * (end + beyond)), 3, [1, 2]);
 }

@@ -5,8 +5,8 @@ import { button, type Child, count, element } from './dom.js';
 /** A new panel, another curve in the selected panel, what that panel is drawn against, or the clock. */
 export type Use = 'plot' | 'overlay' | 'across' | 'clock';
 
-export const canDraw = ({ samplesPerFrame, dataType, problem }: CatalogField): boolean =>
-  problem === undefined && samplesPerFrame !== undefined && dataType !== 'string';
+export const canDraw = ({ type, samplesPerFrame, dataType, problem }: CatalogField): boolean =>
+  problem === undefined && (samplesPerFrame !== undefined || type === 'CARRAY') && dataType !== 'string';
 
 /** `frameLength` is in seconds, if that is known. */
 export function rateText({ samplesPerFrame }: CatalogField, frameLength?: number): string | undefined {

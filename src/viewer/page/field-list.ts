@@ -148,12 +148,18 @@ export class FieldList {
     this.made = new Map(inSight.map((field) => [field, made.get(field) ?? this.rowFor(field)]));
     this.input.removeAttribute('aria-activedescendant');
     [...this.made].forEach(([field, row], at) => {
-      const { text, problem = field.problem } = this.latest.get(field.name) ?? {};
+      const { text, endsAt, problem = field.problem } = this.latest.get(field.name) ?? {};
       const [, value, about] = row.children;
       const shown = text ?? field.values?.join(', ');
       setText(value, [shown && briefly(shown), field.units].filter(Boolean).join(' '));
-      const facts = [field.type, rateText(field, this.host.frameLength()), field.quantity];
+      const facts = [
+        endsAt !== undefined && `Ends at frame ${endsAt}`,
+        field.type,
+        rateText(field, this.host.frameLength()),
+        field.quantity,
+      ];
       setText(about, problem ?? facts.filter(Boolean).join(' · '));
+      row.classList.toggle('ended', endsAt !== undefined);
       about.classList.toggle('problem', problem !== undefined);
       row.classList.toggle('drawn', this.drawn.includes(field.name));
       Object.assign(row, { id: `field-${first + at}`, ariaSelected: String(field === this.active) });

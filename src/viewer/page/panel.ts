@@ -137,7 +137,11 @@ export class PanelView {
     const isBusy = traces.some((trace) => trace.isReplacing || !host.stateOf(trace.field));
     const problems = traces.flatMap(({ field, drawing }) => drawing.problem ?? host.stateOf(field)?.problem ?? []);
     const emptiness = chart.bounds || isBusy ? '' : 'No numbers in this range.';
-    setText(this.note, [...new Set(problems)].join(' ') || emptiness);
+    const endings = fields.flatMap((field) => {
+      const end = host.stateOf(field)?.endsAt;
+      return end === undefined ? [] : `${field} ends at frame ${end}, before the dirfile does.`;
+    });
+    setText(this.note, [...new Set(problems)].join(' ') || endings.join(' ') || emptiness);
     this.note.classList.toggle('problem', problems.length > 0);
     this.element.ariaBusy = String(isBusy);
     const bounds = chart.bounds?.map((value) => valueText(value, host.describe(fields[0])));

@@ -15,6 +15,8 @@ export class Poller {
   fields = new Map<string, FieldState>();
   /** Why the last poll has no answer. */
   failure?: string;
+  /** The poll is still waiting for its answer. */
+  isSlow = false;
   /** The clock that `state` was asked for. */
   clock?: string;
   private catalogVersion?: string;
@@ -38,7 +40,10 @@ export class Poller {
   async run(): Promise<never> {
     for (;;) {
       this.isWanted = false;
-      const slow = setTimeout(() => this.fail('The server is not answering. It may be busy.'), PATIENCE_MILLISECONDS);
+      const slow = setTimeout(
+        () => this.fail('The server is not answering. It may be busy.', true),
+        PATIENCE_MILLISECONDS,
+      );
       await this.poll().catch((error: Error) => this.fail(error.message));
       clearTimeout(slow);
       if (this.isWanted) continue;
@@ -51,7 +56,8 @@ export class Poller {
     }
   }
 
-  private fail(message: string): void {
+  private fail(message: string, isSlow = false): void {
+    this.isSlow = isSlow;
     this.failure = message;
     this.onChange();
   }

@@ -7,6 +7,8 @@ export const NOTHING = '–';
 
 /** A double's last digits are noise to someone who is looking at a picture. An integer's are not. */
 export function valueText(value: number, field?: CatalogField): string {
+  // A picture has only doubles, which round a long 64-bit integer.
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return Number(value.toPrecision(7)).toExponential();
   if (Number.isInteger(value) || field?.dataType === 'float32') return numberText(value, field?.dataType);
   const wholeDigits = Math.max(Math.ceil(Math.log10(Math.abs(value))), 0);
   return String(Number(value.toPrecision(Math.min(Math.max(wholeDigits + 3, 7), 17))));

@@ -6,6 +6,7 @@ import { helpDialog } from './keys.js';
 
 export interface ToolbarHost {
   go(changes: Partial<View>): void;
+  changeClock(clock: string): void;
   back(): void;
   showAll(): void;
   toggleFollowing(): void;
@@ -30,7 +31,7 @@ export class Toolbar {
   readonly element: HTMLElement;
   readonly help = helpDialog();
   private readonly title = element('h1');
-  private readonly status = element('span.status', { role: 'status' });
+  private readonly status = element('span.status', { role: 'status' }, 'Opening…');
   private readonly size = element('span.size');
   private readonly clock = element('select', { ariaLabel: 'Axis', title: 'What runs along the bottom' });
   private readonly follow: HTMLButtonElement;
@@ -49,9 +50,7 @@ export class Toolbar {
     this.last.title = 'Such as 90 s, 10 min, 2 h or 500 frames';
     this.last.addEventListener('input', () => this.last.setCustomValidity(''));
     this.last.addEventListener('change', () => this.followTyped());
-    this.clock.addEventListener('change', () =>
-      host.go({ clock: this.clock.value, range: undefined, last: undefined }),
-    );
+    this.clock.addEventListener('change', () => host.changeClock(this.clock.value));
     const help = Object.assign(
       button('?', 'Keys (?)', () => this.help.showModal()),
       { ariaLabel: 'Keys' },
@@ -89,7 +88,7 @@ export class Toolbar {
     );
     const choices = [...new Set([...clocks, clock, ''])];
     if (choices.join() !== [...this.clock.options].map(({ value }) => value).join())
-      fill(this.clock, ...choices.map((value) => element('option', { value }, value || 'frame numbers')));
+      fill(this.clock, ...choices.map((value) => element('option', { value }, value || 'frames')));
     if (this.clock.value !== clock) this.clock.value = clock;
     this.follow.ariaPressed = String(view.last !== undefined);
     this.last.placeholder = clock ? '90 s' : '500 frames';
@@ -100,9 +99,10 @@ export class Toolbar {
     else this.csv.removeAttribute('href');
   }
 
-  /** With no state, the server has stopped. */
-  showStatus(state: State | undefined): void {
-    const [kind, text] = this.statusOf(state);
+  /** With no state, the server is either slow or has stopped. */
+  showStatus(state: State | undefined, isSlow: boolean): void {
+    const silence = isSlow ? ['stopped', 'Server busy'] : ['lost', 'Server stopped'];
+    const [kind, text] = state ? this.statusOf(state) : silence;
     this.status.className = `status ${kind}`;
     setText(this.status, text);
   }
@@ -111,8 +111,7 @@ export class Toolbar {
     return clock ? durationText(last) : count(Math.round(last), 'frame');
   }
 
-  private statusOf(state: State | undefined): [kind: string, text: string] {
-    if (!state) return ['lost', 'Server stopped'];
+  private statusOf(state: State): [kind: string, text: string] {
     if (state.idleSeconds === undefined) return ['', 'No data'];
     this.hasSeenGrowth ||= isGrowing(state);
     if (isGrowing(state)) return ['live', 'Live'];

@@ -5,6 +5,7 @@ import { byName } from '../../text/names.js';
 import { numberText } from '../../text/numbers.js';
 import { clockRank, likeliestClock } from '../common/clocks.js';
 import type { Catalog, CatalogField, Details, Latest } from '../common/protocol.js';
+import { earlyEnd } from './extent.js';
 import { problemOf } from './field-reader.js';
 import type { Member } from './member.js';
 import type { Run } from './run.js';
@@ -48,11 +49,20 @@ export class Catalogs {
 
   async latest(name: string): Promise<Latest> {
     return this.inNewestWith(name, async (dirfile) => {
-      const { problem, length = 0, firstSample = 0, values, dataType } = await dirfile.describeField(name);
+      const {
+        problem,
+        length = 0,
+        firstSample = 0,
+        samplesPerFrame = 1,
+        values,
+        dataType,
+      } = await dirfile.describeField(name);
       if (problem) return { problem };
       if (this.broken.delete(name)) this.mended++;
       if (values) return { text: values.join(', ') + (length > values.length ? ', …' : '') };
-      return length > firstSample ? { text: await sampleText(dirfile, name, dataType, length - 1) } : {};
+      if (length <= firstSample) return {};
+      const endsAt = earlyEnd(length, samplesPerFrame, await dirfile.frameCount().catch(() => 0));
+      return { text: await sampleText(dirfile, name, dataType, length - 1), endsAt };
     }).catch((error) => ({ problem: problemOf(error) }));
   }
 

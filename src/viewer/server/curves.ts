@@ -121,8 +121,9 @@ class Curve {
     for (const addToBins of parts) addToBins(section.offset);
   }
 
-  private obstacleIn({ dataType, units }: Measure, { member: { path } }: Section): string | undefined {
+  private obstacleIn({ type, isScalar, dataType, units }: Measure, { member: { path } }: Section): string | undefined {
     const { name } = this;
+    if (isScalar) return `${name} is a ${type}, and so has no place in time`;
     if (dataType === 'string') return `${name} holds strings, which cannot be drawn`;
     if (dataType?.startsWith('complex')) return `${name} is complex: draw ${name}.r, ${name}.i, ${name}.m or ${name}.a`;
     if (units === undefined) return undefined;

@@ -65,3 +65,12 @@ export async function clockExtentOf(dirfile: Dirfile, clock: string): Promise<Cl
     return problemOf(error);
   }
 }
+
+/** A live field may trail the reference field by a few frames, and so may one that is shifted by a PHASE. */
+const TRAILING_FRAMES = 10;
+
+/** The frame at which a field ends, if it has stopped well before the dirfile's end. */
+export function earlyEnd(endSample: number, samplesPerFrame: number, frames: number): number | undefined {
+  const end = Math.floor(endSample / samplesPerFrame);
+  return endSample > 0 && end + TRAILING_FRAMES < frames ? end : undefined;
+}

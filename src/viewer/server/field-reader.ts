@@ -11,6 +11,8 @@ export interface Measure {
   samplesPerFrame: number;
   firstSample: number;
   endSample: number;
+  type?: FieldDescription['type'];
+  isScalar: boolean;
   dataType?: FieldDescription['dataType'];
   units?: string;
   problem?: string;
@@ -145,7 +147,6 @@ export class FieldReader {
     const field = await this.describeSoundPart();
     const { samplesPerFrame, firstSample = 0, length = 0, dataType, units } = field;
     let { problem = this.corruption } = field;
-    if (field.values) problem = `${this.name} is a ${field.type}, and so has no samples`;
     let end = samplesPerFrame === undefined || this.corruption ? 0 : length;
     let tail: Float64Array = new Float64Array();
     try {
@@ -158,6 +159,15 @@ export class FieldReader {
     // A file that is still missing has no certain name, since that depends on its encoding.
     if (field.isMissing) this.files = undefined;
     const extent = { firstSample: Math.min(firstSample, end), endSample: end };
-    return { samplesPerFrame: samplesPerFrame ?? 1, ...extent, dataType, units, problem, version: this.version };
+    return {
+      samplesPerFrame: samplesPerFrame ?? 1,
+      ...extent,
+      type: field.type,
+      isScalar: field.values !== undefined,
+      dataType,
+      units,
+      problem,
+      version: this.version,
+    };
   }
 }

@@ -2,7 +2,7 @@
 import type { Column } from '../../dirfile/tables/column.js';
 import type { AnyTable } from '../../dirfile/tables/table.js';
 import { csvHeader, csvRows } from '../../text/csv.js';
-import { boundsOf, PathThinner } from '../common/binning.js';
+import { boundsOf, type Interval, PathThinner } from '../common/binning.js';
 import { type BinnedRange, type Drawing, LIMITS, type Range } from '../common/protocol.js';
 import { curveOf, sampleAt, sectionsIn, segmentsOf } from './curves.js';
 import { problemOf } from './field-reader.js';
@@ -77,6 +77,16 @@ export async function writeCsv(
   }
 }
 
+/** A CARRAY, as of a resonator sweep, against another or against INDEX, which then counts its elements. */
+async function pathOfArrays({ dirfile }: Reader, x: string, y: string): Promise<Drawing> {
+  const ys = await dirfile.array(y, { type: 'float64' });
+  const xs = x === 'INDEX' ? ys.map((_, at) => at) : await dirfile.array(x, { type: 'float64' });
+  const [across, up] = [xs, ys].map((values): Interval => boundsOf(values, 1, [0]) ?? [0, 0]);
+  const thinner = new PathThinner(across, up, PATH_CELLS);
+  ys.forEach((value, at) => thinner.add(xs[at], value));
+  return { numbers: thinner.path };
+}
+
 export async function pathOf(
   layout: Layout,
   x: string,
@@ -84,6 +94,11 @@ export async function pathOf(
   range: Range,
   signal: AbortSignal,
 ): Promise<Drawing> {
+  const newest = layout.sections.at(-1)?.member;
+  const ofArrays = await newest
+    ?.use(async (reader) => (await reader.field(y).measure()).type === 'CARRAY' && pathOfArrays(reader, x, y))
+    .catch((error) => ({ numbers: new Float64Array(), problem: problemOf(error) }));
+  if (ofArrays) return ofArrays;
   const curves = await Promise.all([x, y].map((name) => curveOf(layout, name, binned(range, BOUNDS_BINS), signal)));
   const [xs, ys] = curves.map(({ numbers }) => boundsOf(numbers, 3, [1, 2]));
   let problem = curves[0].problem ?? curves[1].problem;

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { dirfilesIn } from '../../tools/set/members.js';
 import { clockAxis, plainAxis } from '../common/clocks.js';
 import type { Axis, Range, State } from '../common/protocol.js';
-import { type ClockExtent, clockExtentOf, type FrameExtent, frameExtentOf } from './extent.js';
+import { type ClockExtent, clockExtentOf, earlyEnd, type FrameExtent, frameExtentOf } from './extent.js';
 import { type Measure, problemOf, stampOrNothing } from './field-reader.js';
 import { Member, type Open } from './member.js';
 import { recent, RecentlyUsed } from './recent.js';
@@ -146,6 +146,7 @@ export class Run {
       fields: measures.map((measure) => ({
         version: `${formatVersion}.${measure?.version}`,
         length: measure?.endSample ?? 0,
+        endsAt: earlyEnd(measure?.endSample ?? 0, measure?.samplesPerFrame ?? 1, newest?.frames.endFrame ?? 0),
         // Earlier dirfiles of a folder may have what the newest lacks.
         problem: this.isFolder ? undefined : measure?.problem,
       })),

@@ -7,6 +7,7 @@ import { GetDataError } from '../../promises/index.js';
 import { type Drawing, LIMITS, type State } from '../common/protocol.js';
 import { Access } from './access.js';
 import type { Catalogs } from './catalog.js';
+import { converted } from './conversion.js';
 import { curveOf } from './curves.js';
 import { pageHtml } from './html.js';
 import { binnedRangeIn, nameIn, namesIn, rangeIn, Refusal } from './requests.js';
@@ -87,6 +88,12 @@ function routesFor(run: Run, catalogs: Catalogs): Map<string, Route> {
       'path',
       drawing(async (query, signal) =>
         pathOf(await layoutFor(query), nameIn(query, 'x'), nameIn(query, 'field'), rangeIn(query), signal),
+      ),
+    ],
+    [
+      'convert',
+      json(async (query) =>
+        converted(await layoutFor(query), await run.layout(namesIn(query, 'into', 1)[0]), rangeIn(query)),
       ),
     ],
     ['csv', csv],
