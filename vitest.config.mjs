@@ -3,6 +3,10 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { skipReporter } from './test/support/skipping.mjs';
 
+// Node reads these certificates at every start, which can take several times as long as the start itself. The tests
+// start thousands of processes, and none of them uses the network.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 /** @type {(path: string) => string} */
 const own = (path) => fileURLToPath(new URL(path, import.meta.url));
 

@@ -10,7 +10,7 @@ import { CLI, ROOT } from '../test/support/paths.mjs';
 import { makeFields } from './fields.mjs';
 import { hardware, isWanted, median, printHeading, printRow, scratchFolder, verdict } from './support.mjs';
 
-const [SAMPLES, RATE, PIXELS, ROUNDS] = [1e8, 100, 1200, 7];
+const [SAMPLES, RATE, PIXELS, ROUNDS] = [1e8, 100, 1200, 5];
 const [FRAMES, START] = [SAMPLES / RATE, 1.7e9];
 const WATCH_SECONDS = Number(process.env.WATCH_SECONDS ?? 120);
 const source = path.join(scratchFolder(), 'source');

@@ -19,7 +19,7 @@ describe('the example', () => {
       }),
     };
     expect(succeed(process.execPath, ['examples/start.mjs', 'd'], { env })).toMatch(
-      /frames: 2\n[^]*a +RAW +uint8, 2 a frame, to sample 4\n +k +CONST +7\n +x +BIT +\? .*absent/,
+      /frames: 2\n[^]*a +RAW +uint8, 2 a frame, to sample 4\n +INDEX .*\n +k +CONST +7\n +x +BIT +\? .*absent/,
     );
     expect(run(process.execPath, ['examples/start.mjs', 'absent'], { env })).toMatchObject({
       status: 1,

@@ -48,6 +48,11 @@ export class FieldModel {
     this.#pending = this.#pending.filter((write) => write.writer !== writer);
   }
 
+  /** Whether this value was written to this sample, and never acknowledged. */
+  isUnfinished(sample, value) {
+    return (this.#samples[sample] ?? []).some((write) => write.value === value && !write.isAcknowledged);
+  }
+
   /**
    * Asserts that each value was written to its sample, and is no older than the last write there that was acknowledged
    * or that `reader` itself made. Only an overwrite may replace such a write: an append that lands on it loses a sample.

@@ -5,7 +5,7 @@ import { afterAll, expect, test } from 'vitest';
 import { folderWith } from '../support/files.mjs';
 import { FULL_SWEEPS } from '../support/paths.mjs';
 import { randomFrom } from '../support/random.mjs';
-import { samplesInFiles, strayFiles } from '../support/shared-dirfiles.mjs';
+import { samplesInFiles, strayFiles, takeSetAside } from '../support/shared-dirfiles.mjs';
 import { ENCODINGS } from '../support/values.mjs';
 import { endIdleWorkers } from './killable.mjs';
 import { follow, READS } from './reading-steps.mjs';
@@ -77,6 +77,14 @@ async function checkEnd(scenario) {
     scenario.fields[id].check(0, values);
     assert.equal(values.length, scenario.fields[id].visibleLength);
   }
+  // A field may have been renamed since its copy was made.
+  takeSetAside(scenario.folder, (name, first, values) => {
+    const isOf = (field) => values.every((value, at) => field.isUnfinished(first + at, value));
+    assert(
+      Object.values(scenario.fields).some(isOf),
+      `${values} of ${name} were set aside, but were no unfinished frames`,
+    );
+  });
   assert.deepEqual(strayFiles(scenario.folder, scenario.layout), []);
 }
 

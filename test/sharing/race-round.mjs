@@ -118,6 +118,7 @@ class Round {
       const whole = FRAME_FIELDS.includes(name) ? frames * perFrame : 0;
       checkSamples(name, 0, samples[name], Math.max(acknowledged(this.scratch, name), whole));
     }
+    shared.takeSetAside(this.folder, (name, first, values) => checkSamples(name, first, values, first + 1));
     assert.deepEqual(shared.strayFiles(this.folder, layout), []);
     return frames;
   }

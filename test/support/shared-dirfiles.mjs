@@ -2,6 +2,7 @@
 // It imports nothing from vitest, because scripts and child processes use it too.
 import fs from 'node:fs';
 import path from 'node:path';
+import { Dirfile } from 'getdata-wasm';
 import * as gd from 'getdata-wasm/c';
 
 export const SUFFIXES = { none: '', text: '.txt', sie: '.sie', gzip: '.gz', bzip2: '.bz2', lzma: '.xz', flac: '.flac' };
@@ -117,6 +118,22 @@ export function samplesInFiles(folder, { fields }) {
     return Object.fromEntries(FIELD_IDS.map((id) => [id, read(fields[id].name)]));
   } finally {
     gd.gd_discard(D);
+  }
+}
+
+/**
+ * A writer that is killed in `appendFrames` may leave an unfinished frame, which the next one copies aside before it
+ * overwrites that. This gives `check` each field of each such copy, and removes them, with any that a kill interrupted.
+ */
+export function takeSetAside(folder, check) {
+  for (const name of fs.readdirSync(folder).filter((one) => /^\.?overwritten-/.test(one))) {
+    const copy = name.startsWith('.') ? undefined : Dirfile.open(path.join(folder, name));
+    for (const field of copy?.fields({ type: 'RAW' }) ?? []) {
+      const { firstSample } = copy.info(field);
+      check(field, firstSample, copy.read(field, { firstSample, type: 'float64' }));
+    }
+    copy?.close();
+    fs.rmSync(path.join(folder, name), { recursive: true });
   }
 }
 

@@ -35,7 +35,7 @@ function problemLines(fields: readonly Listed[]): string[] {
   });
   const rest = causes.slice(MOST_CAUSES).flat().length;
   return [
-    `problems: ${broken.length > 0 ? `${fieldCount(broken.length)} cannot be read` : 'none in sight. "getdata-wasm verify" reads every sample'}`,
+    `problems: ${broken.length > 0 ? `${fieldCount(broken.length)} cannot be read` : 'none seen; "getdata-wasm verify" checks every sample'}`,
     ...lines,
     ...(rest > 0 ? [`  ${fieldCount(rest)} with other causes`] : []),
   ];
@@ -52,6 +52,6 @@ export function summaryLines(fields: readonly Listed[], rates: readonly number[]
       return `${length} at ${rate} a frame${hertz}`;
     });
   if (byRate.length > MOST_RATES) rateTexts.push(`and ${byRate.length - MOST_RATES} more rates`);
-  const types = grouped(fields, ({ type }) => type ?? 'undefined').map(([type, { length }]) => `${length} ${type}`);
+  const types = grouped(fields, ({ type }) => type ?? 'broken alias').map(([type, { length }]) => `${length} ${type}`);
   return [`rates: ${rateTexts.join(', ') || 'none'}`, `types: ${types.join(', ') || 'none'}`, ...problemLines(fields)];
 }

@@ -7,7 +7,7 @@ export type Extremes = [least: Float64Array, greatest: Float64Array];
 export type BucketReader = (size: number, from: number, to: number, signal: AbortSignal) => Promise<Extremes>;
 
 /** A view that is finer than the buckets covers only a few hundredths of the field, and is read directly. */
-const MOST_BUCKETS = 1 << 16;
+const MOST_BUCKETS = 1 << 15;
 const LEAST_SAMPLES_A_BUCKET = 16;
 const PAGE_BUCKETS = 1 << 12;
 /** One read takes no more samples than this, so that pages take turns and a cancelled view loses little. */
@@ -20,7 +20,7 @@ interface Page {
   end: number;
 }
 
-/** Each takes a megabyte at most. */
+/** Each takes about half a megabyte. */
 const kept = new RecentlyUsed<Overview, Overview>(128, (overview) => overview.clear());
 
 const pageOf = (bucket: number): number => Math.floor(bucket / PAGE_BUCKETS);

@@ -154,8 +154,9 @@ export class Clock {
   /** Every sample of a block as a double, with NaN for a dropout. */
   timesOf({ start, end, first }: Block): Float64Array {
     const values = read(this.session, this.field, { firstSample: start, samples: end - start, type: 'float64' });
-    const isZeros = !isReading(first);
-    return (values as Float64Array).map((value) => ((isZeros ? value === 0 : isReading(value)) ? value : NaN));
+    const [times, isZeros] = [values as Float64Array, !isReading(first)];
+    for (let at = 0; at < times.length; at++) if (isZeros ? times[at] !== 0 : !isReading(times[at])) times[at] = NaN;
+    return times;
   }
 
   /** The error for something that the clock reaches both before and after a reset. */

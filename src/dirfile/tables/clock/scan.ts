@@ -10,6 +10,9 @@ export interface Block {
   end: number;
   first: Magnitude;
   last: Magnitude;
+  /** The least and the greatest rise within it, which limit how far it can stray from a straight line. */
+  leastRise?: number;
+  greatestRise?: number;
   /** Kept by timeline.ts: how far the samples up to `end` stray from a straight line. */
   unevenness?: { end: number; error: number };
 }
@@ -103,14 +106,18 @@ export class ClockScan {
     const block = run.blocks[run.blocks.length - 1];
     const [limit, largest] = [Math.min(values.length, block.start + BLOCK_LENGTH - this.end), this.largestRise(step)];
     let [at, last, rises] = [from, run.last as number, 0];
+    let { leastRise = Infinity, greatestRise = 0 } = block;
     for (; at < limit; at++) {
       const rise = Number((values[at] as number) - last);
       if (!(rise >= 0 && rise <= largest)) break;
       if (rise > 0) rises++;
+      if (rise < leastRise) leastRise = rise;
+      if (rise > greatestRise) greatestRise = rise;
       last = values[at] as number;
     }
     run.end = block.end = this.end + at;
     run.last = block.last = last;
+    Object.assign(block, { leastRise, greatestRise });
     run.rises += rises;
     this.rises += rises;
     return at;
@@ -132,7 +139,8 @@ export class ClockScan {
     } else {
       const last = run.blocks[run.blocks.length - 1];
       if (sample - last.start >= BLOCK_LENGTH) run.blocks.push(block);
-      else [last.end, last.last] = [sample + 1, value];
+      // This sample may follow a dropout, so the rises no longer say how even the block is.
+      else [last.end, last.last, last.greatestRise] = [sample + 1, value, Infinity];
       [run.end, run.last] = [sample + 1, value];
       if (rise > 0) run.rises++;
     }

@@ -118,6 +118,13 @@ function unevennessOf(clock: Clock, block: Block): number {
   return error;
 }
 
+/** A block strays most if its greatest rises all come first, which is by a quarter of their excess over its length. */
+function isStraight(clock: Clock, block: Block, tolerance: number): boolean {
+  const { start, end, leastRise = 0, greatestRise = Infinity } = block;
+  const isSurelySo = greatestRise < Infinity && ((greatestRise - leastRise) * (end - start)) / 4 < tolerance;
+  return isSurelySo || unevennessOf(clock, block) < tolerance;
+}
+
 /** Leaves one point beyond each end of the range. */
 function trimmed({ frames, times }: ClockSegment, range: Required<TimelineOptions>): ClockSegment[] {
   const start = Math.max(
@@ -144,7 +151,7 @@ function segmentsOf(clock: Clock, stretch: Stretch, range: Required<TimelineOpti
     const block = stretch[at];
     const [first, last] = [Number(block.first), Number(block.last)];
     const isFar = last + clock.course.resolution < from || at >= high;
-    if (isFar || last - first <= tolerance || unevennessOf(clock, block) < tolerance) builder.addEnds(block);
+    if (isFar || last - first <= tolerance || isStraight(clock, block, tolerance)) builder.addEnds(block);
     else clock.timesOf(block).forEach((time, row) => Number.isNaN(time) || builder.add(block.start + row, time));
   }
   return builder.finish().flatMap((segment) => trimmed(segment, range));
