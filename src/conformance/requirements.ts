@@ -23,6 +23,8 @@ export function isQuestion({ verb, args }: Step): boolean {
 
 /** Whether the answer depends on the side effects of earlier reads: I/O pointers, open files or the last error. */
 export const seesTraces = ({ source }: Step): boolean => /gd_(tell|seek|error\w*|open_limit)\(|GD_HERE/.test(source);
+/** gd_tell moves no pointer, so the only trace that it can leave is an error. */
+const seesErrors = ({ verb }: Step): boolean => verb.startsWith('gd_error');
 export const isOpening = ({ verb }: Step): boolean => verb === 'gd_open' || verb === 'gd_cbopen';
 /** Whether the step checks the files or the open descriptors directly, without a call to GetData. */
 export const isInspection = ({ verb }: Step): boolean => ['files', 'bytes', 'descriptors'].includes(verb);
@@ -81,6 +83,7 @@ export class StepSelection {
       if (other.verb === 'descriptors' || (isReadOnly && isInspection(other))) this.leftOut.set(other, reason);
     if (isReadOnly && (isOpening(step) || isClosing(step)))
       for (const other of sameHandle) this.leftOut.set(other, reason);
-    else if (!isQuestion(step) || (step.verb !== 'gd_tell' && sameHandle.some(seesTraces))) this.blocked ??= reason;
+    else if (!isQuestion(step) || sameHandle.some(step.verb === 'gd_tell' ? seesErrors : seesTraces))
+      this.blocked ??= reason;
   }
 }

@@ -353,6 +353,11 @@ describe('the reference passes whatever it declares', () => {
 
   test.each([
     ['close of a read-only dirfile changes nothing', { calls: ['gd_open'] }, 'needs gd_'],
+    [
+      'asking for the pointer of INDIR INDEX INDEX is one error',
+      { calls: ['gd_open', 'gd_error_count'] },
+      'needs gd_tell',
+    ],
     ['PHASE behind at rate 1', { dataTypes: ['UINT8'] }, 'needs the type FLOAT64'],
     ['GD_IGNORE_DUPS keeps the first definition', { openFlags: ['GD_PEDANTIC'] }, 'needs the flag GD_IGNORE_DUPS'],
   ])('and %j is skipped, not passed, under %j', async (name, supports, reason) => {
