@@ -66,7 +66,7 @@ function compare(name, theirs, ours, target) {
 }
 
 function writeInOrder(order) {
-  makeFields(source, { fields: 1, rows: 3_000_000, encoding: 'gzip' });
+  makeFields(source, { fields: 1, rows: 3_000_000, encoding: 'gzip', signal: (at) => 8000 * Math.sin(at / 50) });
   const [seconds] = opened(
     (dirfile) => order.forEach((at) => dirfile.write('f0', [at, at], { firstFrame: 100_000 * at })),
     { write: true },

@@ -18,6 +18,7 @@ PACKAGES='
   valgrind             valgrind        valgrind       -           -
   python3              python3         python3        python      -
   libgetdata.so.8      libgetdata8     -              -           -
+  getdata.h            libgetdata-dev  -              -           -
   numpy.py             python3-numpy   python3-numpy  -           -
   pygetdata.py         python3-pygetdata -            -           -
   chromium             chromium        chromium       -           -
