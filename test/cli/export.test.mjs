@@ -112,3 +112,18 @@ test.each([
   await child.kill('SIGINT');
   expect([(await child.ended).signal, namesIn(into)]).toEqual(['SIGINT', []]);
 });
+
+test('DuckDB reads back columns of few values, whatever the width of their indices', async () => {
+  const random = randomFrom(5);
+  const counts = [3, 17, 33, 200, 257, 1000, 3000];
+  // The values lie far apart, so that a dictionary is smaller than their differences.
+  const columnOf = (count) => Int32Array.from({ length: 20_003 }, () => 600_011 * random.between(1, count));
+  const columns = Object.fromEntries(counts.map((count) => [`c${count}`, columnOf(count)]));
+  const folder = folderWith({ format: counts.map((count) => `c${count} RAW INT32 1\n`).join(''), ...columns });
+  const file = path.join(folderWith(), 'few.parquet');
+  printed('export', folder, '-o', file);
+  const encodings = (await query(`SELECT encodings FROM parquet_metadata('${file}')`)).getRows();
+  expect(encodings).toEqual(counts.map(() => [expect.stringContaining('RLE_DICTIONARY')]));
+  const found = (await query(`SELECT * FROM '${file}'`)).getColumnsObject();
+  for (const [name, values] of Object.entries(columns)) expect(Int32Array.from(found[name])).toEqual(values);
+});

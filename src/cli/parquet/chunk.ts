@@ -30,7 +30,7 @@ function scratch(): (bytes: number) => ArrayBuffer {
   return (bytes) => (buffer.byteLength < bytes ? (buffer = new ArrayBuffer(bytes)) : buffer);
 }
 
-const [valueSpace, indexSpace] = [scratch(), scratch()];
+const [valueSpace, indexSpace, packingSpace] = [scratch(), scratch(), scratch()];
 const page = new ByteWriter();
 
 /** The parts as one array of the type that Parquet stores, which has no integers of under 32 bits. */
@@ -81,22 +81,51 @@ function mostEntries(values: Samples, bytes: number): number {
   return most;
 }
 
+const SAMPLED_VALUES = 2048;
+
+/** About how many bytes the values would take as differences. Packing them all would be wasted if a dictionary wins. */
+function deltaBytesOf(values: Int32Array): number {
+  const [start, first] = [page.index, Math.max((values.length - SAMPLED_VALUES) >> 1, 0)];
+  const sample = values.subarray(first, first + SAMPLED_VALUES);
+  deltaBinaryPack(page, sample, 'INT32');
+  const bytes = page.index - start;
+  page.index = page.offset = start;
+  return (bytes * values.length) / Math.max(sample.length, 1);
+}
+
 /** Adds the values to the page, unless it finds a dictionary that takes less room. */
 function writeNumbers(values: Samples): Encoding | Dictionary {
   const { buffer, byteLength, length, BYTES_PER_ELEMENT: size } = values;
-  const start = page.index;
   const isDelta = values instanceof Int32Array;
-  if (isDelta) deltaBinaryPack(page, values, 'INT32');
   // A dictionary has to be clearly smaller, since Snappy shortens the other encodings by more.
-  const most = mostEntries(values, isDelta ? 0.9 * (page.index - start) : 0.6 * byteLength);
+  const most = mostEntries(values, isDelta ? 0.9 * deltaBytesOf(values) : 0.6 * byteLength);
   const indices = new Int32Array(indexSpace(4 * length), 0, length);
   const dictionary = most > 0 && dictionaryOf(new Int32Array(buffer, 0, byteLength / 4), size / 4, most, indices);
-  if (dictionary) {
-    page.index = page.offset = start;
-    return dictionary;
-  }
-  if (!isDelta) page.appendBytes(new Uint8Array(buffer, 0, byteLength));
+  if (dictionary) return dictionary;
+  if (isDelta) deltaBinaryPack(page, values, 'INT32');
+  else page.appendBytes(new Uint8Array(buffer, 0, byteLength));
   return isDelta ? 'DELTA_BINARY_PACKED' : 'PLAIN';
+}
+
+/** A column with so few distinct values is likely a flag or a state, whose long runs are worth looking for. */
+const MOST_BITS_FOR_RUNS = 4;
+
+/** Other columns go in one bit-packed run, in groups of eight, which is several times as fast as looking for runs. */
+function writeIndices(indices: Int32Array, bits: number): void {
+  if (bits <= MOST_BITS_FOR_RUNS || bits > 16) return void writeRleBitPackedHybrid(page, indices, bits);
+  const groups = Math.ceil(indices.length / 8);
+  const packed = new Uint8Array(packingSpace(groups * bits), 0, groups * bits);
+  let [waiting, count, end] = [0, 0, 0];
+  for (let at = 0; at < indices.length; at++) {
+    waiting |= indices[at] << count;
+    for (count += bits; count >= 8; count -= 8) {
+      packed[end++] = waiting;
+      waiting >>>= 8;
+    }
+  }
+  packed.fill(0, end).fill(waiting, end, end + 1);
+  page.appendVarInt(2 * groups + 1);
+  page.appendBytes(packed);
 }
 
 /** Returns what the page would take uncompressed. */
@@ -124,7 +153,7 @@ export function writeChunk(out: ByteWriter, parts: readonly Column[], rows: numb
     const header = { num_values: found.count, encoding: 'PLAIN' } as const;
     uncompressedBytes += writePage(out, found.entries, { type: 'DICTIONARY_PAGE', dictionary_page_header: header });
     page.appendUint8(bitsFor(found.count));
-    writeRleBitPackedHybrid(page, found.indices, bitsFor(found.count));
+    writeIndices(found.indices, bitsFor(found.count));
   }
   const [dataStart, encoding] = [out.offset, typeof found === 'object' ? 'RLE_DICTIONARY' : found] as const;
   const levels = { definition_level_encoding: 'RLE', repetition_level_encoding: 'RLE' } as const;
