@@ -44,7 +44,7 @@ test('finds a field among 3,000 by its name, units or quantity, and explains it'
   await textIn(page, '.values li').toBe('1.5|2.5|3.5|4.5|5.5|6.5|7.5|8.5');
   await page.fill('.search input', 'target');
   await textIn(page, '.row .value').toBe('Vela C');
-  expect(await page.locator('.panel').count()).toBe(1);
+  await textIn(page, '.legend button:first-of-type').toBe('cold_stage|tones|INDEX');
 });
 
 test('by keyboard alone: stacks, overlays, reads all panels, zooms, pans, and goes back', async () => {
@@ -85,7 +85,7 @@ test('axes have units, dates in UTC, and the values that are in view', async () 
   await labelsIn(page).toMatch(/^time \[UTC\] 23:30 2024-01-31 .* 00:00 2024-02-01 .* 00:30 K 0.28 .*0.32$/);
   await labelsIn(page, 1).toMatch(/^i .*\b2(.0)? .*3(.0)? .*4(.0)? .*-1.0 .* 0.0 .* 1.0$/);
   for (let zooms = 0; zooms < 8; zooms++) await page.keyboard.press('+');
-  await labelsIn(page).toMatch(/23:59:55 .*00:00:00 2024-02-01 .*00:00:05 K 0.2999 .*0.3001$/);
+  await labelsIn(page).toMatch(/23:59:55 .*00:00:00 2024-02-01 .*00:00:05 .*K 0.29990* .*0.30*$/);
 });
 
 test('dropouts and NaN are gaps on the screen', async () => {

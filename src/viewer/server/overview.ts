@@ -94,7 +94,8 @@ export class Overview {
       const half = Math.floor(index / 2);
       const page = joined.get(half) ?? newPage(half);
       if (2 * page.end !== index * PAGE_BUCKETS) continue;
-      for (let at = 0; 2 * page.end + 2 <= old.end; at += 2, page.end++) {
+      for (; 2 * page.end + 2 <= old.end; page.end++) {
+        const at = 2 * page.end - index * PAGE_BUCKETS;
         const numbers = [old.least[at], old.greatest[at], old.least[at + 1], old.greatest[at + 1]].filter(
           (value) => !Number.isNaN(value),
         );
